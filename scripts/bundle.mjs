@@ -1,0 +1,39 @@
+// Builds each package's JavaScript; tsc adds the declarations. Usage: bundle.mjs [--clean] [folder ...]
+// Packages are bundled because Node's loader spends more time per file than on the code in it.
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+import { packages } from "./packages.mjs";
+
+const { values, positionals } = parseArgs({ options: { clean: { type: "boolean" } }, allowPositionals: true });
+
+for (const { folder, path } of packages) {
+  if (positionals.length > 0 && !positionals.includes(folder)) continue;
+  if (values.clean) rmSync(join(path, "dist"), { recursive: true, force: true });
+  const { outputFiles } = await build({
+    absWorkingDir: path,
+    // Every file directly under src/ is an entry; all else lives in a folder.
+    entryPoints: readdirSync(join(path, "src"))
+      .filter((name) => /(?<!\.test|\.d)\.ts$/.test(name))
+      .map((name) => `src/${name}`),
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20.19",
+    write: false,
+  });
+  // Chunks go first and each file appears whole, so a running test never loads half a build.
+  outputFiles.sort((a, b) => Number(b.path.includes("chunk-")) - Number(a.path.includes("chunk-")));
+  for (const file of outputFiles) {
+    mkdirSync(dirname(file.path), { recursive: true });
+    writeFileSync(`${file.path}.${process.pid}`, file.contents);
+    renameSync(`${file.path}.${process.pid}`, file.path);
+  }
+  const ownStep = join(path, "build.mjs");
+  if (existsSync(ownStep)) await import(pathToFileURL(ownStep).href);
+}
