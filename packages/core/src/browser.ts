@@ -1,1 +1,24 @@
-export {};
+// All of core that needs no Node API.
+export * from "./decorators/exports.ts";
+export * from "./format/exports.ts";
+export { Formatter } from "./format/formatter.ts";
+export { ErrorManager } from "./handlers/error-manager.ts";
+export { Handler, type HandlerOptions } from "./handlers/handler.ts";
+export type { Filter } from "./logger/filter.ts";
+export { Logger } from "./logger/logger.ts";
+export { tap } from "./logger/tap.ts";
+export type { Writer } from "./output/writer-output.ts";
+export type { Binder, Binding } from "./process/binding.ts";
+export { droppedRecords } from "./process/faults.ts";
+export { withContext } from "./record/context.ts";
+export type { Fields } from "./record/fields.ts";
+export { Level, type LevelLike } from "./record/level.ts";
+export { LogRecord, message, type RecordOptions, type ResourceBundle } from "./record/log-record.ts";
+export { type JsonOptions, JsonRenderer } from "./render/json-renderer.ts";
+export { type PrettyOptions, PrettyRenderer } from "./render/pretty-renderer.ts";
+export type { Renderer, RenderTarget } from "./render/renderer.ts";
+export { TextRenderer } from "./render/text-renderer.ts";
+export type { TextOptions } from "./render/value-renderer.ts";
+export { consoleSink } from "./sinks/console-sink.ts";
+export { type Sink, wrap } from "./sinks/sink.ts";
+export { writerSink } from "./sinks/writer-sink.ts";

@@ -1,0 +1,98 @@
+import { tree } from "../logger/tree.ts";
+import { type Binder, binding } from "../process/binding.ts";
+import { reasonOf, warn } from "../process/faults.ts";
+import { shared } from "../process/shared.ts";
+import { Level, type LevelLike } from "../record/level.ts";
+import { isDelivering, isSink, requireSink, type Sink } from "../sinks/sink.ts";
+import { Inlet } from "./inlet.ts";
+
+/** What a bridge's hooks work with. It lasts from the first `bind()` until the last binding is undone. */
+export interface Hooks<Options> {
+  /** Where to hand an event in. Undefined while unbound or while a sink is at work: the hook must then call through. */
+  inlet(): Inlet<Options> | undefined;
+  /** The binding in force, even while a sink is at work: for asking about levels and options. */
+  current(): Inlet<Options> | undefined;
+  /** Registers something to undo at unbinding, such as a patch. */
+  onUnbind(undo: () => void): void;
+  /** Calls back whenever levels in the tree, or the binding in force, have changed. */
+  onChange(listener: () => void): void;
+}
+
+/** How to capture one library. */
+export interface Bridge<Options> {
+  /** The `source` of its records, and the logger of those without a name. */
+  readonly source: string;
+  /** Puts the hooks in place. Runs once, however often the bridge is bound. */
+  install(hooks: Hooks<Options>): void;
+}
+
+interface Installation<Options> {
+  readonly inlets: Inlet<Options>[];
+  readonly undos: (() => void)[];
+  readonly listeners: (() => void)[];
+}
+
+/**
+ * The binder of a bridge. When it is bound several times, even through several copies of its package, the latest
+ * binding gets the records, and undoing that one brings back the one before.
+ */
+export function binder<Options>(
+  bridge: Bridge<Options>,
+  level: LevelLike | null | undefined,
+  sink: Sink | null | undefined,
+  options: Options,
+): Binder {
+  const { source } = bridge;
+  if (isSink(level)) throw new TypeError(`${source}Binder takes a level first: pass undefined, then the sink`);
+  const floor = level === undefined || level === null ? undefined : Level.parse(level);
+  const target = sink === undefined || sink === null ? undefined : requireSink(sink, `${source}Binder`);
+  const installations = (): Map<string, Installation<Options>> => shared("bridges", () => new Map());
+  return {
+    bind() {
+      const inlet = new Inlet(source, floor, target, options);
+      const present = installations().get(source);
+      const installation = present ?? { inlets: [], undos: [], listeners: [] };
+      const { inlets, undos, listeners } = installation;
+      const bound = binding(() => {
+        inlets.splice(inlets.indexOf(inlet), 1);
+        if (inlets.length === 0) installations().delete(source);
+        runAll(source, inlets.length === 0 ? undos.reverse() : listeners);
+      });
+      inlets.push(inlet);
+      if (present) runAll(source, listeners);
+      else {
+        installations().set(source, installation);
+        try {
+          bridge.install(hooksOf(installation));
+        } catch (error) {
+          bound.unbind();
+          throw error;
+        }
+      }
+      return bound;
+    },
+  };
+}
+
+function hooksOf<Options>({ inlets, undos, listeners }: Installation<Options>): Hooks<Options> {
+  return {
+    inlet: () => (isDelivering() ? undefined : inlets[inlets.length - 1]),
+    current: () => inlets[inlets.length - 1],
+    onUnbind: (undo) => void undos.push(undo),
+    onChange(listener) {
+      listeners.push(listener);
+      tree().listeners.add(listener);
+      undos.push(() => tree().listeners.delete(listener));
+    },
+  };
+}
+
+function runAll(source: string, actions: readonly (() => void)[]): void {
+  for (const action of actions) {
+    try {
+      action();
+    } catch (error) {
+      warn(`the ${source} bridge: ${reasonOf(error)}`);
+    }
+  }
+}

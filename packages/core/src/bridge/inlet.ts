@@ -1,0 +1,101 @@
+import { Logger, startedTree } from "../logger/logger.ts";
+import type { LoggerNode } from "../logger/logger-node.ts";
+import { nodeOf } from "../logger/logging-methods.ts";
+import { reportDropped } from "../process/faults.ts";
+import { Level, thresholdOf } from "../record/level.ts";
+import { LogRecord, type RecordOptions } from "../record/log-record.ts";
+import { deliver, type Sink } from "../sinks/sink.ts";
+
+const MAX_CACHED_NAMES = 5000;
+
+/** The parts of a captured event beside its level and content. */
+export interface Captured extends Omit<RecordOptions, "source" | "loggerName" | "parameters" | "resourceBundle"> {
+  /** The library's name for its logger. `:` is read as `.`; without a name the record goes to the source's logger. */
+  readonly name?: string;
+  /** Replaces the bridge's source, as "stderr" does in the bridge that also captures stdout. */
+  readonly source?: string;
+  /** The library was switched on for this name from outside, as by DEBUG. That counts as a level set on the name. */
+  readonly requested?: boolean;
+}
+
+/** Where a bridge hands in what it captures: it applies the levels, makes the record, and delivers it. */
+export class Inlet<Options = unknown> {
+  readonly options: Options;
+  readonly #source: string;
+  readonly #floor: number;
+  readonly #sink: Sink | undefined;
+  readonly #nodes = new Map<string, LoggerNode>();
+
+  constructor(source: string, floor: Level | undefined, sink: Sink | undefined, options: Options) {
+    this.options = options;
+    this.#source = source;
+    this.#floor = thresholdOf(floor ?? Level.ALL);
+    this.#sink = sink;
+    if (sink === undefined) startedTree();
+  }
+
+  /** The level set on the name, or on an ancestor below the root. It overrides the library's threshold both ways. */
+  override(name?: string): Level | undefined {
+    return this.#sink === undefined ? this.#node(name || this.#source).override : undefined;
+  }
+
+  /** Takes an event that the library's threshold, or an override, has let through. Never throws. */
+  emit(level: Level, content: unknown, captured: Captured = {}): void {
+    const { name, source = this.#source } = captured;
+    try {
+      if (this.#sink !== undefined) {
+        if (level.value < this.#floor) return;
+        deliver(this.#sink, recordOf(level, content, captured, source, name ? loggerNameOf(name) : undefined));
+        return;
+      }
+      const node = this.#node(name || source);
+      const shown = level.value >= this.#threshold(node, captured.requested === true);
+      if (!shown && node.tree.taps.length === 0) return;
+      const record = recordOf(level, content, captured, source, node.name as string);
+      if (shown) {
+        node.admitted = record;
+        node.logger.log(record);
+        node.admitted = undefined;
+      } else node.publish(record, false);
+    } catch (error) {
+      reportDropped(`the ${source} bridge`, error);
+    }
+  }
+
+  #threshold(node: LoggerNode, requested: boolean): number {
+    if (requested && node.settings.level === null) {
+      return node.override && node.threshold < this.#floor ? node.threshold : this.#floor;
+    }
+    if (node.override !== undefined) return node.threshold;
+    return node.tree.rootLevelChosen ? Math.max(node.threshold, this.#floor) : this.#floor;
+  }
+
+  #node(name: string): LoggerNode {
+    let node = this.#nodes.get(name);
+    if (node === undefined) {
+      if (this.#nodes.size >= MAX_CACHED_NAMES) this.#nodes.clear();
+      node = nodeOf(Logger.getLogger(loggerNameOf(name)));
+      this.#nodes.set(name, node);
+    }
+    return node.resolve();
+  }
+}
+
+const loggerNameOf = (name: string): string => name.replaceAll(":", ".");
+
+/** Spelled out rather than spread: every bridge then hands the constructor the same shape, which keeps it fast. */
+function recordOf(level: Level, content: unknown, captured: Captured, source: string, loggerName?: string): LogRecord {
+  const { millis, fields, thrown, attributes, sourceClass, sourceMethod, sourceFile, sourceLine } = captured;
+  return new LogRecord(level, content, {
+    loggerName,
+    source,
+    millis,
+    fields,
+    thrown,
+    attributes,
+    sourceClass,
+    sourceMethod,
+    sourceFile,
+    sourceLine,
+  });
+}

@@ -1,0 +1,105 @@
+import { type Filter, passes, requireFilter } from "../logger/filter.ts";
+import { tree } from "../logger/tree.ts";
+import { reasonOf, warn } from "../process/faults.ts";
+import { Level, type LevelLike, thresholdOf } from "../record/level.ts";
+import type { LogRecord } from "../record/log-record.ts";
+import { type Renderer, requireRenderer } from "../render/renderer.ts";
+import type { Sink } from "../sinks/sink.ts";
+import { ErrorManager } from "./error-manager.ts";
+
+export interface HandlerOptions {
+  readonly level?: LevelLike;
+  readonly filter?: Filter | null;
+  /** A Formatter, or any other text renderer. */
+  readonly formatter?: Renderer<string>;
+}
+
+/** A sink with a level, a filter and a formatter. A subclass implements `publish`. */
+export abstract class Handler implements Sink {
+  #level: Level;
+  #filter: Filter | null;
+  #formatter: Renderer<string> | null;
+  #errorManager = new ErrorManager();
+  /** The record being published, so that a `publish` that asks `isLoggable` does not run the filter again. */
+  #admitted: LogRecord | undefined;
+
+  constructor({ level = Level.ALL, filter, formatter }: HandlerOptions = {}) {
+    this.#level = Level.parse(level);
+    this.#filter = requireFilter(filter, "A Handler");
+    this.#formatter = formatter === undefined ? null : requireRenderer(formatter, "A Handler");
+  }
+
+  /** Publishes the record if it is loggable. */
+  log(record: LogRecord): void {
+    if (!this.isLoggable(record)) return;
+    this.#admitted = record;
+    try {
+      // Handed back, so that the caller can catch the rejection of an async `publish`.
+      // biome-ignore lint/correctness/noVoidTypeReturn: see above
+      return this.publish(record);
+    } finally {
+      this.#admitted = undefined;
+    }
+  }
+
+  abstract publish(record: LogRecord): void;
+
+  flush(): void | Promise<void> {}
+
+  close(): void | Promise<void> {
+    return this.flush();
+  }
+
+  /** Whether the record passes the level and the filter. One without a level counts as INFO. */
+  isLoggable(record: LogRecord): boolean {
+    if (record === null || record === undefined) return false;
+    if (record === this.#admitted) return true;
+    return (record.level ?? Level.INFO).value >= thresholdOf(this.#level) && passes(this.#filter, record);
+  }
+
+  getLevel(): Level {
+    return this.#level;
+  }
+
+  setLevel(level: LevelLike): void {
+    tree().checkAccess();
+    this.#level = Level.parse(level);
+  }
+
+  getFilter(): Filter | null {
+    return this.#filter;
+  }
+
+  setFilter(filter: Filter | null): void {
+    tree().checkAccess();
+    this.#filter = requireFilter(filter, "setFilter");
+  }
+
+  getFormatter(): Renderer<string> | null {
+    return this.#formatter;
+  }
+
+  setFormatter(formatter: Renderer<string>): void {
+    tree().checkAccess();
+    this.#formatter = requireRenderer(formatter, "setFormatter");
+  }
+
+  getErrorManager(): ErrorManager {
+    return this.#errorManager;
+  }
+
+  setErrorManager(manager: ErrorManager): void {
+    tree().checkAccess();
+    if (typeof manager?.error !== "function") throw new TypeError("setErrorManager needs an ErrorManager");
+    this.#errorManager = manager;
+  }
+
+  /** Tells the ErrorManager of a fault. Never throws. */
+  protected reportError(message: string | null, error: unknown, code: number): void {
+    try {
+      this.#errorManager.error(message, error, code);
+    } catch (failure) {
+      warn(`an ErrorManager failed: ${reasonOf(failure)}`);
+    }
+  }
+}

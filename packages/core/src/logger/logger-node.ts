@@ -1,0 +1,153 @@
+import { standardOutput } from "../output/standard-output.ts";
+import { reportDropped } from "../process/faults.ts";
+import { Level, thresholdOf } from "../record/level.ts";
+import type { LogRecord, ResourceBundle } from "../record/log-record.ts";
+import { PrettyRenderer } from "../render/pretty-renderer.ts";
+import { destinationSink } from "../sinks/destination-sink.ts";
+import { deliver, type Sink } from "../sinks/sink.ts";
+import { type Filter, passes } from "./filter.ts";
+import { type Tree, tree } from "./tree.ts";
+
+/** What can be set on a logger. */
+export interface Settings {
+  level: Level | null;
+  handlers: readonly Sink[];
+  filter: Filter | null;
+  useParentHandlers: boolean;
+  /** Replaces the parent by name. */
+  parent: LoggerNode | null;
+  bundle: ResourceBundle | null;
+}
+
+const UNTOUCHED: Readonly<Settings> = {
+  level: null,
+  handlers: [],
+  filter: null,
+  useParentHandlers: true,
+  parent: null,
+  bundle: null,
+};
+
+/**
+ * A logger's place in the tree: its own settings, and those it inherits, cached. Parents are found by name and
+ * know nothing of their children, so making or collecting an untouched logger changes nothing for any other.
+ */
+export class LoggerNode {
+  readonly tree: Tree = tree();
+  readonly name: string | null;
+  /** The Logger that stands for this node. */
+  readonly logger: Sink;
+  settings: Readonly<Settings> = UNTOUCHED;
+  /** A record that a bridge has already weighed against the levels. */
+  admitted: LogRecord | undefined = undefined;
+
+  // The rest holds after resolve().
+  epoch = -1;
+  /** The least level value that reaches the handlers. */
+  threshold = 0;
+  /** The least level value that anyone wants, taps included. */
+  gate = 0;
+  effectiveLevel: Level = Level.INFO;
+  /** The level set on this logger, or on its nearest ancestor below the root. */
+  override: Level | undefined = undefined;
+  bundle: ResourceBundle | undefined = undefined;
+  sinks: readonly Sink[] = UNTOUCHED.handlers;
+
+  constructor(name: string | null, logger: Sink) {
+    this.name = name;
+    this.logger = logger;
+  }
+
+  /** Whether a record of this level value would go anywhere. This is all that a disabled call costs. */
+  wants(value: number): boolean {
+    if (this.epoch !== this.tree.epoch) this.resolve();
+    return value >= this.gate;
+  }
+
+  parent(): LoggerNode | null {
+    if (this.settings.parent !== null || this.name === "") return this.settings.parent;
+    for (let name = parentName(this.name ?? ""); ; name = parentName(name)) {
+      const found = this.tree.find(name) as LoggerNode | undefined;
+      if (found !== undefined || name === "") return found ?? null;
+    }
+  }
+
+  /** Changes settings, without any check of access. */
+  configure(changes: Partial<Settings>): void {
+    const settings = { ...this.settings, ...changes };
+    this.settings = settings;
+    if (this.name === "") {
+      if ("level" in changes) this.tree.rootLevelChosen = settings.level !== null;
+      if (settings.handlers.length > 0) this.tree.configured = true;
+    }
+    this.keepIfConfigured();
+    this.tree.changed();
+  }
+
+  /** A registered logger with settings of its own must outlive the application's references to it. */
+  keepIfConfigured(): void {
+    if (this.name === null || this.tree.find(this.name) !== this) return;
+    const { handlers, useParentHandlers, level, filter, parent, bundle } = this.settings;
+    const touched = handlers.length > 0 || !useParentHandlers || (level ?? filter ?? parent ?? bundle) !== null;
+    this.tree.keep(this, touched || this.name === "");
+  }
+
+  /** Brings the inherited settings up to date. */
+  resolve(): this {
+    if (this.epoch === this.tree.epoch) return this;
+    const { level, handlers, useParentHandlers, bundle } = this.settings;
+    const parent = this.parent()?.resolve();
+    this.effectiveLevel = level ?? parent?.effectiveLevel ?? Level.INFO;
+    this.override = this.name === "" ? undefined : (level ?? parent?.override);
+    this.threshold = thresholdOf(this.effectiveLevel);
+    this.gate = this.tree.taps.reduce((gate, tap) => Math.min(gate, tap.threshold ?? gate), this.threshold);
+    this.bundle = bundle ?? parent?.bundle;
+    const inherited = (useParentHandlers && (parent ? parent.sinks : lastResort(this.tree))) || UNTOUCHED.handlers;
+    const own = handlers.length > 0;
+    this.sinks = own ? [...handlers, ...inherited.filter((sink) => !(LAST_RESORT in sink))] : inherited;
+    this.epoch = this.tree.epoch;
+    return this;
+  }
+
+  /** Passes a record through the filter to the taps and, if it is of a level that they hear, the handlers. */
+  publish(given: LogRecord, forHandlers: boolean): void {
+    if (!passes(this.settings.filter, given)) return;
+    const { transform, taps } = this.tree;
+    let record = given;
+    try {
+      if (transform !== undefined) record = transform(given);
+    } catch (error) {
+      // The transform is what removes secrets: without it the record must not go out.
+      reportDropped("redaction", error);
+      return;
+    }
+    for (const { sink, threshold } of taps) {
+      if (threshold === undefined ? forHandlers : (record.level ?? Level.INFO).value >= threshold)
+        deliver(sink, record);
+    }
+    if (forHandlers) for (const sink of this.resolve().sinks) deliver(sink, record);
+  }
+}
+
+/** The name one step up. As in the JDK, a final dot is ignored, and an empty segment starts the last one. */
+function parentName(name: string): string {
+  if (name.startsWith(".")) return "";
+  const gap = name.indexOf("..");
+  return name.slice(0, gap >= 0 ? gap : Math.max(name.lastIndexOf(".", name.length - 2), 0));
+}
+
+const LAST_RESORT = Symbol.for("logweave.lastResort");
+let stderr: Sink | undefined;
+
+const unconfiguredSink = {
+  [LAST_RESORT]: true,
+  log(record: LogRecord): void {
+    stderr ??= destinationSink(standardOutput("stderr"), new PrettyRenderer());
+    stderr.log(record);
+    stderr.flush?.();
+  },
+};
+
+function lastResort({ configured }: Tree): readonly Sink[] | undefined {
+  return configured ? undefined : [unconfiguredSink];
+}

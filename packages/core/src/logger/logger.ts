@@ -1,0 +1,198 @@
+import { type Fields, mergeFields, requireFields } from "../record/fields.ts";
+import { Level, type LevelLike } from "../record/level.ts";
+import type { ResourceBundle } from "../record/log-record.ts";
+import { finishAll } from "../sinks/compose.ts";
+import { requireSink, type Sink } from "../sinks/sink.ts";
+import { loadBundle } from "./bundles.ts";
+import { type Filter, requireFilter } from "./filter.ts";
+import type { LoggerNode, Settings } from "./logger-node.ts";
+import { fieldsOf, type Lineage, LoggingMethods, nodeOf } from "./logging-methods.ts";
+import { type Tree, tree } from "./tree.ts";
+
+/** Set by `child` for the one constructor call that follows, which keeps the constructor's signature Java's. */
+let lineage: Lineage | undefined;
+let startUp: (() => void) | undefined;
+
+/** A named source of records. Names form a tree by their dots, and levels and handlers are inherited down it. */
+export class Logger extends LoggingMethods {
+  static readonly GLOBAL_LOGGER_NAME = "global";
+
+  /** For subclasses; register the instance with `LogManager.addLogger`. Otherwise use `getLogger`. */
+  protected constructor(name: string | null, resourceBundleName?: string | null) {
+    super(name ?? null, lineage);
+    lineage = undefined;
+    if (name !== "") startedTree();
+    if (typeof resourceBundleName === "string") nodeOf(this).configure({ bundle: loadBundle(resourceBundleName) });
+  }
+
+  /** The logger of this name, made if need be; "" is the root. A logger keeps the first resource bundle it is given. */
+  static getLogger(name: string, resourceBundleName?: string | null): Logger {
+    if (typeof name !== "string") throw new TypeError(`A logger's name must be a string, not ${typeof name}`);
+    const state = startedTree();
+    const find = (): Logger | undefined =>
+      (state.manager ? state.manager.getLogger(name) : (state.find(name) as LoggerNode | undefined)?.logger) as Logger;
+    let logger = find();
+    if (!logger) {
+      logger = new Logger(name);
+      const added = state.manager ? state.manager.addLogger(logger as never) : state.add(nodeOf(logger));
+      if (!added) logger = find() ?? logger;
+    }
+    if (typeof resourceBundleName === "string" && logger.getResourceBundleName() !== resourceBundleName) {
+      refuseSecondBundle(logger, resourceBundleName);
+      nodeOf(logger).configure({ bundle: loadBundle(resourceBundleName) });
+    }
+    return logger;
+  }
+
+  /** A logger outside the namespace, below the root. Its settings are exempt from the LogManager's lock. */
+  static getAnonymousLogger(resourceBundleName?: string | null): Logger {
+    return new Logger(null, resourceBundleName);
+  }
+
+  /** The logger named "global", for casual use. */
+  static getGlobal(): Logger {
+    return Logger.getLogger(Logger.GLOBAL_LOGGER_NAME);
+  }
+
+  /** The same as `getGlobal()`. */
+  static get global(): Logger {
+    return Logger.getGlobal();
+  }
+
+  /** This logger, with the same name and settings, adding these fields to each record. A call's own fields win. */
+  child(fields: Fields): Logger {
+    const all = mergeFields(fieldsOf(this), requireFields(fields, "child"));
+    lineage = { node: nodeOf(this), fields: Object.freeze(all) };
+    return new Logger(this.getName());
+  }
+
+  /** Null for an anonymous logger. */
+  getName(): string | null {
+    return nodeOf(this).name;
+  }
+
+  /** The logger's own level; null when it is inherited. */
+  getLevel(): Level | null {
+    return nodeOf(this).settings.level;
+  }
+
+  /** The level in force: the logger's own, or its nearest ancestor's. */
+  getEffectiveLevel(): Level {
+    return nodeOf(this).resolve().effectiveLevel;
+  }
+
+  /** Null makes the logger inherit its level. */
+  setLevel(level: LevelLike | null): void {
+    this.#configure({ level: level === null ? null : Level.parse(level) });
+  }
+
+  /** Adds a Handler, or any other sink. */
+  addHandler(handler: Sink): void {
+    this.#configure({ handlers: [...this.getHandlers(), requireSink(handler, "addHandler")] });
+  }
+
+  /** Removes a handler, without closing it. */
+  removeHandler(handler: Sink): void {
+    const handlers = this.getHandlers();
+    const index = handlers.indexOf(handler);
+    this.#configure({ handlers: handlers.filter((_, at) => at !== index) });
+  }
+
+  getHandlers(): Sink[] {
+    return [...nodeOf(this).settings.handlers];
+  }
+
+  getFilter(): Filter | null {
+    return nodeOf(this).settings.filter;
+  }
+
+  /** The filter sees this logger's own records, not those of its descendants. */
+  setFilter(filter: Filter | null): void {
+    this.#configure({ filter: requireFilter(filter, "setFilter") });
+  }
+
+  getUseParentHandlers(): boolean {
+    return nodeOf(this).settings.useParentHandlers;
+  }
+
+  setUseParentHandlers(use: boolean): void {
+    if (typeof use !== "boolean") throw new TypeError("setUseParentHandlers needs true or false");
+    this.#configure({ useParentHandlers: use });
+  }
+
+  /** The nearest existing ancestor; null for the root. */
+  getParent(): Logger | null {
+    return (nodeOf(this).parent()?.logger as Logger | undefined) ?? null;
+  }
+
+  setParent(parent: Logger): void {
+    const node = nodeOf(parent);
+    if (node === undefined) throw new TypeError("setParent needs a Logger");
+    for (let ancestor: LoggerNode | null = node; ancestor !== null; ancestor = ancestor.parent()) {
+      if (ancestor === nodeOf(this)) throw new RangeError(`Logger "${this.getName()}" cannot be its own ancestor`);
+    }
+    this.#configure({ parent: node });
+  }
+
+  /** The logger's own bundle; null when it is inherited. */
+  getResourceBundle(): ResourceBundle | null {
+    return nodeOf(this).settings.bundle;
+  }
+
+  getResourceBundleName(): string | null {
+    return this.getResourceBundle()?.name ?? null;
+  }
+
+  setResourceBundle(bundle: ResourceBundle): void {
+    if (typeof bundle?.getString !== "function") throw new TypeError("setResourceBundle needs a resource bundle");
+    refuseSecondBundle(this, bundle.name);
+    this.#configure({ bundle });
+  }
+
+  /** Flushes every handler and tap that this logger's records reach. */
+  flush(): void | Promise<void> {
+    const node = nodeOf(this).resolve();
+    return finishAll([...node.sinks, ...node.tree.taps.map(({ sink }) => sink)], "flush");
+  }
+
+  #configure(changes: Partial<Settings>): void {
+    const node = nodeOf(this);
+    if (node.name !== null) node.tree.checkAccess();
+    node.configure(changes);
+  }
+}
+
+class RootLogger extends Logger {
+  constructor() {
+    super("");
+    const node = nodeOf(this);
+    node.tree.add(node);
+    node.configure({ level: Level.INFO });
+    node.tree.rootLevelChosen = false;
+  }
+}
+
+function refuseSecondBundle(logger: Logger, name: string): void {
+  const present = logger.getResourceBundleName();
+  if (present === null || present === name) return;
+  throw new RangeError(
+    `Logger "${logger.getName()}" already has the resource bundle ${present}, so it cannot take ${name}`,
+  );
+}
+
+/** The tree, with its root, and configured as the environment asks. */
+export function startedTree(): Tree {
+  const state = tree();
+  if (state.started) return state;
+  if (state.find("") === undefined) new RootLogger();
+  if (startUp !== undefined) {
+    state.started = true;
+    startUp();
+  }
+  return state;
+}
+
+/** Names what reads the configuration at the first use of the tree. Only the entry for Node does, so browsers load none of it. */
+export function onStartUp(action: () => void): void {
+  startUp = action;
+}

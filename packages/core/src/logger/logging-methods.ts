@@ -1,0 +1,218 @@
+import { reasonOf, reportDropped, warn } from "../process/faults.ts";
+import { activeCall } from "../record/caller.ts";
+import { type Fields, mergeFields } from "../record/fields.ts";
+import { isLevel, Level, type LevelLike } from "../record/level.ts";
+import { isRecord, type LogRecord, type RecordOptions, type ResourceBundle } from "../record/log-record.ts";
+import type { Sink } from "../sinks/sink.ts";
+import { loadBundle } from "./bundles.ts";
+import { recordOf, unwrapped } from "./call.ts";
+import { LoggerNode } from "./logger-node.ts";
+
+/** What a child logger has from the logger that it was made from. */
+export interface Lineage {
+  readonly node: LoggerNode;
+  readonly fields: Fields;
+}
+
+const NODE = Symbol.for("logweave.node");
+
+/** The node of a logger, of any copy of this package; undefined for anything else. */
+export function nodeOf(logger: LoggingMethods): LoggerNode {
+  return (logger as unknown as { [NODE]: LoggerNode } | undefined)?.[NODE] as LoggerNode;
+}
+
+/** A logger's own fields, from `child`. */
+export let fieldsOf: (logger: LoggingMethods) => Fields | undefined;
+
+/**
+ * The half of Logger that logs. None of these methods throws. After the message, a plain object becomes the record's
+ * fields, an Error its `thrown`, and anything else its parameters. A function as the message is called only if needed.
+ */
+export abstract class LoggingMethods implements Sink {
+  readonly #node: LoggerNode;
+  readonly #fields: Fields | undefined;
+
+  static {
+    fieldsOf = (logger) => logger.#fields;
+    Object.defineProperty(LoggingMethods.prototype, NODE, {
+      get(this: LoggingMethods) {
+        return #node in this ? this.#node : undefined;
+      },
+    });
+  }
+
+  constructor(name: string | null, lineage?: Lineage) {
+    this.#node = lineage?.node ?? new LoggerNode(name, this);
+    this.#fields = lineage?.fields;
+  }
+
+  /** Whether a record of this level would go anywhere. */
+  isLoggable(level: LevelLike): boolean {
+    return this.#node.wants(levelOf(level).value);
+  }
+
+  /** Every logging method ends in `log(record)`, so a subclass that overrides it sees all that is logged. */
+  log(record: LogRecord): void;
+  log(level: LevelLike, message: unknown, ...details: unknown[]): void;
+  log(first: LogRecord | LevelLike, ...rest: unknown[]): void {
+    if (isRecord(first)) this.#publish(first);
+    else {
+      // Code that takes this for a console calls log("text"), with no level.
+      const level = rest.length > 0 ? knownLevel(first) : undefined;
+      if (level === undefined) this.#node.wants(800) && this.#emit(undefined, Level.INFO, first, ...rest);
+      else if (this.#node.wants(level.value)) this.#emit(undefined, level, ...rest);
+    }
+  }
+
+  /** Like `log`, naming the calling class and method. */
+  logp(level: LevelLike, sourceClass: string, sourceMethod: string, message: unknown, ...details: unknown[]): void {
+    if (this.isLoggable(level)) this.#emit({ sourceClass, sourceMethod }, levelOf(level), message, ...details);
+  }
+
+  /** Like `logp`, translating the message by the given resource bundle rather than the logger's. */
+  logrb(
+    level: LevelLike,
+    sourceClass: string,
+    sourceMethod: string,
+    bundle: string | ResourceBundle | null,
+    message: unknown,
+    ...details: unknown[]
+  ): void {
+    if (!this.isLoggable(level)) return;
+    this.#emit({ sourceClass, sourceMethod, resourceBundle: bundleOf(bundle) }, levelOf(level), message, ...details);
+  }
+
+  /** Logs "ENTRY" at FINER, with a parameter or an array of them. */
+  entering(sourceClass: string, sourceMethod: string, ...given: unknown[]): void {
+    if (!this.#node.wants(400)) return;
+    const parameters = given.length > 0 ? unwrapped(given) : undefined;
+    const pattern = `ENTRY${parameters?.map((_, index) => ` {${index}}`).join("") ?? ""}`;
+    this.#emit({ sourceClass, sourceMethod, parameters }, Level.FINER, pattern);
+  }
+
+  /** Logs "RETURN" at FINER, with the result if one is given. */
+  exiting(sourceClass: string, sourceMethod: string, ...result: [] | [unknown]): void {
+    if (!this.#node.wants(400)) return;
+    const parameters = result.length > 0 ? result : undefined;
+    this.#emit({ sourceClass, sourceMethod, parameters }, Level.FINER, parameters ? "RETURN {0}" : "RETURN");
+  }
+
+  /** Logs "THROW" at FINER. */
+  throwing(sourceClass: string, sourceMethod: string, thrown: unknown): void {
+    if (this.#node.wants(400)) this.#emit({ sourceClass, sourceMethod, thrown }, Level.FINER, "THROW");
+  }
+
+  // The level values are literals, and the arguments are only ever spread, so that a disabled call allocates nothing.
+
+  fatal(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(1100)) this.#emit(undefined, Level.FATAL, message, ...details);
+  }
+
+  severe(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(1000)) this.#emit(undefined, Level.SEVERE, message, ...details);
+  }
+
+  warning(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(900)) this.#emit(undefined, Level.WARNING, message, ...details);
+  }
+
+  info(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(800)) this.#emit(undefined, Level.INFO, message, ...details);
+  }
+
+  config(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(700)) this.#emit(undefined, Level.CONFIG, message, ...details);
+  }
+
+  fine(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(500)) this.#emit(undefined, Level.FINE, message, ...details);
+  }
+
+  finer(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(400)) this.#emit(undefined, Level.FINER, message, ...details);
+  }
+
+  finest(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(300)) this.#emit(undefined, Level.FINEST, message, ...details);
+  }
+
+  /** The same as `severe`. */
+  error(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(1000)) this.#emit(undefined, Level.SEVERE, message, ...details);
+  }
+
+  /** The same as `warning`. */
+  warn(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(900)) this.#emit(undefined, Level.WARNING, message, ...details);
+  }
+
+  /** The same as `fine`. */
+  debug(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(500)) this.#emit(undefined, Level.FINE, message, ...details);
+  }
+
+  /** The same as `finest`. */
+  trace(message?: unknown, ...details: unknown[]): void {
+    if (this.#node.wants(300)) this.#emit(undefined, Level.FINEST, message, ...details);
+  }
+
+  #emit(given: RecordOptions | undefined, level: Level, message?: unknown, ...details: unknown[]): void {
+    const node = this.#node;
+    const { sequence, entry } = activeCall;
+    try {
+      const record = recordOf(node, this.#fields, given, level, message, details);
+      activeCall.sequence = record.sequenceNumber;
+      activeCall.entry = this.#emit;
+      node.logger.log(record);
+    } catch (error) {
+      reportDropped(`logger "${node.name}"`, error);
+    } finally {
+      activeCall.sequence = sequence;
+      activeCall.entry = entry;
+    }
+  }
+
+  #publish(record: LogRecord): void {
+    const node = this.#node;
+    if (this.#fields !== undefined) {
+      node.logger.log(record.with({ fields: mergeFields(this.#fields, record.fields ?? {}) }));
+      return;
+    }
+    const { level = Level.INFO, millis, loggerName } = record;
+    const admitted = node.admitted?.sequenceNumber === record.sequenceNumber;
+    if (!node.wants(level.value) && !admitted) return;
+    const complete =
+      record.level !== undefined && millis !== undefined && (loggerName !== undefined || node.name === null);
+    node.publish(
+      complete
+        ? record
+        : record.with({ level, millis: millis ?? Date.now(), loggerName: loggerName ?? node.name ?? undefined }),
+      admitted || level.value >= node.threshold,
+    );
+  }
+}
+
+function knownLevel(level: unknown): Level | undefined {
+  try {
+    return isLevel(level) ? level : Level.parse(level as string);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A wrong level must not cost the record, so it is reported and read as INFO. */
+function levelOf(level: LevelLike): Level {
+  const known = knownLevel(level);
+  if (known === undefined) warn(`"${reasonOf(level)}" is not a level; INFO is used instead`);
+  return known ?? Level.INFO;
+}
+
+/** As in Java, a missing bundle leaves the message untranslated. */
+function bundleOf(bundle: string | ResourceBundle | null): ResourceBundle | undefined {
+  try {
+    return typeof bundle === "string" ? loadBundle(bundle) : (bundle ?? undefined);
+  } catch (error) {
+    warn(reasonOf(error));
+    return undefined;
+  }
+}

@@ -1,0 +1,79 @@
+import { atExit, byEndOfTurn } from "../process/exit.ts";
+import { reportDropped } from "../process/faults.ts";
+import { currentThreadId } from "../process/host.ts";
+import { DescriptorWriter } from "./descriptor-writer.ts";
+import type { Destination } from "./destination.ts";
+
+/** Characters in a full batch: large enough to make the system call negligible, small enough to stay in cache. */
+const BATCH = 32 * 1024;
+
+/** Reused for encoding. A character takes at most three bytes, and a batch overshoots by its last record. */
+let scratch: Buffer | undefined;
+
+/** Batches text for a descriptor. It is written when the batch is full, by the end of the turn, and at exit. */
+export class DescriptorOutput implements Destination {
+  readonly terminal: boolean;
+  protected readonly writer: DescriptorWriter;
+  readonly #name: string;
+  readonly #encoding: BufferEncoding;
+  /** A person watches a terminal, and a worker can be stopped without any warning: neither waits for a batch. */
+  #immediate: boolean;
+  #closed = false;
+  #text = "";
+  readonly #writeBatch = (): void => this.writeBatch();
+
+  constructor(fd: number, name: string, encoding: BufferEncoding = "utf8") {
+    const kind = statOf(fd);
+    this.terminal = kind?.isCharacterDevice() === true && process.getBuiltinModule("node:tty").isatty(fd);
+    this.writer = new DescriptorWriter(fd, name, kind !== undefined && (kind.isFIFO() || kind.isSocket()));
+    this.#name = name;
+    this.#encoding = encoding;
+    this.#immediate = this.terminal || currentThreadId() !== 0;
+    // Listens for the end of the process from now on, rather than from the first record, which may come too late.
+    atExit(this.#writeBatch)();
+  }
+
+  write(text: string, urgent = false): void {
+    const first = this.#text === "";
+    this.#text += text;
+    if (urgent || this.#immediate || this.#text.length >= BATCH) this.writeBatch();
+    else if (first) byEndOfTurn(this.#writeBatch);
+  }
+
+  flush(): void | Promise<void> {
+    this.writeBatch();
+    return this.writer.drained();
+  }
+
+  /** Writes what is left. The descriptor is its opener's to close. */
+  close(): void {
+    this.writeBatch();
+    this.writer.finish();
+    this.#closed = true;
+    this.#immediate = true;
+  }
+
+  /** Runs before each batch is written. */
+  protected beforeWrite(): void {}
+
+  protected writeBatch(): void {
+    if (this.#text === "") return;
+    if (!this.#closed) this.beforeWrite();
+    const text = this.#text;
+    this.#text = "";
+    if (this.#closed) reportDropped(this.#name, "logged to after it was closed");
+    else if (text.length > 2 * BATCH) this.writer.write(Buffer.from(text, this.#encoding));
+    else {
+      scratch ??= Buffer.allocUnsafeSlow(3 * 2 * BATCH);
+      this.writer.write(scratch.subarray(0, scratch.write(text, this.#encoding)));
+    }
+  }
+}
+
+function statOf(fd: number): import("node:fs").Stats | undefined {
+  try {
+    return process.getBuiltinModule("node:fs").fstatSync(fd);
+  } catch {
+    return undefined;
+  }
+}

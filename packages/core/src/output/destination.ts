@@ -1,0 +1,12 @@
+import type { RenderTarget } from "../render/renderer.ts";
+
+/** Takes finished text. No method throws: what cannot be written is counted and reported. */
+export interface Destination extends RenderTarget {
+  /** One record's text, with its line break. Urgent text is written before the call returns, where that is possible. */
+  write(text: string, urgent?: boolean): void;
+  flush(): void | Promise<void>;
+  close(): void | Promise<void>;
+}
+
+/** Bytes that a destination holds for a reader or disk that is not taking them. */
+export const MAX_BACKLOG: number = 32 * 1024 * 1024;

@@ -1,0 +1,36 @@
+import { LogweaveError } from "../record/errors.ts";
+import { Level } from "../record/level.ts";
+import type { LogRecord } from "../record/log-record.ts";
+import type { Renderer, RenderTarget } from "../render/renderer.ts";
+import { singleLine } from "../render/terminal-text.ts";
+import { showValue } from "../render/text-renderer.ts";
+
+/** Whether a record must be written before its logging call returns. */
+export function isUrgent({ level }: LogRecord): boolean {
+  return level !== undefined && level.value >= Level.SEVERE.value;
+}
+
+/** A record as a destination writes it. If it cannot be rendered, the failure is written in its content's place. */
+export function entryText(renderer: Renderer<string>, record: LogRecord, target?: RenderTarget): string {
+  try {
+    return terminated(renderer, record, target);
+  } catch (error) {
+    const failure = failureOf(error);
+    try {
+      return terminated(renderer, record.with({ content: failure, parameters: undefined }), target);
+    } catch {
+      return `${singleLine(`${failure.name}: ${failure.message} (while logging: ${showValue(record)})`)}\n`;
+    }
+  }
+}
+
+/** The error that is logged when logging fails. */
+export function failureOf(cause: unknown): LogweaveError {
+  return new LogweaveError(showValue(cause).split("\n", 1)[0], { cause });
+}
+
+/** A Formatter decides on its own line ends. */
+function terminated(renderer: Renderer<string>, record: LogRecord, target: RenderTarget | undefined): string {
+  const { format } = renderer as { format?: unknown };
+  return typeof format === "function" ? `${format.call(renderer, record)}` : `${renderer.render(record, target)}\n`;
+}

@@ -1,0 +1,94 @@
+import { reasonOf, warn } from "../process/faults.ts";
+import { DescriptorOutput } from "./descriptor-output.ts";
+
+/** How often, at most, the path is compared with the open file. */
+const FOLLOW_MILLIS = 10;
+
+export interface FileOptions {
+  /** Keep what the file holds; true by default. */
+  readonly append?: boolean;
+  /** "utf8" by default. */
+  readonly encoding?: BufferEncoding;
+}
+
+/** A file, made with its folders if need be. When the file is moved or deleted, writing goes on in a new one at the path. */
+export class FileOutput extends DescriptorOutput {
+  readonly path: string;
+  /** Gives the text with which a file that had to be made anew begins. */
+  onReopen: (() => string) | undefined;
+  readonly #encoding: BufferEncoding | undefined;
+  #identity: string;
+  #checkedAt = 0;
+  #open = true;
+
+  /** Throws if the file cannot be opened for writing. */
+  constructor(path: string, options: FileOptions = {}) {
+    const absolute = process.getBuiltinModule("node:path").resolve(path);
+    super(open(absolute, options.append ?? true), absolute, options.encoding);
+    this.path = absolute;
+    this.#encoding = options.encoding;
+    this.#identity = identityOf(fs().fstatSync(this.writer.fd));
+  }
+
+  /** The file's length in bytes, with all that was written so far. */
+  size(): number {
+    this.writeBatch();
+    return this.#open ? fs().fstatSync(this.writer.fd).size : 0;
+  }
+
+  override close(): void {
+    if (!this.#open) return;
+    super.close();
+    this.#open = false;
+    try {
+      fs().closeSync(this.writer.fd);
+    } catch (error) {
+      warn(`${this.path}: ${reasonOf(error)}`);
+    }
+  }
+
+  protected override beforeWrite(): void {
+    const now = Date.now();
+    if (Math.abs(now - this.#checkedAt) < FOLLOW_MILLIS) return;
+    this.#checkedAt = now;
+    try {
+      const atPath = fs().statSync(this.path, { throwIfNoEntry: false });
+      if (atPath !== undefined && identityOf(atPath) === this.#identity) return;
+      const old = this.writer.fd;
+      this.writer.fd = open(this.path, true);
+      fs().closeSync(old);
+      const opened = fs().fstatSync(this.writer.fd);
+      this.#identity = identityOf(opened);
+      if (opened.size === 0 && this.onReopen) this.writer.write(Buffer.from(this.onReopen(), this.#encoding));
+    } catch (error) {
+      warn(reasonOf(error));
+    }
+  }
+}
+
+const fs = (): typeof import("node:fs") => process.getBuiltinModule("node:fs");
+
+const identityOf = ({ dev, ino }: { dev: number; ino: number }): string => `${dev}:${ino}`;
+
+/** Always in append mode, in which the writes of several processes do not overwrite each other. */
+function open(path: string, append: boolean): number {
+  try {
+    const folder = process.getBuiltinModule("node:path").dirname(path);
+    if (!fs().existsSync(folder)) makeFolder(folder);
+    if (!append) fs().closeSync(fs().openSync(path, "w"));
+    return fs().openSync(path, "a");
+  } catch (cause) {
+    throw new Error(`Cannot write to ${path}: ${reasonOf(cause).replace(/, \w+ '.*'$/, "")}`, { cause });
+  }
+}
+
+/** Node's own recursive mkdir never returns where a file system answers ENOENT for good, as /proc does. */
+export function makeFolder(folder: string): void {
+  const parent = process.getBuiltinModule("node:path").dirname(folder);
+  if (parent !== folder && !fs().existsSync(parent)) makeFolder(parent);
+  try {
+    fs().mkdirSync(folder);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+  }
+}

@@ -1,0 +1,12 @@
+/** The process, on a runtime with Node's built-in modules; undefined in a browser. */
+export function host(): NodeJS.Process | undefined {
+  return typeof process === "object" && typeof process.getBuiltinModule === "function" ? process : undefined;
+}
+
+/** 0 on the main thread, otherwise the worker's id. */
+export function currentThreadId(): number {
+  threadId ??= host()?.getBuiltinModule("node:worker_threads").threadId ?? 0;
+  return threadId;
+}
+
+let threadId: number | undefined;

@@ -1,0 +1,114 @@
+import { shared } from "../process/shared.ts";
+
+const MIN = -(2 ** 31);
+const MAX = 2 ** 31 - 1;
+/** Levels that are remembered for `parse`; numbers from outside must not grow the list without end. */
+const MAX_REMEMBERED = 1000;
+
+/** A level, or anything that {@link Level.parse} reads. */
+export type LevelLike = Level | string | number;
+
+/** A named severity. Levels are ordered, and compared, by `value`. */
+export class Level {
+  static readonly OFF: Level = new Level("OFF", MAX);
+  static readonly FATAL: Level = new Level("FATAL", 1100);
+  static readonly SEVERE: Level = new Level("SEVERE", 1000);
+  static readonly WARNING: Level = new Level("WARNING", 900);
+  static readonly INFO: Level = new Level("INFO", 800);
+  static readonly CONFIG: Level = new Level("CONFIG", 700);
+  static readonly FINE: Level = new Level("FINE", 500);
+  static readonly FINER: Level = new Level("FINER", 400);
+  static readonly FINEST: Level = new Level("FINEST", 300);
+  static readonly ALL: Level = new Level("ALL", MIN);
+  /** Another name for SEVERE. */
+  static readonly ERROR: Level = Level.SEVERE;
+  /** Another name for WARNING. */
+  static readonly WARN: Level = Level.WARNING;
+  /** Another name for FINE. */
+  static readonly DEBUG: Level = Level.FINE;
+  /** Another name for FINEST. */
+  static readonly TRACE: Level = Level.FINEST;
+
+  readonly name: string;
+  readonly value: number;
+
+  /** Defines a level of your own, which `parse` then knows. */
+  constructor(name: string, value: number) {
+    if (typeof name !== "string" || name === "") throw new TypeError("A level needs a name");
+    if (!Number.isInteger(value) || value < MIN || value > MAX) {
+      throw new RangeError(`The value of level ${name} must be a 32-bit integer, not ${String(value)}`);
+    }
+    this.name = name;
+    this.value = value;
+    // ALL is the last standard level. Those are not registered, so importing this module leaves no trace.
+    if (Level.ALL !== undefined && custom().length < MAX_REMEMBERED) custom().push(this);
+  }
+
+  /** Reads a level's name, in any letter case, or an integer. Throws a RangeError for anything else. */
+  static parse(level: LevelLike): Level {
+    if (isLevel(level)) return level;
+    if (typeof level !== "string" && typeof level !== "number") {
+      throw new TypeError(`A level must be a Level, a name or an integer, not ${level === null ? null : typeof level}`);
+    }
+    const text = String(level).trim();
+    const upper = text.toUpperCase();
+    const named =
+      custom().find(({ name }) => name === text) ??
+      Object.entries(Level).find(([name]) => name === upper)?.[1] ??
+      custom().find(({ name }) => name.toUpperCase() === upper);
+    if (named) return named;
+    const value = parseInteger(text);
+    if (!(value >= MIN && value <= MAX)) {
+      const names = Object.keys(Level).join(", ");
+      throw new RangeError(`Bad level "${level}": expected one of ${names}, or an integer`);
+    }
+    return [...Object.values(Level), ...custom()].find((known) => known.value === value) ?? new Level(text, value);
+  }
+
+  /** The same as `name`. */
+  getName(): string {
+    return this.name;
+  }
+
+  /** The same as `value`. */
+  intValue(): number {
+    return this.value;
+  }
+
+  /** Whether the other is a level of the same value. */
+  equals(other: unknown): boolean {
+    return isLevel(other) && other.value === this.value;
+  }
+
+  toString(): string {
+    return this.name;
+  }
+
+  toJSON(): string {
+    return this.name;
+  }
+}
+
+/** By shape, since the level may come from another copy of this package. */
+export function isLevel(value: unknown): value is Level {
+  return typeof (value as Level | undefined)?.intValue === "function" && typeof (value as Level).value === "number";
+}
+
+/** The least value that passes a threshold of this level: none passes OFF, not even OFF itself. */
+export function thresholdOf(level: Level): number {
+  return level.value === MAX ? Number.POSITIVE_INFINITY : level.value;
+}
+
+const custom = (): Level[] => shared<Level[]>("levels", () => []);
+
+/** Like Java's Integer.parseInt, this reads the decimal digits of every script. */
+function parseInteger(text: string): number {
+  const ascii = text.replace(/\p{Nd}/gu, (digit) => {
+    // Unicode keeps each script's digits in a run from zero to nine.
+    const code = digit.codePointAt(0) as number;
+    let zero = code;
+    while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
+    return String((code - zero) % 10);
+  });
+  return /^[+-]?\d+$/.test(ascii) ? Number(ascii) + 0 : Number.NaN;
+}

@@ -1,0 +1,140 @@
+import { currentThreadId } from "../process/host.ts";
+import { shared } from "../process/shared.ts";
+import { activeCall, type Caller, inferCaller } from "./caller.ts";
+import { currentContext } from "./context.ts";
+import { type Fields, mergeFields } from "./fields.ts";
+import { Level, type LevelLike } from "./level.ts";
+
+/** Translations of messages, by key. */
+export interface ResourceBundle {
+  readonly name: string;
+  /** The translation, or undefined when the bundle has no such key. */
+  getString(key: string): string | undefined;
+}
+
+/** The parts of a record beside its level and content. */
+export interface RecordOptions extends Caller {
+  readonly attributes?: readonly unknown[];
+  /** Milliseconds since 1970. For a record with a level, now by default. */
+  readonly millis?: number;
+  readonly loggerName?: string;
+  /** The library or stream that the record was captured from, such as "pino" or "stdout". */
+  readonly source?: string;
+  readonly fields?: Fields;
+  readonly thrown?: unknown;
+  /** With parameters, the content is a pattern such as "{0} items". */
+  readonly parameters?: readonly unknown[];
+  readonly resourceBundle?: ResourceBundle;
+  /** Given only to restore a record made earlier, which then takes neither the present time nor context. */
+  readonly sequenceNumber?: number;
+  readonly threadId?: number;
+}
+
+const BRAND = Symbol.for("logweave.record");
+const NONE: readonly unknown[] = Object.freeze([]);
+
+let counter: { next: number } | undefined;
+
+/** One logged event. Immutable: `attribute` and `with` make changed copies. */
+export class LogRecord {
+  declare readonly level: Level | undefined;
+  declare readonly content: unknown;
+  declare readonly attributes: readonly unknown[];
+  declare readonly millis: number | undefined;
+  declare readonly loggerName: string | undefined;
+  declare readonly source: string | undefined;
+  declare readonly fields: Fields | undefined;
+  declare readonly thrown: unknown;
+  declare readonly parameters: readonly unknown[] | undefined;
+  declare readonly resourceBundle: ResourceBundle | undefined;
+  /** Counts this thread's records in the order of their making. */
+  declare readonly sequenceNumber: number;
+  /** 0 for the main thread, otherwise the worker's id. */
+  declare readonly threadId: number;
+  #caller: Caller | undefined;
+
+  constructor(level: LevelLike | undefined, content: unknown, options: RecordOptions = {}) {
+    let { millis, fields, sequenceNumber } = options;
+    if (sequenceNumber === undefined) {
+      counter ??= shared("sequence", () => ({ next: 0 }));
+      sequenceNumber = counter.next++;
+      if (level !== undefined) millis ??= Date.now();
+      const context = currentContext();
+      if (context !== undefined) fields = fields === undefined ? context : mergeFields(context, fields);
+    }
+    this.level = level === undefined || level instanceof Level ? level : Level.parse(level);
+    this.content = content;
+    this.attributes = options.attributes ?? NONE;
+    this.millis = millis;
+    this.loggerName = options.loggerName;
+    this.source = options.source;
+    this.fields = fields;
+    this.thrown = options.thrown;
+    this.parameters = options.parameters;
+    this.resourceBundle = options.resourceBundle;
+    this.sequenceNumber = sequenceNumber;
+    this.threadId = options.threadId ?? currentThreadId();
+    const { sourceClass, sourceMethod, sourceFile, sourceLine } = options;
+    if (sourceClass !== undefined || sourceMethod !== undefined || sourceFile !== undefined) {
+      this.#caller = { sourceClass, sourceMethod, sourceFile, sourceLine };
+    }
+    Object.freeze(this);
+  }
+
+  /** The calling class, or module. Like the next three, it is inferred when first read during the logging call. */
+  get sourceClass(): string | undefined {
+    return this.#inferred()?.sourceClass;
+  }
+
+  get sourceMethod(): string | undefined {
+    return this.#inferred()?.sourceMethod;
+  }
+
+  get sourceFile(): string | undefined {
+    return this.#inferred()?.sourceFile;
+  }
+
+  get sourceLine(): number | undefined {
+    return this.#inferred()?.sourceLine;
+  }
+
+  #inferred(): Caller | undefined {
+    if (activeCall.sequence === this.sequenceNumber) this.#caller ??= inferCaller();
+    return this.#caller;
+  }
+
+  /** A copy with one more attribute, which text renderers show left of the content. */
+  attribute(attribute: unknown): LogRecord {
+    return this.with({ attributes: [...this.attributes, attribute] });
+  }
+
+  /** A copy with these parts replaced. */
+  with(changes: RecordOptions & { readonly level?: LevelLike; readonly content?: unknown }): LogRecord {
+    const parts = { ...this, ...this.#caller, ...changes };
+    return new LogRecord(parts.level, parts.content, parts);
+  }
+
+  static {
+    // Records of another installed copy of this package count as instances too; a subclass keeps the ordinary test.
+    Object.defineProperty(LogRecord.prototype, BRAND, { value: true });
+    Object.defineProperty(LogRecord, Symbol.hasInstance, {
+      value(this: unknown, value: unknown): boolean {
+        return this === LogRecord ? isRecord(value) : Function.prototype[Symbol.hasInstance].call(this, value);
+      },
+    });
+  }
+}
+
+/** Whether the value is a record, of any copy of this package. Never throws. */
+export function isRecord(value: unknown): value is LogRecord {
+  try {
+    return typeof value === "object" && value !== null && (value as { [BRAND]?: unknown })[BRAND] === true;
+  } catch {
+    return false;
+  }
+}
+
+/** A record of just this content, with no level or time. */
+export function message(content: unknown): LogRecord {
+  return new LogRecord(undefined, content);
+}

@@ -1,0 +1,24 @@
+import { formatPattern } from "../format/message-format.ts";
+import type { LogRecord } from "../record/log-record.ts";
+
+/** The record's content, translated if its resource bundle has it as a key. */
+export function localized({ content, resourceBundle }: LogRecord): unknown {
+  return resourceBundle === undefined || typeof content !== "string"
+    ? content
+    : (resourceBundle.getString(content) ?? content);
+}
+
+/**
+ * A record's message: translated, and with its parameters filled in. Those that the pattern does not
+ * mention follow it, as they would in console.log. `show` prints whatever is not a string.
+ */
+export function messageText(record: LogRecord, show: (value: unknown) => string): string {
+  const content = localized(record);
+  const pattern = typeof content === "string" ? content : show(content);
+  const { parameters } = record;
+  if (parameters === undefined || parameters.length === 0) return pattern;
+  const text = typeof content === "string" ? formatPattern(pattern, parameters, show) : pattern;
+  const used = new Set(text === pattern ? [] : Array.from(pattern.matchAll(/\{(\d+)/g), (match) => Number(match[1])));
+  const unused = parameters.filter((_, index) => !used.has(index)).map((value) => show(value));
+  return (text === "" ? unused : [text, ...unused]).join(" ");
+}

@@ -1,0 +1,18 @@
+const BRAND = Symbol.for("logweave.phrase");
+
+/**
+ * A value that is shown as its parts in a row, each rendered in its turn: `[list, ".contains(", item, ")"]`.
+ * A renderer that is overridden for some type thus applies inside it too.
+ */
+export abstract class Phrase {
+  abstract parts(): readonly unknown[];
+
+  static {
+    Object.defineProperty(Phrase.prototype, BRAND, { value: true });
+  }
+}
+
+/** Whether the object is a phrase, of any copy of this package. */
+export function isPhrase(value: object): value is Phrase {
+  return BRAND in value;
+}

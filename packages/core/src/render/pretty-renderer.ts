@@ -1,0 +1,77 @@
+import { host } from "../process/host.ts";
+import { Level } from "../record/level.ts";
+import type { LogRecord } from "../record/log-record.ts";
+import type { RenderTarget } from "./renderer.ts";
+import { continued, singleLine } from "./terminal-text.ts";
+import { TextRenderer } from "./text-renderer.ts";
+
+const LEVEL_WIDTH = 7;
+const [BOLD_RED, RED, YELLOW, GREEN, BLUE, CYAN, DIM] = ["1;31", "31", "33", "32", "34", "36", "2"];
+
+export interface PrettyOptions {
+  /** By default FORCE_COLOR decides, then NO_COLOR, then whether the destination is a terminal. */
+  readonly color?: boolean;
+  /** Columns for the logger's name; 20 by default. A longer name is not cut. */
+  readonly nameWidth?: number;
+  /** Show the file and line of the logging call. It costs a stack trace for each record. */
+  readonly caller?: boolean;
+}
+
+/** For a person at a terminal: aligned local time, level and name, in colour, then the message, fields and error. */
+export class PrettyRenderer extends TextRenderer {
+  readonly #color: boolean | undefined;
+  readonly #nameWidth: number;
+  readonly #caller: boolean;
+
+  constructor(options: PrettyOptions = {}) {
+    super();
+    this.#color = options.color ?? colorByEnvironment();
+    this.#nameWidth = options.nameWidth ?? 20;
+    this.#caller = options.caller === true;
+  }
+
+  protected override renderRecord(record: LogRecord, target?: RenderTarget): string {
+    const color = this.#color ?? target?.terminal ?? host()?.stdout.isTTY === true;
+    const paint = (code: string, text: string): string => (color ? `\x1b[${code}m${text}\x1b[0m` : text);
+    const { level, millis, thrown } = record;
+    const name = singleLine(record.loggerName || record.source || "");
+    const columns = [
+      paint(DIM, millis === undefined ? " ".repeat(12) : clockTime(millis)),
+      paint(colorOf(level), singleLine(level?.name ?? "").padEnd(LEVEL_WIDTH)),
+      paint(CYAN, name.padEnd(this.#nameWidth)),
+      ...record.attributes.map((attribute) => paint(DIM, singleLine(this.nested(attribute)))),
+      continued(this.renderMessage(record)),
+    ];
+    let text = columns.join(" ");
+    const pair = (key: string, value: string): string => paint(DIM, `${singleLine(key)}=`) + continued(value);
+    const fields = this.renderFields(record.fields, pair);
+    if (fields !== "") text += `  ${fields}`;
+    if (this.#caller && record.sourceFile !== undefined) {
+      text += `  ${paint(DIM, singleLine(`(${record.sourceFile}:${record.sourceLine})`))}`;
+    }
+    if (thrown === undefined) return text;
+    const lines = continued(`\n${this.nested(thrown)}`)
+      .split("\n")
+      .slice(1);
+    const trace = lines.map((line) => (line.startsWith("    at ") ? paint(DIM, `    ${line}`) : paint(RED, line)));
+    return [text, ...trace].join("\n");
+  }
+}
+
+function colorByEnvironment(): boolean | undefined {
+  const { FORCE_COLOR, NO_COLOR, TERM } = host()?.env ?? {};
+  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return NO_COLOR || TERM === "dumb" ? false : undefined;
+}
+
+function colorOf({ value }: Level = Level.INFO): string {
+  if (value >= Level.SEVERE.value) return value >= Level.FATAL.value ? BOLD_RED : RED;
+  if (value >= Level.INFO.value) return value >= Level.WARNING.value ? YELLOW : GREEN;
+  return value >= Level.FINE.value ? BLUE : DIM;
+}
+
+function clockTime(millis: number): string {
+  const date = new Date(millis);
+  const clock = [date.getHours(), date.getMinutes(), date.getSeconds()].map((part) => String(part).padStart(2, "0"));
+  return `${clock.join(":")}.${String(date.getMilliseconds()).padStart(3, "0")}`;
+}

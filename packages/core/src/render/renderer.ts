@@ -1,0 +1,20 @@
+/** What a destination tells a renderer about itself. */
+export interface RenderTarget {
+  readonly terminal: boolean;
+}
+
+/** Turns a record, or any value, into output. Text renderers give one entry without its final line break. */
+export interface Renderer<T> {
+  render(model: unknown, target?: RenderTarget): T;
+  /** Text that a destination writes before the first record. */
+  getHead?(): string;
+  /** Text that a destination writes when it closes. */
+  getTail?(): string;
+}
+
+/** Checks an argument at set-up. */
+export function requireRenderer<T>(renderer: Renderer<T>, caller: string): Renderer<T> {
+  if (typeof renderer?.render === "function") return renderer;
+  const hint = typeof renderer === "function" ? "; it was given a class or function, perhaps without `new`" : "";
+  throw new TypeError(`${caller} needs a renderer, such as new JsonRenderer()${hint}`);
+}

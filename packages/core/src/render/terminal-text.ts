@@ -1,0 +1,32 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: finding control characters is this file's job
+
+const COLOUR = /\x1b\[[\d;:]*m/g;
+/** All that can move the cursor, start an escape sequence, break a line or reorder text. Tabs are harmless. */
+const CONTROL = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+
+/** The text without its colour codes. */
+export function withoutColour(text: string): string {
+  return text.includes("\x1b") ? text.replace(COLOUR, "") : text;
+}
+
+function spell(control: string): string {
+  if (control === "\n") return "\\n";
+  if (control === "\r") return "\\r";
+  const code = control.charCodeAt(0);
+  return code < 0x100 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;
+}
+
+/** The text on one line: colour codes are removed, and other control characters are spelled out. */
+export function singleLine(text: string): string {
+  return withoutColour(text).replace(CONTROL, spell);
+}
+
+/** Like {@link singleLine}, but line breaks stay, and each further line is indented so that it cannot pass for a record. */
+export function continued(text: string): string {
+  if (!text.includes("\n")) return singleLine(text);
+  return text
+    .split(/\r?\n/)
+    .map(singleLine)
+    .map((line, index) => (index === 0 || line.startsWith("    at ") ? line : `    ${line}`))
+    .join("\n");
+}

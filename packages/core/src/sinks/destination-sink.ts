@@ -1,0 +1,26 @@
+import type { Destination } from "../output/destination.ts";
+import { entryText, isUrgent } from "../output/entry-text.ts";
+import { isRecord, message } from "../record/log-record.ts";
+import type { Renderer } from "../render/renderer.ts";
+import type { Sink } from "./sink.ts";
+
+/** Renders each record into a destination. The renderer's head is written first unless the destination has it already. */
+export function destinationSink(destination: Destination, renderer: Renderer<string>, needsHead = true): Sink {
+  const write = (text: string | undefined): void => {
+    if (text) destination.write(text);
+  };
+  if (needsHead) write(renderer.getHead?.());
+  let closed = false;
+  return {
+    log(given) {
+      const record = isRecord(given) ? given : message(given);
+      destination.write(entryText(renderer, record, destination), isUrgent(record));
+    },
+    flush: () => destination.flush(),
+    close() {
+      if (!closed) write(renderer.getTail?.());
+      closed = true;
+      return destination.close();
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { type FileOptions, FileOutput } from "../output/file-output.ts";
+import { JsonRenderer } from "../render/json-renderer.ts";
+import { type Renderer, requireRenderer } from "../render/renderer.ts";
+import { destinationSink } from "./destination-sink.ts";
+import type { Sink } from "./sink.ts";
+
+/** Appends to a file, making it and its folders if need be. JSON by default. Throws if the file cannot be opened. */
+export function fileSink(
+  path: string | URL,
+  renderer: Renderer<string> = new JsonRenderer(),
+  options: FileOptions = {},
+): Sink {
+  const name = path instanceof URL ? process.getBuiltinModule("node:url").fileURLToPath(path) : path;
+  if (typeof name !== "string" || name === "") throw new TypeError("fileSink needs the path of a file");
+  requireRenderer(renderer, "fileSink");
+  const output = new FileOutput(name, options);
+  output.onReopen = () => renderer.getHead?.() ?? "";
+  return destinationSink(output, renderer, output.size() === 0);
+}
