@@ -13,3 +13,5 @@ export { requireRenderer } from "../render/renderer.ts";
 export { withoutColour } from "../render/terminal-text.ts";
 export { showValue } from "../render/text-renderer.ts";
 export { deliver, isDelivering, requireSink, uncaptured } from "../sinks/sink.ts";
+export { type ConsoleCall, consoleArguments } from "./console-arguments.ts";
+export { type LevelMap, type LevelNames, levelMap } from "./level-map.ts";
