@@ -4,7 +4,9 @@ import { nodeOf } from "../logger/logging-methods.ts";
 import { reportDropped } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
-import { deliver, type Sink } from "../sinks/sink.ts";
+import { finishAll } from "../sinks/compose.ts";
+import { deliver, type Sink, uncaptured } from "../sinks/sink.ts";
+import { rememberOrigin } from "./origins.ts";
 
 const MAX_CACHED_NAMES = 5000;
 
@@ -16,6 +18,8 @@ export interface Captured extends Omit<RecordOptions, "source" | "loggerName" | 
   readonly source?: string;
   /** The library was switched on for this name from outside, as by DEBUG. That counts as a level set on the name. */
   readonly requested?: boolean;
+  /** Handed to the library's outward sink with the record, so that it can skip what the library has written itself. */
+  readonly origin?: unknown;
 }
 
 /** Where a bridge hands in what it captures: it applies the levels, makes the record, and delivers it. */
@@ -39,19 +43,26 @@ export class Inlet<Options = unknown> {
     return this.#sink === undefined ? this.#node(name || this.#source).override : undefined;
   }
 
+  /** The least value among all overrides, or Infinity. No name has a lower level turned on, whatever it is. */
+  lowestOverride(): number {
+    if (this.#sink !== undefined) return Number.POSITIVE_INFINITY;
+    const levels = (startedTree().kept() as LoggerNode[]).map(({ name, settings }) => name && settings.level);
+    return levels.reduce((least, level) => (level ? Math.min(least, thresholdOf(level)) : least), Infinity);
+  }
+
   /** Takes an event that the library's threshold, or an override, has let through. Never throws. */
   emit(level: Level, content: unknown, captured: Captured = {}): void {
     const { name, source = this.#source } = captured;
     try {
       if (this.#sink !== undefined) {
         if (level.value < this.#floor) return;
-        deliver(this.#sink, recordOf(level, content, captured, source, name ? loggerNameOf(name) : undefined));
+        deliver(this.#sink, this.#record(level, content, captured, name ? loggerNameOf(name) : undefined));
         return;
       }
       const node = this.#node(name || source);
       const shown = level.value >= this.#threshold(node, captured.requested === true);
       if (!shown && node.tree.taps.length === 0) return;
-      const record = recordOf(level, content, captured, source, node.name as string);
+      const record = this.#record(level, content, captured, node.name as string);
       if (shown) {
         node.admitted = record;
         node.logger.log(record);
@@ -60,6 +71,18 @@ export class Inlet<Options = unknown> {
     } catch (error) {
       reportDropped(`the ${source} bridge`, error);
     }
+  }
+
+  /** Flushes what this name's records reach, for a library's own flush or shutdown. Never throws or rejects. */
+  flush(name?: string): void | Promise<void> {
+    const sink = this.#sink ?? this.#node(name || this.#source).logger;
+    return uncaptured(() => finishAll([sink], "flush"));
+  }
+
+  #record(level: Level, content: unknown, captured: Captured, loggerName: string | undefined): LogRecord {
+    const record = recordOf(level, content, captured, captured.source ?? this.#source, loggerName);
+    if (captured.origin !== undefined) rememberOrigin(this.#source, record, captured.origin);
+    return record;
   }
 
   #threshold(node: LoggerNode, requested: boolean): number {
