@@ -15,3 +15,4 @@ export { showValue } from "../render/text-renderer.ts";
 export { deliver, isDelivering, requireSink, uncaptured } from "../sinks/sink.ts";
 export { type ConsoleCall, consoleArguments } from "./console-arguments.ts";
 export { type LevelMap, type LevelNames, levelMap } from "./level-map.ts";
+export { standardOutput } from "../output/standard-output.ts";

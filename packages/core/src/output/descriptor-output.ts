@@ -7,6 +7,14 @@ import type { Destination } from "./destination.ts";
 /** Characters in a full batch: large enough to make the system call negligible, small enough to stay in cache. */
 const BATCH = 32 * 1024;
 
+/**
+ * Batching pays only when records come fast, and what waits in a batch is lost to a signal. So records are written at
+ * once while credit lasts: this many in a burst, and one more for each millisecond that passes.
+ */
+const BURST = 32;
+/** A batch this old is written with the next record, even while synchronous work keeps the turn from ending. */
+const MAX_AGE_MILLIS = 50;
+
 /** Reused for encoding. A character takes at most three bytes, and a batch overshoots by its last record. */
 let scratch: Buffer | undefined;
 
@@ -20,6 +28,9 @@ export class DescriptorOutput implements Destination {
   #immediate: boolean;
   #closed = false;
   #text = "";
+  #credit = BURST;
+  /** When the present batch, or the last one, began. */
+  #begun = 0;
   readonly #writeBatch = (): void => this.writeBatch();
 
   constructor(fd: number, name: string, encoding: BufferEncoding = "utf8") {
@@ -33,11 +44,35 @@ export class DescriptorOutput implements Destination {
     atExit(this.#writeBatch)();
   }
 
-  write(text: string, urgent = false): void {
+  write(text: string, urgent = false, millis = 0): void {
     const first = this.#text === "";
     this.#text += text;
-    if (urgent || this.#immediate || this.#text.length >= BATCH) this.writeBatch();
+    const due = first ? this.#spendCredit() : millis - this.#begun >= MAX_AGE_MILLIS;
+    if (due || urgent || this.#immediate || this.#text.length >= BATCH) this.writeBatch();
     else if (first) byEndOfTurn(this.#writeBatch);
+  }
+
+  #spendCredit(): boolean {
+    const now = Date.now();
+    this.#credit = Math.min(BURST, this.#credit + Math.abs(now - this.#begun));
+    this.#begun = now;
+    if (this.#credit < 1) return false;
+    this.#credit--;
+    return true;
+  }
+
+  /** Whether the reader of a pipe has closed it. */
+  get readerGone(): boolean {
+    return this.writer.readerGone;
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    this.writeBatch();
+    if (this.#closed) reportDropped(this.#name, "logged to after it was closed");
+    else {
+      this.beforeWrite();
+      this.writer.write(bytes);
+    }
   }
 
   flush(): void | Promise<void> {

@@ -14,6 +14,9 @@ const NEWLINE = 10;
  */
 export class DescriptorWriter {
   fd: number;
+  /** Hears of each write that fails. */
+  onFault = (error: unknown): void => warn(`${this.#name}: ${reasonOf(error)}`);
+  readerGone = false;
   readonly #fs = process.getBuiltinModule("node:fs");
   readonly #name: string;
   readonly #piped: boolean;
@@ -22,7 +25,6 @@ export class DescriptorWriter {
   /** Why the last write fell short; undefined when a reader is merely slow. */
   #fault: unknown;
   #stalled = false;
-  #readerGone = false;
   #retry: NodeJS.Timeout | undefined;
   #cancelAtExit: (() => void) | undefined;
   #waiting: (() => void)[] = [];
@@ -67,18 +69,18 @@ export class DescriptorWriter {
   #attempt(bytes: Uint8Array): number {
     let done = 0;
     try {
-      while (done < bytes.length && !this.#readerGone) {
+      while (done < bytes.length && !this.readerGone) {
         done += this.#fs.writeSync(this.fd, bytes, done, this.#pieceEnd(bytes, done) - done);
         this.#stalled = false;
       }
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       // A reader that leaves, as `head` does, has seen all that it wants.
-      this.#readerGone = code === "EPIPE" || code === "EOF" || code === "ECONNRESET";
-      this.#fault = this.#readerGone || code === "EAGAIN" ? undefined : error;
-      if (this.#fault !== undefined) warn(`${this.#name}: ${reasonOf(error)}`);
+      this.readerGone = code === "EPIPE" || code === "EOF" || code === "ECONNRESET";
+      this.#fault = this.readerGone || code === "EAGAIN" ? undefined : error;
+      if (this.#fault !== undefined) this.onFault(error);
     }
-    return this.#readerGone ? bytes.length : done;
+    return this.readerGone ? bytes.length : done;
   }
 
   #pieceEnd(bytes: Uint8Array, start: number): number {

@@ -11,10 +11,16 @@ export function isUrgent({ level }: LogRecord): boolean {
 }
 
 /** A record as a destination writes it. If it cannot be rendered, the failure is written in its content's place. */
-export function entryText(renderer: Renderer<string>, record: LogRecord, target?: RenderTarget): string {
+export function entryText(
+  renderer: Renderer<string>,
+  record: LogRecord,
+  target?: RenderTarget,
+  onFailure?: (error: unknown) => void,
+): string {
   try {
     return terminated(renderer, record, target);
   } catch (error) {
+    onFailure?.(error);
     const failure = failureOf(error);
     try {
       return terminated(renderer, record.with({ content: failure, parameters: undefined }), target);
@@ -32,5 +38,7 @@ export function failureOf(cause: unknown): LogweaveError {
 /** A Formatter decides on its own line ends. */
 function terminated(renderer: Renderer<string>, record: LogRecord, target: RenderTarget | undefined): string {
   const { format } = renderer as { format?: unknown };
-  return typeof format === "function" ? `${format.call(renderer, record)}` : `${renderer.render(record, target)}\n`;
+  return typeof format === "function"
+    ? `${format.call(renderer, record, target)}`
+    : `${renderer.render(record, target)}\n`;
 }

@@ -15,7 +15,7 @@ export interface FileOptions {
 export class FileOutput extends DescriptorOutput {
   readonly path: string;
   /** Gives the text with which a file that had to be made anew begins. */
-  onReopen: (() => string) | undefined;
+  onReopen: (() => string | Uint8Array) | undefined;
   readonly #encoding: BufferEncoding | undefined;
   #identity: string;
   #checkedAt = 0;
@@ -30,10 +30,26 @@ export class FileOutput extends DescriptorOutput {
     this.#identity = identityOf(fs().fstatSync(this.writer.fd));
   }
 
+  /** Hears of each write that fails, in place of stderr. */
+  set onFault(listener: (error: unknown) => void) {
+    this.writer.onFault = listener;
+  }
+
   /** The file's length in bytes, with all that was written so far. */
   size(): number {
     this.writeBatch();
     return this.#open ? fs().fstatSync(this.writer.fd).size : 0;
+  }
+
+  /** Takes back the last bytes that were written. False if the file does not allow it. */
+  shorten(bytes: number): boolean {
+    try {
+      const size = this.size();
+      if (size >= bytes) fs().truncateSync(this.path, size - bytes);
+      return size >= bytes;
+    } catch {
+      return false;
+    }
   }
 
   override close(): void {
@@ -59,7 +75,8 @@ export class FileOutput extends DescriptorOutput {
       fs().closeSync(old);
       const opened = fs().fstatSync(this.writer.fd);
       this.#identity = identityOf(opened);
-      if (opened.size === 0 && this.onReopen) this.writer.write(Buffer.from(this.onReopen(), this.#encoding));
+      const head = opened.size === 0 ? this.onReopen?.() : undefined;
+      if (head) this.writer.write(typeof head === "string" ? Buffer.from(head, this.#encoding) : head);
     } catch (error) {
       warn(reasonOf(error));
     }
@@ -78,8 +95,13 @@ function open(path: string, append: boolean): number {
     if (!append) fs().closeSync(fs().openSync(path, "w"));
     return fs().openSync(path, "a");
   } catch (cause) {
-    throw new Error(`Cannot write to ${path}: ${reasonOf(cause).replace(/, \w+ '.*'$/, "")}`, { cause });
+    throw cannotWrite(path, cause);
   }
+}
+
+/** The error for a file that cannot be opened, naming its path once. */
+export function cannotWrite(path: string, cause: unknown): Error {
+  return new Error(`Cannot write to ${path}: ${reasonOf(cause).replace(/, \w+ '.*'$/, "")}`, { cause });
 }
 
 /** Node's own recursive mkdir never returns where a file system answers ENOENT for good, as /proc does. */

@@ -21,7 +21,11 @@ export function standardOutput(stream: "stdout" | "stderr"): Destination {
       terminal: output.terminal,
       write: viaStream
         ? (text) => void uncaptured(() => node[stream].write(text))
-        : (text, urgent) => output.write(text, urgent),
+        : (text, urgent, millis) => output.write(text, urgent, millis),
+      get readerGone() {
+        return output.readerGone;
+      },
+      writeBytes: viaStream ? undefined : (bytes) => output.writeBytes(bytes),
       flush: () => output.flush(),
       close: () => output.flush(),
     };

@@ -14,7 +14,7 @@ export function destinationSink(destination: Destination, renderer: Renderer<str
   return {
     log(given) {
       const record = isRecord(given) ? given : message(given);
-      destination.write(entryText(renderer, record, destination), isUrgent(record));
+      destination.write(entryText(renderer, record, destination), isUrgent(record), record.millis);
     },
     flush: () => destination.flush(),
     close() {
