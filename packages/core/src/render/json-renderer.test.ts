@@ -1,0 +1,158 @@
+import { runInNewContext } from "node:vm";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { JsonRenderer, Level, LogRecord, message, type RecordOptions } from "../index.ts";
+
+const renderer = new JsonRenderer();
+const line = (content: unknown, options: RecordOptions = {}) =>
+  renderer.render(new LogRecord(Level.INFO, content, { millis: 0, ...options }));
+const field = (value: unknown) => JSON.parse(line("m", { fields: { value } })).value;
+
+describe("JsonRenderer", () => {
+  it("writes the parts in their order, and leaves out absent ones", () => {
+    const options = {
+      millis: 1767323045678,
+      loggerName: "shop.cart",
+      source: "pino",
+      fields: { sku: "a1" },
+      thrown: "x",
+    };
+    expect(line("item added", options)).toBe(
+      '{"time":"2026-01-02T03:04:05.678Z","level":"INFO","logger":"shop.cart","source":"pino","msg":"item added","sku":"a1","err":"x"}',
+    );
+    expect(renderer.render(message("content"))).toBe('{"msg":"content"}');
+  });
+
+  it("renames colliding fields, so that no key repeats", () => {
+    expect(line("m", { fields: { msg: 1, _msg: 2, level: 3, err: 4, attributes: 5 }, attributes: [6] })).toBe(
+      '{"time":"1970-01-01T00:00:00.000Z","level":"INFO","msg":"m","attributes":[6],"__msg":1,"_msg":2,"_level":3,"_err":4,"_attributes":5}',
+    );
+  });
+
+  it("fills in parameters, and appends those that the pattern does not use", () => {
+    expect(JSON.parse(line("{1} of", { parameters: ["a", "b", [1]] })).msg).toBe("b of a [1]");
+    expect(JSON.parse(line("it's {0}")).msg).toBe("it's {0}");
+  });
+
+  it("keeps an error's stack, own properties, members and causes, of any realm", () => {
+    const cause = runInNewContext("new RangeError('far')");
+    const error = Object.assign(new AggregateError([new Error("one")], "all", { cause }), { code: 7 });
+    const expected = {
+      name: "AggregateError",
+      message: "all",
+      stack: error.stack,
+      code: 7,
+      errors: [{ message: "one" }],
+    };
+    expect(JSON.parse(line("m", { thrown: error })).err).toMatchObject({ ...expected, cause: { name: "RangeError" } });
+    expect(JSON.parse(renderer.render(message(error)))).toMatchObject({ msg: "all", err: expected });
+  });
+
+  it("gives valid JSON for what JSON lacks", () => {
+    const cycle: Record<string, unknown> = {};
+    cycle.self = cycle;
+    const twice = { a: 1 };
+    const revoked = Proxy.revocable({}, {});
+    revoked.revoke();
+    const fail = () => {
+      throw new Error("no");
+    };
+    const cases: [unknown, unknown][] = [
+      [cycle, { self: "[Circular]" }],
+      [
+        [twice, twice],
+        [twice, twice],
+      ],
+      [2n ** 70n, "1180591620717411303424"],
+      [new Map([["a", new Set([1])]]), { a: [1] }],
+      [new Map([[1, 2]]), [[1, 2]]],
+      [Buffer.from([1, 255]), "01ff"],
+      [Float32Array.of(1.5), [1.5]],
+      [
+        [Number.NaN, undefined, Symbol("s"), fail, /a/g],
+        ["NaN", null, "Symbol(s)", "[Function fail]", "/a/g"],
+      ],
+      [new Date(0), "1970-01-01T00:00:00.000Z"],
+      [{ secret: 1, toJSON: () => "hidden" }, "hidden"],
+      [{ toJSON: fail }, "[threw: no]"],
+      [Object.defineProperty({ b: 1 }, "a", { enumerable: true, get: fail }), { a: "[threw: no]", b: 1 }],
+      [revoked.proxy, expect.stringContaining("revoked")],
+    ];
+    for (const [value, expected] of cases) expect(field(value)).toEqual(expected);
+  });
+
+  it("cuts long, deep and exploding values, and marks the cut", () => {
+    expect(field("x".repeat(1_000_005))).toMatch(/x\[cut: 5 more characters]$/);
+    let deep: unknown = 1;
+    let wide: unknown = 1;
+    for (let level = 0; level < 10_000; level++) deep = [deep];
+    for (let level = 0; level < 30; level++) wide = { a: wide, b: wide };
+    expect(JSON.stringify(field(deep))).toMatch(/^\[{32}"\[cut: too deep]"]{32}$/);
+    expect(JSON.stringify(field(wide))).toContain("[cut: 1 more items]");
+    expect(field(new Array(2 ** 31)).at(-1)).toMatch(/^\[cut: \d+ more items]$/);
+  });
+
+  it("does not show a field's old value after it has changed", () => {
+    const nested = { n: 1 };
+    const fields = Object.freeze({ nested });
+    line("m", { fields });
+    nested.n = 2;
+    expect(line("m", { fields })).toContain('"nested":{"n":2}');
+  });
+
+  it("equals a plain JSON.stringify, record after record", () => {
+    const awkward = fc.constantFrom(
+      '"',
+      "\\",
+      "\n",
+      "\x00",
+      "\x1b",
+      "\x7f",
+      "\x9b",
+      "\u2028",
+      "\u202e",
+      "\ud800",
+      "é",
+      "😀",
+      "a",
+    );
+    const text = fc.oneof(fc.string(), fc.string({ unit: awkward, maxLength: 40 }), fc.constantFrom("a", "b"));
+    const key = fc.oneof(
+      fc.constantFrom("a", "b", "msg", "_msg", "time", "__proto__", "toJSON"),
+      text.map((part) => `k${part}`),
+    );
+    const value = fc.oneof(fc.constantFrom(1, "1", true, null, undefined), text, fc.jsonValue({ maxDepth: 3 }));
+    const parts = fc.record({
+      millis: fc.oneof(fc.integer({ min: 999, max: 1001 }), fc.integer({ min: -1e14, max: 1e15 })),
+      level: fc.constantFrom(Level.INFO, Level.FINE),
+      loggerName: fc.option(text, { nil: undefined }),
+      source: fc.option(text, { nil: undefined }),
+      content: text,
+      fields: fc.option(fc.dictionary(key, value), { nil: undefined }),
+      frozen: fc.boolean(),
+    });
+    const property = fc.property(fc.array(parts, { maxLength: 6 }), (records) => {
+      for (const { level, content, frozen, ...options } of [...records, ...records.flatMap((one) => [one, one])]) {
+        const { millis, loggerName, source, fields = {} } = options;
+        if (frozen) Object.freeze(fields);
+        const head = {
+          time: new Date(millis),
+          level: level.name,
+          logger: loggerName || undefined,
+          source,
+          msg: content,
+        };
+        const renamed = Object.entries(fields).map(([name, held]) => [
+          name === "time" ? "_time" : name !== "msg" ? name : "_msg" in fields ? "__msg" : "_msg",
+          held,
+        ]);
+        const plain = JSON.stringify({ ...head, ...Object.fromEntries(renamed) }).replace(
+          /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+          (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+        );
+        expect(renderer.render(new LogRecord(level, content, options))).toBe(plain);
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 400 });
+  });
+});

@@ -1,0 +1,82 @@
+import fc from "fast-check";
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { Level, LogRecord, PrettyRenderer, type RecordOptions, TextRenderer } from "../index.ts";
+
+const millis = new Date(2026, 0, 2, 3, 4, 5, 6).getTime();
+const record = (content: unknown, options: RecordOptions = {}, level = Level.INFO) =>
+  new LogRecord(level, content, { millis, loggerName: "shop", ...options });
+const plain = new PrettyRenderer({ color: false, nameWidth: 9 });
+
+afterEach(() => void vi.unstubAllEnvs());
+
+describe("PrettyRenderer", () => {
+  it("aligns time, level and name, and shows fields as pairs", () => {
+    expect(plain.render(record("added", { fields: { sku: "a1", note: "a b=c", size: { w: 1 } } }))).toBe(
+      '03:04:05.006 INFO    shop      added  sku=a1 note="a b=c" size={w: 1}',
+    );
+    expect(plain.render(record("low", { loggerName: "shop.cart" }, Level.WARNING))).toBe(
+      "03:04:05.006 WARNING shop.cart low",
+    );
+  });
+
+  it("shows an error below its record, with its causes", () => {
+    const thrown = Object.assign(new TypeError("outer", { cause: new Error("inner") }), { code: "E1" });
+    expect(plain.render(record("failed", { thrown }))).toMatch(
+      /failed\n {4}TypeError: outer\n( {8}at .*\n)+ {4}\{code: E1}\n {4}Caused by: Error: inner\n {8}at /,
+    );
+  });
+
+  it.each([
+    [{}, true, true],
+    [{}, false, false],
+    [{ NO_COLOR: "1" }, true, false],
+    [{ NO_COLOR: "" }, true, true],
+    [{ FORCE_COLOR: "1" }, false, true],
+    [{ FORCE_COLOR: "0" }, true, false],
+    [{ TERM: "dumb" }, true, false],
+  ])("with %j, and terminal %s, has colour: %s", (env, terminal, coloured) => {
+    for (const [name, value] of Object.entries({
+      NO_COLOR: undefined,
+      FORCE_COLOR: undefined,
+      TERM: "xterm",
+      ...env,
+    })) {
+      vi.stubEnv(name, value);
+    }
+    expect(new PrettyRenderer().render(record("x"), { terminal }).includes("\x1b[")).toBe(coloured);
+  });
+
+  it.each([plain, new TextRenderer()])(
+    "lets no text forge a line or drive the terminal ($constructor.name)",
+    (renderer) => {
+      const unit = fc.constantFrom(
+        "\n",
+        "\r",
+        "\x1b[2J",
+        "\x1b[31m",
+        "\x1b",
+        "[0m",
+        "\x9b",
+        "\b",
+        "\x85",
+        "\u2028",
+        "\u202e",
+        "x",
+      );
+      const property = fc.property(fc.array(unit), (units) => {
+        const text = units.join("");
+        const options = {
+          loggerName: text,
+          source: text,
+          fields: { [text]: [text] },
+          attributes: [text],
+          thrown: new Error(text),
+        };
+        const [first, ...rest] = renderer.render(record(text, options)).split("\n");
+        expect([first, ...rest].join("")).not.toMatch(/[\p{Cc}\u2028\u202e]/u);
+        expect(rest.filter((line) => !line.startsWith("    "))).toEqual([]);
+      });
+      fc.assert(property, { seed: 1, numRuns: 300 });
+    },
+  );
+});
