@@ -7,6 +7,11 @@ const BRAND = Symbol.for("logweave.phrase");
 export abstract class Phrase {
   abstract parts(): readonly unknown[];
 
+  /** The part that the phrase is about. Unless it has a text of its own, an instance goes by its class's name alone. */
+  subject(): unknown {
+    return undefined;
+  }
+
   static {
     Object.defineProperty(Phrase.prototype, BRAND, { value: true });
   }

@@ -1,7 +1,8 @@
-import { host } from "../process/host.ts";
 import { extraKeys, isError } from "../record/errors.ts";
 import { read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
+import { involvesProxy, isPlainRegExp, readInert } from "./inert.ts";
+import { hasOwnText, isDate, isMap, isSet } from "./kinds.ts";
 import { bytesOf, className, functionText, hex, isoTime } from "./leaf.ts";
 import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "./limits.ts";
 import { isPhrase } from "./phrase.ts";
@@ -10,6 +11,7 @@ import type { Renderer, RenderTarget } from "./renderer.ts";
 /** Members of one collection, and bytes of one buffer, that are shown to a person. */
 const MAX_ITEMS = 1000;
 const MAX_BYTES = 256;
+const TOO_LARGE = "[cut: too large]";
 
 export interface TextOptions {
   /** Run none of the application's code: no getter, `toString` or proxy trap. */
@@ -31,7 +33,7 @@ export abstract class ValueRenderer implements Renderer<string> {
   render(model: unknown, target?: RenderTarget): string {
     if (typeof model === "string") return this.literal(cutString(model));
     if (model === null || (typeof model !== "object" && typeof model !== "function")) {
-      return this.literal(Object.is(model, -0) ? "-0" : String(model));
+      return this.#text(Object.is(model, -0) ? "-0" : String(model));
     }
     const open = this.#open;
     if (open.includes(model)) return CIRCULAR;
@@ -54,26 +56,32 @@ export abstract class ValueRenderer implements Renderer<string> {
 
   /** Renders a value inside another; if that fails, a marker takes its place. */
   protected nested(value: unknown): string {
+    // Outside any object, the allowance is what the last record left over.
+    if (this.#open.length === 0) this.#budget = MAX_VALUES;
+    // Lists stop at zero. The margin is for what must still show after them, such as the record's error.
+    if (this.#budget < -MAX_VALUES) return TOO_LARGE;
     this.#budget -= costOf(value);
     try {
       return this.render(value);
     } catch (error) {
-      return this.literal(threw(error));
+      return this.#text(threw(error));
     }
   }
 
   /** The stack, then the error's own properties, the errors that it aggregates, and its cause. */
   protected renderError(error: Error): string {
-    const [name, message, stack] = [read(error, "name"), read(error, "message"), read(error, "stack")];
-    const title = [name, message].filter((part) => typeof part === "string" && part !== "").join(": ");
-    const trace = typeof stack === "string" && stack !== "" ? stack : title;
+    const parts = ["name", "message", "stack"].map((key) => this.#read(error, key));
+    const [name = "", message = "", stack = ""] = parts.map((part) => (typeof part === "string" ? part : ""));
+    const title = [name, message].filter((part) => part !== "").join(": ");
     // A stack is fixed when the error is made; the message may have been changed since.
-    let text = this.literal(cutString(trace.includes(String(message)) ? trace : `${title}\n${trace}`));
+    let text = this.#text(stack === "" ? title : stack.includes(message) ? stack : `${title}\n${stack}`);
+    const newline = this.literal("\n");
     const keys = extraKeys(error);
-    if (keys.length > 0) text += `\n{${this.#properties(error, keys)}}`;
+    if (typeof parts[1] !== "string" && parts[1] !== undefined) keys.unshift("message");
+    if (keys.length > 0) text += `${newline}{${this.#properties(error, keys)}}`;
     for (const key of ["errors", "cause"]) {
-      const value = key in error ? this.#read(error, key) : undefined;
-      if (value !== undefined) text += `\n${key === "cause" ? "Caused by" : "Errors"}: ${this.nested(value)}`;
+      const value = this.#read(error, key);
+      if (value !== undefined) text += `${newline}${key === "cause" ? "Caused by" : "Errors"}: ${this.nested(value)}`;
     }
     return text;
   }
@@ -89,58 +97,69 @@ export abstract class ValueRenderer implements Renderer<string> {
     return shown.join(separator);
   }
 
+  /** Text that comes out of a value, within the limits. */
+  #text(text: string): string {
+    this.#budget -= costOf(text) - 1;
+    return this.literal(cutString(text));
+  }
+
   #object(model: object, target: RenderTarget | undefined): string {
-    if (this.#inert && host()?.getBuiltinModule("node:util").types.isProxy(model)) return "[Proxy]";
+    if (this.#inert && involvesProxy(model)) return "[Proxy]";
     if (isRecord(model)) return this.renderRecord(model, target);
     try {
       Array.isArray(model);
     } catch {
       return "[revoked Proxy]";
     }
+    try {
+      const text = this.#structure(model);
+      if (text !== undefined) return text;
+    } catch (error) {
+      return this.#text(threw(error));
+    }
+    return this.#text(String(model.toString()));
+  }
+
+  /** Undefined for an object that says for itself how it reads. */
+  #structure(model: object): string | undefined {
+    const inert = this.#inert;
     const show = (value: unknown): string => this.nested(value);
-    if (typeof model === "function") return this.literal(functionText(model));
+    if (typeof model === "function") return this.#text(functionText(model));
     if (isPhrase(model)) return model.parts().map(show).join("");
     if (isError(model)) return this.renderError(model);
-    if (model instanceof Date) return isoTime(this.#inert ? Date.prototype.getTime.call(model) : model.getTime());
+    if (isDate(model)) return isoTime(inert ? Date.prototype.getTime.call(model) : model.getTime());
+    if (inert && isPlainRegExp(model)) return undefined;
     const bytes = bytesOf(model);
     const type = className(model);
     if (bytes && (type === "Buffer" || !(Symbol.iterator in model))) {
-      return this.literal(`${type} ${hex(bytes, MAX_BYTES)}`);
+      return this.#text(`${type} ${hex(bytes, MAX_BYTES)}`);
     }
-    if (!bytes && this.#hasOwnText(model)) return this.literal(cutString(String(model.toString())));
+    if (!bytes && !inert && hasOwnText(model)) return undefined;
     if (bytes || Array.isArray(model)) {
       const array = model as unknown[];
       return `[${this.list(Array.prototype.keys.call(array), array.length, (index) => show(this.#read(array, index)))}]`;
     }
-    const label = type === "" ? "" : this.literal(`${type} `);
-    if (model instanceof Map) {
-      const entries = this.#inert ? Map.prototype.entries.call(model) : model;
+    const label = type === "" ? "" : this.#text(`${type} `);
+    if (isMap(model)) {
+      const entries = inert ? Map.prototype.entries.call(model) : model;
+      const size = inert ? Reflect.get(Map.prototype, "size", model) : model.size;
       const arrow = this.literal(" => ");
-      return `${label}{${this.list(entries, model.size, ([key, value]) => show(key) + arrow + show(value))}}`;
+      return `${label}{${this.list(entries, size, ([key, value]) => show(key) + arrow + show(value))}}`;
     }
-    if (model instanceof Set) {
-      return `${label}[${this.list(this.#inert ? Set.prototype.values.call(model) : model, model.size, show)}]`;
+    if (isSet(model)) {
+      const size = inert ? Reflect.get(Set.prototype, "size", model) : model.size;
+      return `${label}[${this.list(inert ? Set.prototype.values.call(model) : model, size, show)}]`;
     }
+    const outer = this.#open.at(-2);
+    if (type !== "" && outer && isPhrase(outer) && outer.subject?.() === model) return this.#text(type);
     return `${label}{${this.#properties(model, Object.keys(model))}}`;
   }
 
-  /** Whether the object says for itself how it reads. The built-in methods of any realm do not count. */
-  #hasOwnText(model: object): boolean {
-    if (this.#inert) return model instanceof RegExp && Object.getPrototypeOf(model) === RegExp.prototype;
-    let owner: object | null = model;
-    while (owner !== null && !Object.hasOwn(owner, "toString")) owner = Object.getPrototypeOf(owner);
-    if (owner === null || typeof model.toString !== "function") return false;
-    return owner === model || (Object.getPrototypeOf(owner) !== null && !Array.isArray(owner));
-  }
-
   #properties(model: object, keys: string[]): string {
-    const show = (key: string): string => `${this.literal(cutString(key))}: ${this.nested(this.#read(model, key))}`;
-    return this.list(keys, keys.length, show);
+    return this.list(keys, keys.length, (key) => `${this.#text(key)}: ${this.nested(this.#read(model, key))}`);
   }
 
   #read(model: object, key: string | number): unknown {
-    if (!this.#inert) return read(model, key);
-    const property = Object.getOwnPropertyDescriptor(model, key);
-    return property?.get ? "[Getter]" : property?.value;
+    return this.#inert ? readInert(model, key) : read(model, key);
   }
 }

@@ -4,12 +4,16 @@ import { isRecord, message } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Sink } from "./sink.ts";
 
-/** Renders each record into a destination. The renderer's head is written first unless the destination has it already. */
-export function destinationSink(destination: Destination, renderer: Renderer<string>, needsHead = true): Sink {
+/** Renders each record into a destination. It begins with `head`: by default, the renderer's for a stream. */
+export function destinationSink(
+  destination: Destination,
+  renderer: Renderer<string>,
+  head: string | undefined = renderer.getHead?.("stream"),
+): Sink {
   const write = (text: string | undefined): void => {
     if (text) destination.write(text);
   };
-  if (needsHead) write(renderer.getHead?.());
+  write(head);
   let closed = false;
   return {
     log(given) {

@@ -1,0 +1,34 @@
+import { host } from "../process/host.ts";
+
+let cached: typeof import("node:util").types | undefined;
+
+function types(): typeof cached {
+  cached ??= host()?.getBuiltinModule("node:util").types;
+  return cached;
+}
+
+/** A browser cannot tell, and answers false. */
+export function isProxy(value: object): boolean {
+  return types()?.isProxy(value) === true;
+}
+
+/** Of any realm, like the next two. */
+export function isMap(value: object): value is Map<unknown, unknown> {
+  return value instanceof Map || types()?.isMap(value) === true;
+}
+
+export function isSet(value: object): value is Set<unknown> {
+  return value instanceof Set || types()?.isSet(value) === true;
+}
+
+export function isDate(value: object): value is Date {
+  return value instanceof Date || types()?.isDate(value) === true;
+}
+
+/** Whether the object says for itself how it reads. The `toString` of Object and Array, in any realm, does not count. */
+export function hasOwnText(value: object): boolean {
+  let owner: object | null = value;
+  while (owner !== null && !Object.hasOwn(owner, "toString")) owner = Object.getPrototypeOf(owner);
+  if (owner === null || typeof value.toString !== "function") return false;
+  return owner === value || (Object.getPrototypeOf(owner) !== null && !Array.isArray(owner));
+}

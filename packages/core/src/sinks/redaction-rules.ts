@@ -1,0 +1,98 @@
+import { withoutColour } from "../render/terminal-text.ts";
+
+/** What to keep out of the log. */
+export interface RedactionOptions {
+  /** Property names, at any depth. A string matches in any letter case, and in text too: `name=…`, `"name": …`. */
+  readonly keys?: readonly (string | RegExp)[];
+  /** Such as `user.card`, `items[*].code` or `headers["x.y"]`, from the top of the fields. `err` is the error. */
+  readonly paths?: readonly string[];
+  /** Every match, in any text, is replaced. */
+  readonly patterns?: readonly RegExp[];
+  /** What takes a secret's place; "[redacted]" by default. */
+  readonly censor?: string;
+}
+
+/** The keys on the way to a secret. `null` stands for any key. */
+export type Path = readonly (string | null)[];
+
+export interface RedactionRules {
+  readonly censor: string;
+  readonly paths: readonly Path[];
+  isSecret(key: string): boolean;
+  /** The text without its secrets: the very same text if it has none. */
+  mask(text: string): string;
+}
+
+/** Checks the options, and prepares them for use. */
+export function redactionRules(options: RedactionOptions): RedactionRules {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new TypeError('Redaction needs options, such as { keys: ["password"] }');
+  }
+  const { keys: _keys, paths: _paths, patterns: _patterns, censor = "[redacted]", ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new TypeError(`Redaction has no option "${unknown}": it takes keys, paths, patterns and censor`);
+  if (typeof censor !== "string") throw new TypeError("Redaction's censor must be a string");
+  const keys = listOf(options.keys, "keys", "names or regular expressions", (key) => isName(key) || isRegExp(key));
+  const paths = listOf(options.paths, "paths", "strings", isName).map(parsePath);
+  const patterns = listOf(options.patterns, "patterns", "regular expressions", isRegExp).map((p) => reflagged(p, "g"));
+  const names = new Set(keys.filter(isName).map((name) => name.toLowerCase()));
+  const keyPatterns = keys.filter(isRegExp).map((pattern) => reflagged(pattern, ""));
+  const assignment = names.size > 0 ? assignmentOf(names) : undefined;
+  const censorMatch = (match: string): string => (match === "" ? "" : censor);
+  const censorValue = (_match: string, label: string, value: string): string => {
+    const quote = /^\\?["'`]/.exec(value)?.[0] ?? "";
+    return label + quote + censor + quote;
+  };
+  return {
+    censor,
+    paths,
+    isSecret: (key) => names.has(key.toLowerCase()) || keyPatterns.some((pattern) => pattern.test(key)),
+    mask(given) {
+      // Renderers remove colour codes, which would put together again a secret that one of them splits.
+      const plain = withoutColour(given);
+      let text = plain;
+      for (const pattern of patterns) text = text.replace(pattern, censorMatch);
+      if (assignment) text = text.replace(assignment, censorValue);
+      return text === plain ? given : text;
+    },
+  };
+}
+
+const isName = (value: unknown): value is string => typeof value === "string" && value !== "";
+const isRegExp = (value: unknown): value is RegExp => Object.prototype.toString.call(value) === "[object RegExp]";
+
+function listOf<T>(list: readonly T[] | undefined, name: string, kind: string, fits: (item: T) => boolean): T[] {
+  if (list === undefined) return [];
+  if (Array.isArray(list) && list.every(fits)) return list;
+  throw new TypeError(`Redaction's ${name} must be an array of ${kind}`);
+}
+
+/** A copy that carries no position from one use to the next. */
+function reflagged(pattern: RegExp, flag: string): RegExp {
+  return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, "") + flag);
+}
+
+/**
+ * Finds a key and its value in text, as a query string, JSON or console.log puts them.
+ * After a colon, one of the two must be quoted: "bad password: too short" is prose.
+ */
+function assignmentOf(names: Set<string>): RegExp {
+  const name = `(?:${[...names].map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
+  const label = String.raw`(?<![\w-])${name}(?:=|\\?["']: ?|: ?(?=["'\x60]))`;
+  const quoted = ['"', "'", "`"].map((quote) => String.raw`${quote}(?:[^${quote}\\\n]|\\.)*${quote}?`);
+  return new RegExp(String.raw`(${label})(${quoted.join("|")}|\\".*?(?:\\"|$)|[^\s&,;"'{}]+)`, "gim");
+}
+
+function parsePath(text: string): Path {
+  const step = /(?:^|(?!^)\.)([^.[\]]+)|\[(\d+|\*)\]|\[(["'])(.*?)\3\]/y;
+  const path: (string | null)[] = [];
+  while (step.lastIndex < text.length) {
+    const [match, name, index, , quoted] = step.exec(text) ?? [];
+    if (match === undefined) {
+      throw new SyntaxError(`Bad redaction path "${text}": expected one such as user.card, items[*].code or a["x.y"]`);
+    }
+    const key = name ?? index;
+    path.push(quoted ?? (key === "*" ? null : (key as string)));
+  }
+  return path;
+}
