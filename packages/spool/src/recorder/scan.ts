@@ -35,8 +35,10 @@ export function scan(file: Uint8Array): Scan {
   const newest = frames.at(-1);
   const state = { frames, open: header(HEADER.state) !== STATE.closed, pid: header(HEADER.pid) };
   const wrapped = header(HEADER.wrapped) !== 0;
+  // The header has no checksum. If it tells of more losses than the file has room for, all that is sure is one.
+  const believed = (count: number) => (count * frameBytes(1) > file.length ? 1 : Math.max(0, count));
   if (oldest === undefined || newest === undefined) {
-    const damaged = Math.max(broken.length, wrapped ? 1 : header(HEADER.count));
+    const damaged = Math.max(broken.length, wrapped ? 1 : believed(header(HEADER.count)));
     return { ...state, damaged, next: { offset: HEADER.bytes, sequence: 0 } };
   }
 
@@ -45,7 +47,7 @@ export function scan(file: Uint8Array): Scan {
   const between = Math.max(0, distance(sequenceAt(oldest), sequence) - frames.length);
   // Beyond the two ends no gap in the numbers shows a loss; there the header and the broken frames tell.
   const before = wrapped ? 0 : sequenceAt(oldest);
-  const after = Math.max(0, distance(sequence, header(HEADER.count)));
+  const after = believed(distance(sequence, header(HEADER.count)));
   const outside = broken.filter((at) => (oldest < offset ? at >= offset || at < oldest : at >= offset && at < oldest));
   return { ...state, damaged: between + Math.max(before + after, outside.length), next: { offset, sequence } };
 }
