@@ -1,1 +1,2 @@
-export {};
+export { SimpleFormatter } from "./simple-formatter.ts";
+export { XMLFormatter } from "./xml-formatter.ts";

@@ -1,30 +1,38 @@
 import { isRecord, type LogRecord, message } from "../record/log-record.ts";
 import { localized } from "../render/message-text.ts";
-import type { Renderer } from "../render/renderer.ts";
+import type { Renderer, RenderTarget } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { formatPattern } from "./message-format.ts";
 
+/** A handler, as far as a head or tail needs it. */
+export interface EncodingSource {
+  getEncoding(): string | null;
+}
+
 /** A text renderer in Java's style. A subclass implements `format`, which includes the line break. */
 export abstract class Formatter implements Renderer<string> {
-  abstract format(record: LogRecord): string;
+  abstract format(record: LogRecord, target?: RenderTarget): string;
 
-  render(model: unknown): string {
-    return this.format(isRecord(model) ? model : message(model)).replace(/\r?\n$/, "");
+  render(model: unknown, target?: RenderTarget): string {
+    return this.format(isRecord(model) ? model : message(model), target).replace(/\r?\n$/, "");
   }
 
-  /** The record's message, translated and with its parameters filled in, as the JDK does it. */
-  formatMessage(record: LogRecord): string {
+  /** The record's message, translated and with its parameters filled in, as the JDK does it. Null stays null. */
+  formatMessage(record: LogRecord): string | null {
     const content = localized(record);
+    if (content === null) return null;
     return typeof content === "string"
       ? formatPattern(content, record.parameters ?? [], showValue)
       : showValue(content);
   }
 
-  getHead(): string {
+  /** The text that begins each file, stream or connection. A handler that asks passes itself. */
+  getHead(_handler?: EncodingSource | "stream"): string {
     return "";
   }
 
-  getTail(): string {
+  /** The text that ends it. */
+  getTail(_handler?: EncodingSource): string {
     return "";
   }
 }

@@ -5,6 +5,7 @@ import { Level, type LevelLike, thresholdOf } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import type { Sink } from "../sinks/sink.ts";
+import { type Charset, charsetOf } from "./charset.ts";
 import { ErrorManager } from "./error-manager.ts";
 
 export interface HandlerOptions {
@@ -12,21 +13,32 @@ export interface HandlerOptions {
   readonly filter?: Filter | null;
   /** A Formatter, or any other text renderer. */
   readonly formatter?: Renderer<string>;
+  /** A character set by its Java or Node name; UTF-8 by default. */
+  readonly encoding?: string | null;
 }
+
+/** The character set that was chosen for a handler. */
+export let charsetOfHandler: (handler: Handler) => Charset | undefined;
 
 /** A sink with a level, a filter and a formatter. A subclass implements `publish`. */
 export abstract class Handler implements Sink {
   #level: Level;
   #filter: Filter | null;
   #formatter: Renderer<string> | null;
+  #charset: Charset | undefined;
   #errorManager = new ErrorManager();
   /** The record being published, so that a `publish` that asks `isLoggable` does not run the filter again. */
   #admitted: LogRecord | undefined;
 
-  constructor({ level = Level.ALL, filter, formatter }: HandlerOptions = {}) {
+  static {
+    charsetOfHandler = (handler) => handler.#charset;
+  }
+
+  constructor({ level = Level.ALL, filter, formatter, encoding = null }: HandlerOptions = {}) {
     this.#level = Level.parse(level);
     this.#filter = requireFilter(filter, "A Handler");
     this.#formatter = formatter === undefined ? null : requireRenderer(formatter, "A Handler");
+    this.#charset = encoding === null ? undefined : charsetOf(encoding);
   }
 
   /** Publishes the record if it is loggable. */
@@ -82,6 +94,16 @@ export abstract class Handler implements Sink {
   setFormatter(formatter: Renderer<string>): void {
     tree().checkAccess();
     this.#formatter = requireRenderer(formatter, "setFormatter");
+  }
+
+  /** Null when none was chosen, which means UTF-8. */
+  getEncoding(): string | null {
+    return this.#charset?.name ?? null;
+  }
+
+  setEncoding(encoding: string | null): void {
+    tree().checkAccess();
+    this.#charset = encoding === null ? undefined : charsetOf(encoding);
   }
 
   getErrorManager(): ErrorManager {

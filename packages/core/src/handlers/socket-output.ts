@@ -1,0 +1,172 @@
+import type { Socket } from "node:net";
+import type { Destination } from "../output/destination.ts";
+import { atExit, byEndOfTurn, isExiting } from "../process/exit.ts";
+import { reportDropped } from "../process/faults.ts";
+import { ErrorManager } from "./error-manager.ts";
+import type { Framing } from "./framing.ts";
+import { SendBuffer } from "./send-buffer.ts";
+
+/** How long a connection, or one batch, may take. Nothing else holds up a process that has finished. */
+const PATIENCE_MILLIS = 3000;
+const FIRST_RETRY_MILLIS = 100;
+const LAST_RETRY_MILLIS = 5000;
+const ENDED = "the process ended with records still to send";
+
+const timers = (): typeof import("node:timers") => process.getBuiltinModule("node:timers");
+
+/** Sends records over TCP, buffering them while there is no connection. Each connection begins with the head. */
+export class SocketOutput implements Destination {
+  readonly terminal = false;
+  readonly #address: { host: string; port: number };
+  readonly #name: string;
+  readonly #buffer: SendBuffer;
+  readonly #framing: Framing;
+  readonly #cancelAtExit = atExit(() => this.#finish(ENDED));
+  #socket: Socket | undefined;
+  /** What the socket is doing. It is `fresh` until it has sent the head. */
+  #state: "connecting" | "fresh" | "idle" | "sending" = "connecting";
+  #watchdog: NodeJS.Timeout | undefined;
+  #retry: NodeJS.Timeout | undefined;
+  #delay = FIRST_RETRY_MILLIS;
+  readonly #waiting: (() => void)[] = [];
+
+  constructor(host: string, port: number, bufferSize: number, framing: Framing) {
+    this.#address = { host, port };
+    this.#name = `${host}:${port}`;
+    this.#buffer = new SendBuffer(bufferSize);
+    this.#framing = framing;
+    this.#connect();
+  }
+
+  write(text: string, urgent = false): void {
+    const record = this.#encode(text);
+    if (!this.#buffer.add(record)) {
+      this.#send();
+      if (!this.#buffer.add(record)) reportDropped(this.#name, "the buffer is full");
+    }
+    if (isExiting()) this.#finish(ENDED);
+    else if (urgent || this.#buffer.ripe) this.#send();
+    else byEndOfTurn(this.#send);
+  }
+
+  /** Resolves when all is sent, or an attempt has failed. One is made now, whenever the next was due. */
+  flush(): void | Promise<void> {
+    if (!this.#buffer.empty && this.#socket === undefined) this.#connect();
+    this.#send();
+    if (!this.#buffer.empty) return new Promise((done) => this.#waiting.push(done));
+  }
+
+  close(): void | Promise<void> {
+    const finish = (): void => {
+      this.#finish("closed with records still to send");
+      this.#cancelAtExit();
+      const socket = this.#detach();
+      if (socket?.connecting) socket.destroy();
+      else if (socket) {
+        socket.end();
+        timers()
+          .setTimeout(() => socket.destroy(), PATIENCE_MILLIS)
+          .unref();
+      }
+    };
+    return this.flush()?.then(finish) ?? finish();
+  }
+
+  #connect(): void {
+    this.#detach();
+    if (isExiting()) return;
+    const socket = process.getBuiltinModule("node:net").connect({ ...this.#address, noDelay: true, keepAlive: true });
+    this.#socket = socket;
+    this.#state = "connecting";
+    this.#watch(socket, "no answer");
+    // Reading is how the end of the connection is noticed.
+    socket.unref().resume();
+    socket.on("error", (error) => this.#lost(socket, error));
+    socket.on("end", () => this.#lost(socket, this.#state === "sending" ? new Error("connection closed") : undefined));
+    socket.on("connect", () => this.#proceed(socket, "fresh"));
+  }
+
+  #proceed(socket: Socket, state: "fresh" | "idle"): void {
+    if (socket !== this.#socket) return;
+    timers().clearTimeout(this.#watchdog);
+    this.#state = state;
+    this.#send();
+  }
+
+  readonly #send = (): void => {
+    if (this.#socket === undefined && this.#retry === undefined && !this.#buffer.empty) this.#connect();
+    const socket = this.#socket;
+    while (socket !== undefined && (this.#state === "fresh" || this.#state === "idle")) {
+      const batch = this.#buffer.next();
+      if (batch === undefined) break;
+      const head = this.#state === "fresh" ? [this.#encode(this.#framing.head())] : [];
+      this.#state = "sending";
+      socket.write(Buffer.concat([...head, ...batch.records]), (error) => {
+        if (!error && !socket.destroyed && this.#buffer.remove(batch)) this.#proceed(socket, "idle");
+      });
+      // The system usually takes a batch at once. Not waiting for the callback lets a burst, or an exit, get through.
+      if (socket.writableLength > 0 || socket.errored) this.#watch(socket, "the server has stopped reading");
+      else if (this.#buffer.remove(batch)) this.#state = "idle";
+    }
+    if (!this.#buffer.empty) return;
+    if (this.#state === "idle") this.#delay = FIRST_RETRY_MILLIS;
+    this.#wake();
+  };
+
+  #watch(socket: Socket, problem: string): void {
+    const watchdog = timers().setTimeout(() => {
+      // The application may have blocked the event loop meanwhile, so the socket gets a turn first.
+      timers().setImmediate(() => {
+        const waiting = this.#state === "connecting" || this.#state === "sending";
+        if (waiting && this.#watchdog === watchdog) this.#lost(socket, new Error(problem));
+      });
+    }, PATIENCE_MILLIS);
+    this.#watchdog = watchdog.unref();
+  }
+
+  /** Without an error, the server merely hung up between records, and the next one connects again. */
+  #lost(socket: Socket, error: Error | undefined): void {
+    if (socket !== this.#socket) return;
+    const code = this.#state === "connecting" ? ErrorManager.OPEN_FAILURE : ErrorManager.WRITE_FAILURE;
+    this.#detach()?.destroy();
+    if (error === undefined) {
+      this.#send();
+      return;
+    }
+    const retry = (): void => {
+      this.#retry = undefined;
+      this.#send();
+    };
+    this.#retry = timers().setTimeout(retry, this.#delay).unref();
+    this.#delay = Math.min(2 * this.#delay, LAST_RETRY_MILLIS);
+    // Where a name has several addresses, Node gathers their errors in one that has no message.
+    this.#framing.fault(this.#name, error instanceof AggregateError ? error.errors[0] : error, code);
+    this.#wake();
+  }
+
+  #detach(): Socket | undefined {
+    const socket = this.#socket;
+    timers().clearTimeout(this.#watchdog);
+    timers().clearTimeout(this.#retry);
+    this.#socket = this.#watchdog = this.#retry = undefined;
+    return socket;
+  }
+
+  #finish(cause: string): void {
+    this.#send();
+    const unsent = this.#buffer.clear();
+    if (unsent > 0) reportDropped(this.#name, cause, unsent);
+    const tail = this.#state === "idle" ? this.#framing.tail() : "";
+    if (tail === "") return;
+    this.#socket?.write(this.#encode(tail));
+    this.#state = "fresh";
+  }
+
+  #wake(): void {
+    for (const done of this.#waiting.splice(0)) done();
+  }
+
+  #encode(text: string): Uint8Array {
+    return this.#framing.encode(text) ?? Buffer.from(text);
+  }
+}
