@@ -1,12 +1,11 @@
 import { performance } from "node:perf_hooks";
-import { setTimeout as sleep, setImmediate as turn } from "node:timers/promises";
+import { setImmediate as turn } from "node:timers/promises";
 import { reasonOf, reportDropped, warn } from "@logweave/core/bridge";
+import { pause, retryMillis } from "./confirm.ts";
 import type { LineQueue } from "./line-queue.ts";
 
 /** How long the feeder may keep the event loop before the application gets a turn. */
 const SLICE_MILLIS = 8;
-const FIRST_RETRY_MILLIS = 10;
-const LAST_RETRY_MILLIS = 1000;
 /** At exit, how much is handed to a destination that cannot confirm it any more, and so may only be hoarding it. */
 const UNCONFIRMED_CHARACTERS = 32 * 1024 * 1024;
 
@@ -105,8 +104,7 @@ export class Feeder {
       } catch (error) {
         this.#calling = false;
         this.#sending = false;
-        // The timer is weak: an absent destination must not keep the process alive.
-        if (batch === this.#batch) await sleep(this.#failed(flushing, error), undefined, { ref: false });
+        if (batch === this.#batch) await pause(this.#failed(flushing, error));
       }
       if (this.backlog > 0 && performance.now() > sliceEnd) {
         await turn();
@@ -139,7 +137,7 @@ export class Feeder {
       this.#resending ||= flushing;
     }
     if (flushing) this.#sent = 0;
-    return Math.min(FIRST_RETRY_MILLIS * 2 ** (this.#failures - 1), LAST_RETRY_MILLIS);
+    return retryMillis(this.#failures);
   }
 
   #forget(): void {

@@ -141,6 +141,24 @@ describe("an absent destination", () => {
     expect(messages(stdout)).toEqual(numbers(100));
   });
 
+  test("a SocketHandler is given no more while its server is down", async () => {
+    const { stdout, stderr } = await runModule(`${PRELUDE}
+      import { once } from "node:events";
+      import { createServer } from "node:net";
+      import { SocketHandler } from "@logweave/core";
+      const server = createServer((socket) => socket.on("end", () => server.close()).pipe(process.stdout));
+      await once(server.listen(0, "127.0.0.1"), "listening");
+      const { port } = server.address();
+      await once(server.close(), "close");
+      const spool = spooling(new SocketHandler("127.0.0.1", port, { formatter: new JsonRenderer(), bufferSize: 200_000 }));
+      fill(spool, 2000, 500);
+      await new Promise((done) => setTimeout(done, 300));
+      server.listen(port, "127.0.0.1");
+      await spool.close();`);
+    expect(stderr).not.toContain("dropped");
+    expect(messages(stdout)).toEqual(numbers(2000));
+  });
+
   test("with `attempts`, a record that always fails is given up", async () => {
     const { stdout, stderr } = await runModule(`${PRELUDE}
       const spool = spooling({ log(r) { if (r.content === "1") throw new Error("no"); out.log(r); } }, { attempts: 3 });

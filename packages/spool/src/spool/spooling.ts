@@ -14,6 +14,7 @@ import {
   warn,
 } from "@logweave/core/bridge";
 import { restore } from "../lines/restore.ts";
+import { confirm } from "./confirm.ts";
 import { Feeder } from "./feeder.ts";
 import { LineQueue } from "./line-queue.ts";
 
@@ -83,7 +84,7 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
       flush() {
         const next = original ? 1 : 2;
         original = false;
-        return asSink(next, () => sink.flush?.());
+        return asSink(next, () => confirm(sink));
       },
     },
     attempts,
