@@ -4,6 +4,7 @@ export * from "./format/exports.ts";
 export { Formatter } from "./format/formatter.ts";
 export { ErrorManager } from "./handlers/error-manager.ts";
 export { Handler, type HandlerOptions } from "./handlers/handler.ts";
+export { getBundle, registerBundle } from "./logger/bundles.ts";
 export type { Filter } from "./logger/filter.ts";
 export { Logger } from "./logger/logger.ts";
 export { tap } from "./logger/tap.ts";

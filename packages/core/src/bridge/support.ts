@@ -16,3 +16,4 @@ export { deliver, isDelivering, requireSink, uncaptured } from "../sinks/sink.ts
 export { type ConsoleCall, consoleArguments } from "./console-arguments.ts";
 export { type LevelMap, type LevelNames, levelMap } from "./level-map.ts";
 export { standardOutput } from "../output/standard-output.ts";
+export { singleLine } from "../render/terminal-text.ts";

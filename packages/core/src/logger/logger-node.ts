@@ -84,12 +84,13 @@ export class LoggerNode {
     this.tree.changed();
   }
 
-  /** A registered logger with settings of its own must outlive the application's references to it. */
-  keepIfConfigured(): void {
-    if (this.name === null || this.tree.find(this.name) !== this) return;
+  /** A registered logger with settings of its own must outlive the application's references to it. True if it is one. */
+  keepIfConfigured(): boolean {
+    if (this.name === null || this.tree.find(this.name) !== this) return false;
     const { handlers, useParentHandlers, level, filter, parent, bundle } = this.settings;
     const touched = handlers.length > 0 || !useParentHandlers || (level ?? filter ?? parent ?? bundle) !== null;
     this.tree.keep(this, touched || this.name === "");
+    return touched;
   }
 
   /** Brings the inherited settings up to date. */

@@ -3,7 +3,7 @@ import { Level, type LevelLike } from "../record/level.ts";
 import type { ResourceBundle } from "../record/log-record.ts";
 import { finishAll } from "../sinks/compose.ts";
 import { requireSink, type Sink } from "../sinks/sink.ts";
-import { loadBundle } from "./bundles.ts";
+import { getBundle } from "./bundles.ts";
 import { type Filter, requireFilter } from "./filter.ts";
 import type { LoggerNode, Settings } from "./logger-node.ts";
 import { fieldsOf, type Lineage, LoggingMethods, nodeOf } from "./logging-methods.ts";
@@ -22,7 +22,7 @@ export class Logger extends LoggingMethods {
     super(name ?? null, lineage);
     lineage = undefined;
     if (name !== "") startedTree();
-    if (typeof resourceBundleName === "string") nodeOf(this).configure({ bundle: loadBundle(resourceBundleName) });
+    if (typeof resourceBundleName === "string") nodeOf(this).configure({ bundle: getBundle(resourceBundleName) });
   }
 
   /** The logger of this name, made if need be; "" is the root. A logger keeps the first resource bundle it is given. */
@@ -37,9 +37,9 @@ export class Logger extends LoggingMethods {
       const added = state.manager ? state.manager.addLogger(logger as never) : state.add(nodeOf(logger));
       if (!added) logger = find() ?? logger;
     }
-    if (typeof resourceBundleName === "string" && logger.getResourceBundleName() !== resourceBundleName) {
+    if (resourceBundleName !== undefined && logger.getResourceBundleName() !== resourceBundleName) {
       refuseSecondBundle(logger, resourceBundleName);
-      nodeOf(logger).configure({ bundle: loadBundle(resourceBundleName) });
+      nodeOf(logger).configure({ bundle: getBundle(resourceBundleName as string) });
     }
     return logger;
   }
@@ -172,7 +172,7 @@ class RootLogger extends Logger {
   }
 }
 
-function refuseSecondBundle(logger: Logger, name: string): void {
+function refuseSecondBundle(logger: Logger, name: string | null): void {
   const present = logger.getResourceBundleName();
   if (present === null || present === name) return;
   throw new RangeError(

@@ -4,7 +4,7 @@ import { type Fields, mergeFields } from "../record/fields.ts";
 import { isLevel, Level, type LevelLike } from "../record/level.ts";
 import { isRecord, type LogRecord, type RecordOptions, type ResourceBundle } from "../record/log-record.ts";
 import type { Sink } from "../sinks/sink.ts";
-import { loadBundle } from "./bundles.ts";
+import { getBundle } from "./bundles.ts";
 import { recordOf, unwrapped } from "./call.ts";
 import { LoggerNode } from "./logger-node.ts";
 
@@ -210,7 +210,7 @@ function levelOf(level: LevelLike): Level {
 /** As in Java, a missing bundle leaves the message untranslated. */
 function bundleOf(bundle: string | ResourceBundle | null): ResourceBundle | undefined {
   try {
-    return typeof bundle === "string" ? loadBundle(bundle) : (bundle ?? undefined);
+    return typeof bundle === "string" ? getBundle(bundle) : (bundle ?? undefined);
   } catch (error) {
     warn(reasonOf(error));
     return undefined;

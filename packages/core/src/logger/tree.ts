@@ -33,6 +33,8 @@ export class Tree {
   checkAccess: () => void = () => {};
   /** The LogManager, once there is one; a subclass may change how loggers are found and added. */
   manager: { getLogger(name: string): unknown; addLogger(logger: never): boolean } | undefined = undefined;
+  /** Gives a newly registered logger what the present configuration holds for it. */
+  onAdd: ((node: Named) => void) | undefined = undefined;
   /** Called after each change, or batch of changes. */
   readonly listeners: Set<() => void> = new Set();
 
@@ -52,6 +54,7 @@ export class Tree {
     if (node.name === null || this.find(node.name) !== undefined) return false;
     this.#nodes.set(node.name, new WeakRef(node));
     this.#collected.register(node, node.name);
+    this.onAdd?.(node);
     return true;
   }
 

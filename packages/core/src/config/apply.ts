@@ -1,0 +1,124 @@
+import { startedTree } from "../logger/logger.ts";
+import type { LoggerNode } from "../logger/logger-node.ts";
+import { type Tree, tree } from "../logger/tree.ts";
+import { privileged } from "../manager/lock.ts";
+import { reasonOf, warn } from "../process/faults.ts";
+import { finishAll } from "../sinks/compose.ts";
+import { redactor } from "../sinks/redaction.ts";
+import { isSink } from "../sinks/sink.ts";
+import { classOf, instantiate } from "./classes.ts";
+import { ConfigurationError } from "./configuration-error.ts";
+import { clearLoggers, replaceGrants } from "./grants.ts";
+import { HandlerSet } from "./handler-set.ts";
+import { type Grant, type InForce, inForce } from "./in-force.ts";
+import { layered, Plan, type Problem } from "./plan.ts";
+
+export interface Manner {
+  /** Whether to go on despite a problem, which is then reported. Otherwise it is thrown, and nothing changes. */
+  tolerates(problem: Problem): boolean;
+  /** Also take away the levels and handlers that code has set, and keep no handler. */
+  readonly reset?: boolean;
+  readonly layers?: InForce["layers"];
+}
+
+/** Tells a mistake from others, wherever an edit has moved it. */
+export const identityOf = ({ error }: Problem): string => `${error.key}: ${error.reason}`;
+
+/** Puts a configuration in force. All that can fail comes first, and the rest is one synchronous step. */
+export function apply(main: Plan, manner: Manner): void {
+  const loggers = startedTree();
+  loggers.checkAccess();
+  const state = inForce();
+  const layers = manner.layers ?? state.layers;
+  const plan = layered(layers.defaults, main, layers.overrides);
+  const problems: Problem[] = [];
+  const meet = (problem: Problem): void => {
+    if (!manner.tolerates(problem)) throw problem.error;
+    problems.push(problem);
+  };
+  plan.problems.forEach(meet);
+  const transform = transformOf(plan);
+  const setups = plan.setups.flatMap(({ name, place }) => {
+    try {
+      return [{ name, setup: classOf(name, place.file, true) }];
+    } catch (error) {
+      meet({
+        error: new ConfigurationError(place, `Can't load config class "${name}": ${reasonOf(error)}`),
+        minor: false,
+      });
+      return [];
+    }
+  });
+  privileged(() => install(plan, transform, meet, manner.reset === true, layers));
+  state.layers = layers;
+  state.file = main.file;
+  state.tolerated = new Set(problems.map(identityOf));
+  for (const { error } of problems) warn(error.message);
+  for (const { name, setup } of setups) attempt(`config class "${name}"`, () => instantiate(setup));
+  for (const listener of [...state.listeners]) {
+    attempt("a configuration listener", () =>
+      typeof listener === "function" ? listener() : listener.propertyChange(),
+    );
+  }
+}
+
+/** Java's `reset`. Only the overrides stay in force. */
+export function resetAll(): void | Promise<void> {
+  startedTree().checkAccess();
+  const { layers } = inForce();
+  const plan = layered(new Plan(), new Plan(), layers.overrides);
+  plan.logger("").handlers ??= [];
+  return privileged(() => install(plan, transformOf(plan), ({ error }) => warn(error.message), true, layers));
+}
+
+function install(
+  plan: Plan,
+  transform: Tree["transform"],
+  meet: (problem: Problem) => void,
+  reset: boolean,
+  { defaults, overrides }: InForce["layers"],
+): void | Promise<void> {
+  const loggers = tree();
+  const handlers = new HandlerSet(plan, meet, reset);
+  handlers.open();
+  const grants = new Map<string, Grant>();
+  for (const [name, entry] of plan.loggers) grants.set(name, { ...entry, handlers: handlers.of(entry.handlers) });
+  const lent = [defaults, overrides].flatMap((layer) =>
+    [...layer.loggers.values()].flatMap((entry) => entry.handlers?.filter(isSink) ?? []),
+  );
+  const retired = loggers.batch(() => {
+    const ours = new Set([...lent, ...inForce().made.map(({ sink }) => sink)]);
+    const unused = handlers.commit();
+    const cleared = reset ? clearLoggers().filter((sink) => !ours.has(sink)) : [];
+    loggers.properties = plan.properties;
+    loggers.transform = transform;
+    replaceGrants(grants);
+    // Records that find no handler go to stderr, unless the configuration says that the root is to have none.
+    const root = loggers.find("") as LoggerNode;
+    loggers.configured = root.settings.handlers.length > 0 || plan.loggers.get("")?.handlers?.length === 0;
+    return [...unused, ...cleared];
+  });
+  return finishAll(retired, "close");
+}
+
+function transformOf({ redact }: Plan): Tree["transform"] {
+  const steps = redact.map(({ options, place }) => {
+    try {
+      return redactor(options);
+    } catch (cause) {
+      throw new ConfigurationError(place, reasonOf(cause), { cause });
+    }
+  });
+  return steps.length > 1 ? (record) => steps.reduce((result, step) => step(result), record) : steps[0];
+}
+
+/** Runs the application's code, reporting what it throws or rejects with. */
+export function attempt(what: string, action: () => unknown): void {
+  const report = (error: unknown): void => warn(`${what} failed: ${reasonOf(error)}`);
+  try {
+    const result = action();
+    if (result instanceof Promise) result.catch(report);
+  } catch (error) {
+    report(error);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Filter } from "../logger/filter.ts";
+import type { LevelLike } from "../record/level.ts";
+import type { Renderer } from "../render/renderer.ts";
+import type { Sink } from "../sinks/sink.ts";
+
+/** A configuration, as an object or a JSON file. `level` and `handlers` are the root logger's. */
+export interface Configuration {
+  readonly $schema?: string;
+  readonly level?: LevelLike;
+  readonly handlers?: readonly (string | HandlerConfiguration | Sink)[];
+  /** By name. A level alone stands for `{ level }`. */
+  readonly loggers?: Readonly<Record<string, LevelLike | LoggerConfiguration>>;
+  /** What is removed from every record before any handler sees it. */
+  readonly redact?: {
+    readonly keys?: readonly (string | RegExp)[];
+    readonly paths?: readonly string[];
+    readonly patterns?: readonly (string | RegExp)[];
+    readonly censor?: string;
+  };
+  /** What `LogManager.getProperty` answers. */
+  readonly properties?: Readonly<Record<string, string>>;
+  /** For the Loggifier; core only checks its shape. */
+  readonly loggify?: { readonly rules?: readonly string[]; readonly selectors?: readonly string[] };
+}
+
+/** The settings of one logger. */
+export interface LoggerConfiguration {
+  readonly level?: LevelLike;
+  readonly handlers?: Configuration["handlers"];
+  readonly useParentHandlers?: boolean;
+}
+
+/** A handler to be made. The keys beside `class` are its options; equal descriptions share one handler. */
+export interface HandlerConfiguration {
+  /** One of ours, such as "FileHandler"; a name given to `registerClass`; or a module, as in "./audit.js#Audit". */
+  readonly class: string;
+  readonly level?: LevelLike;
+  readonly filter?: string | Filter;
+  readonly formatter?: string | Renderer<string> | { readonly class: string; readonly [option: string]: unknown };
+  readonly [option: string]: unknown;
+}
+
+/** What lies under and over a configuration. Once given, the layers apply to every later configuration too. */
+export interface ConfigurationLayers {
+  /** Counts where the configuration is silent; a logger's `handlers` where the configuration gives it none. */
+  readonly defaults?: Configuration;
+  /** Wins over the configuration, and outlasts `reset`; `handlers` are added to the configuration's. */
+  readonly overrides?: Configuration;
+}
+
+/** A file's path or URL, a file's bytes, its text (any string with a line break), or an object. */
+export type ConfigurationSource = string | URL | Uint8Array | Configuration;

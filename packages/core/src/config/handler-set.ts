@@ -1,0 +1,171 @@
+import type { LoggerNode } from "../logger/logger-node.ts";
+import { tree } from "../logger/tree.ts";
+import { reasonOf, warn } from "../process/faults.ts";
+import { isPlainObject } from "../record/fields.ts";
+import type { Level } from "../record/level.ts";
+import { finishAll } from "../sinks/compose.ts";
+import { isSink, type Sink } from "../sinks/sink.ts";
+import { JAVA } from "./built-ins.ts";
+import { ConfigurationError } from "./configuration-error.ts";
+import { inForce, type Made } from "./in-force.ts";
+import { isHandler, makeHandler } from "./make.ts";
+import { isRecipe, type Plan, type Problem, type Recipe } from "./plan.ts";
+
+/** The handlers of a new configuration, on their way to replacing those of the old. */
+export class HandlerSet {
+  readonly #plan: Plan;
+  readonly #meet: (problem: Problem) => void;
+  readonly #reset: boolean;
+  readonly #sinks = new Map<Recipe, Made>();
+  readonly #fresh: Sink[] = [];
+  /** Old handlers that no new recipe has taken over. */
+  readonly #unused = new Set(inForce().made);
+  /** Old handlers that had to be closed early, to free their files. */
+  readonly #closed: Made[] = [];
+
+  constructor(plan: Plan, meet: (problem: Problem) => void, reset: boolean) {
+    this.#plan = plan;
+    this.#meet = meet;
+    this.#reset = reset;
+  }
+
+  /** Takes over or makes every handler. If it throws, the old ones are working as before. */
+  open(): void {
+    const loggers = tree();
+    const { properties } = loggers;
+    // Handlers read their defaults from here. What was reported is hidden, or they would report it again.
+    loggers.properties = new Map(this.#plan.properties);
+    const meet = (problem: Problem): void => {
+      this.#meet(problem);
+      loggers.properties.delete(problem.error.key ?? "");
+    };
+    for (const { error } of this.#plan.problems) loggers.properties.delete(error.key ?? "");
+    try {
+      this.#makeAll(meet);
+    } catch (error) {
+      loggers.properties = properties;
+      void finishAll(this.#fresh, "close");
+      for (const made of this.#closed) reopen(made);
+      throw error;
+    }
+  }
+
+  /** The handlers for a logger's list, less those that could not be made. */
+  of(handlers: readonly (Recipe | Sink)[] = []): Sink[] {
+    return handlers.flatMap((handler) => (isSink(handler) ? handler : (this.#sinks.get(handler)?.sink ?? [])));
+  }
+
+  /** Makes these the handlers in force. Gives the old ones that are still to be closed. */
+  commit(): Sink[] {
+    for (const [{ options }, { sink }] of this.#sinks) {
+      if (options.level !== undefined && isHandler(sink)) sink.setLevel(options.level as Level);
+    }
+    inForce().made = [...new Map(Array.from(this.#sinks.values(), (made) => [made.sink, made])).values()];
+    return Array.from(this.#unused, ({ sink }) => sink);
+  }
+
+  #makeAll(meet: (problem: Problem) => void): void {
+    const recipes = [...this.#plan.loggers.values()].flatMap(({ handlers = [] }) => handlers.filter(isRecipe));
+    const defaults = [...this.#plan.properties].filter(([key]) => key.startsWith(JAVA) && !key.endsWith(".level"));
+    const signed = recipes.map((recipe) => ({ recipe, signature: signatureOf(recipe, defaults) }));
+    const wanted = signed.filter((entry) => !this.#share(entry) && !this.#takeOver(entry));
+    // Those that need an old handler's file go last, so that a mistake in any other leaves that one open.
+    const rivals = (recipe: Recipe): Made[] => [...this.#unused].filter((old) => sameFile(old.recipe, recipe));
+    wanted.sort((a, b) => Math.sign(rivals(a.recipe).length) - Math.sign(rivals(b.recipe).length));
+    for (const entry of wanted) {
+      if (this.#share(entry)) continue;
+      for (const old of rivals(entry.recipe)) {
+        this.#unused.delete(old);
+        this.#closed.push(old);
+        void finishAll([old.sink], "close");
+      }
+      const append = !this.#reset && this.#closed.some((old) => sameFile(old.recipe, entry.recipe));
+      try {
+        const sink = makeHandler(entry.recipe, { meet, append });
+        this.#fresh.push(sink);
+        this.#sinks.set(entry.recipe, { ...entry, sink });
+      } catch (error) {
+        if (!(error instanceof ConfigurationError)) throw error;
+        meet({ error, minor: false });
+      }
+    }
+  }
+
+  /** In Java's format each mention is a handler of its own; elsewhere, equal descriptions are one. */
+  #share({ recipe, signature }: Omit<Made, "sink">): boolean {
+    if (recipe.java) return false;
+    const twin = [...this.#sinks.values()].find((made) => made.signature === signature && sameLevel(made, recipe));
+    if (twin !== undefined) this.#sinks.set(recipe, twin);
+    return twin !== undefined;
+  }
+
+  /** A Handler whose level alone has changed is kept too, and with it its file, connection or buffer. */
+  #takeOver({ recipe, signature }: Omit<Made, "sink">): boolean {
+    const alike = this.#reset ? [] : [...this.#unused].filter((made) => made.signature === signature);
+    const old =
+      alike.find((made) => sameLevel(made, recipe)) ??
+      alike.find(({ sink }) => recipe.options.level !== undefined && isHandler(sink));
+    if (old === undefined) return false;
+    this.#unused.delete(old);
+    this.#sinks.set(recipe, { recipe, signature, sink: old.sink });
+    return true;
+  }
+}
+
+const sameLevel = ({ recipe }: Made, other: Recipe): boolean =>
+  (recipe.options.level as Level | undefined)?.value === (other.options.level as Level | undefined)?.value;
+
+function sameFile(one: Recipe, other: Recipe): boolean {
+  const { resolve } = process.getBuiltinModule("node:path");
+  const fileOf = ({ name, options: { pattern, target } }: Recipe): string | undefined => {
+    if (isRecipe(target)) return fileOf(target);
+    if (typeof pattern === "string") return resolve(pattern);
+    return name.endsWith("FileHandler") ? "the default" : undefined;
+  };
+  return fileOf(one) !== undefined && fileOf(one) === fileOf(other);
+}
+
+/** A relative module's name means nothing without its file. */
+const nameOf = ({ name, place }: Recipe): string =>
+  name.startsWith(".") ? `${place.file} ${name}` : name.replace(JAVA, "");
+
+const identities = new WeakMap<object, number>();
+let nextIdentity = 0;
+
+/** All that decides what a recipe makes, but for its level. Live objects count by identity. */
+function signatureOf(recipe: Recipe, defaults: [string, string][]): string {
+  const seen = new Set<object>();
+  const describe = (value: unknown): unknown => {
+    if (isRecipe(value)) return [nameOf(value), describe(value.options)];
+    if (typeof value !== "function" && (typeof value !== "object" || value === null))
+      return `${typeof value} ${String(value)}`;
+    if ("intValue" in value) return String(value);
+    const data = Array.isArray(value) || (isPlainObject(value) && !isSink(value));
+    if (data && !seen.has(value)) {
+      seen.add(value);
+      return Object.entries(value)
+        .sort(([a], [b]) => (a < b ? -1 : 1))
+        .map(([key, member]) => [key, describe(member)]);
+    }
+    if (!identities.has(value)) identities.set(value, nextIdentity++);
+    return identities.get(value);
+  };
+  // A recipe in Java's format holds its class's keys already, and depends only on those of the default formatters.
+  const relevant = recipe.java ? defaults.filter(([key]) => key.includes("Formatter.")) : defaults;
+  const own = describe({ ...recipe.options, level: undefined });
+  return JSON.stringify([nameOf(recipe), recipe.java, own, relevant.toSorted()]);
+}
+
+/** Puts a new handler wherever one stood that was closed for a configuration that then failed. */
+function reopen(old: Made): void {
+  const state = inForce();
+  try {
+    const sink = makeHandler(old.recipe, { meet() {}, append: true });
+    const swap = (handlers: readonly Sink[]): Sink[] => handlers.map((each) => (each === old.sink ? sink : each));
+    state.made = state.made.map((made) => (made === old ? { ...old, sink } : made));
+    for (const grant of state.grants.values()) grant.handlers = swap(grant.handlers);
+    for (const node of tree().kept() as LoggerNode[]) node.configure({ handlers: swap(node.settings.handlers) });
+  } catch (error) {
+    warn(reasonOf(error));
+  }
+}

@@ -1,0 +1,81 @@
+import type { Handler, HandlerOptions } from "../handlers/handler.ts";
+import { type Filter, passes, requireFilter } from "../logger/filter.ts";
+import { reasonOf } from "../process/faults.ts";
+import { Level, thresholdOf } from "../record/level.ts";
+import { type Renderer, requireRenderer } from "../render/renderer.ts";
+import { finishAll } from "../sinks/compose.ts";
+import { isSink, type Sink, wrap } from "../sinks/sink.ts";
+import { classOf, instantiate, isPredicate } from "./classes.ts";
+import { ConfigurationError } from "./configuration-error.ts";
+import { inForce } from "./in-force.ts";
+import { isRecipe, type Problem, type Recipe } from "./plan.ts";
+
+export interface Making {
+  /** Hears of a formatter or filter that Java would leave out. It may throw. */
+  meet(problem: Problem): void;
+  /** Go on in a file that is being written, whatever the recipe says. */
+  readonly append?: boolean;
+}
+
+/** Makes a handler with its filter, formatter and target. Throws a ConfigurationError, leaving nothing open. */
+export function makeHandler(recipe: Recipe, making: Making): Sink {
+  const options = { ...recipe.options };
+  let target: Sink | undefined;
+  try {
+    const type = classOf(recipe.name, recipe.place.file, recipe.java);
+    for (const value of Object.values(options)) if (value instanceof ConfigurationError) throw value;
+    for (const role of ["filter", "formatter"] as const) {
+      const part = options[role];
+      if (isRecipe(part)) options[role] = makePart(role, part, making);
+    }
+    if (isRecipe(options.target)) options.target = target = makeHandler(options.target, making);
+    if (making.append && "append" in options) options.append = true;
+    const sink = instantiate(type, options);
+    if (!isSink(sink)) throw new TypeError("it is not a handler: it has no log(record) method");
+    return withOptions(sink, options);
+  } catch (cause) {
+    if (target !== undefined) void finishAll([target], "close");
+    if (cause instanceof ConfigurationError) throw cause;
+    const reason = `Can't load log handler "${recipe.name}": ${reasonOf(cause)}`;
+    throw new ConfigurationError(recipe.place, reason, { cause });
+  }
+}
+
+function makePart(role: "filter" | "formatter", { name, place, options, java }: Recipe, { meet }: Making): unknown {
+  try {
+    const type = classOf(name, place.file, java);
+    if (role === "formatter") return requireRenderer(instantiate(type, options) as Renderer<string>, "a handler");
+    return requireFilter((isPredicate(type) ? type : instantiate(type, options)) as Filter, "a handler");
+  } catch (cause) {
+    const error = new ConfigurationError(place, `Can't load ${role} "${name}": ${reasonOf(cause)}`, { cause });
+    if (!java) throw error;
+    meet({ error, minor: true });
+    return undefined;
+  }
+}
+
+/** A user's constructor need not pass its options on, and a plain sink knows of no level or filter. */
+function withOptions(sink: Sink, { level, filter, formatter }: HandlerOptions): Sink {
+  if (isHandler(sink)) {
+    if (level !== undefined) sink.setLevel(level);
+    if (filter !== undefined) sink.setFilter(filter);
+    if (formatter !== undefined && sink.getFormatter() !== formatter) sink.setFormatter(formatter);
+    return sink;
+  }
+  if (level === undefined && filter === undefined) return sink;
+  const least = thresholdOf(Level.parse(level ?? Level.ALL));
+  return wrap(sink, (record) =>
+    (record.level ?? Level.INFO).value >= least && passes(filter ?? null, record) ? sink.log(record) : undefined,
+  );
+}
+
+/** By shape, since it may extend the Handler of another copy of this package. */
+export function isHandler(sink: Sink): sink is Handler {
+  return ["publish", "setLevel", "setFilter", "getFormatter"].every((method) => method in sink);
+}
+
+/** For a handler made by code, whose formatter, filter or target the configuration names. */
+export function makeNamed(name: string): unknown {
+  const type = classOf(name, inForce().file, true);
+  return isPredicate(type) && type.length > 0 ? type : instantiate(type);
+}

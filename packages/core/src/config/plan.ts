@@ -1,0 +1,89 @@
+import type { Level } from "../record/level.ts";
+import type { RedactionOptions } from "../sinks/redaction.ts";
+import type { Sink } from "../sinks/sink.ts";
+import type { Configuration } from "./configuration.ts";
+import { ConfigurationError, type Place } from "./configuration-error.ts";
+
+/** A class that a configuration names, and what to give its constructor. */
+export class Recipe {
+  readonly kind = "logweave.recipe";
+  readonly name: string;
+  readonly place: Place;
+  /** A value may be a further recipe, as a handler's formatter is, or the mistake that rules this one out. */
+  readonly options: Record<string, unknown>;
+  /** Named in Java's format: our classes go by their full names, and a formatter or filter that fails is left out. */
+  readonly java: boolean;
+
+  constructor(name: string, place: Place, options: Record<string, unknown> = {}, java = false) {
+    this.name = name;
+    this.place = place;
+    this.options = options;
+    this.java = java;
+  }
+}
+
+/** By shape, since a layer may have been read by another copy of this package. */
+export function isRecipe(value: unknown): value is Recipe {
+  return (value as Recipe | undefined)?.kind === "logweave.recipe";
+}
+
+export interface LoggerPlan {
+  level?: Level;
+  useParentHandlers?: boolean;
+  handlers?: (Recipe | Sink)[];
+  /** Java makes a logger for the sake of its descendants only if it has a `.level` or a `.handlers` key. */
+  ancestor?: boolean;
+}
+
+/** A mistake that leaves the rest of a configuration usable. */
+export interface Problem {
+  readonly error: ConfigurationError;
+  /** One that the JDK passes over in silence. */
+  readonly minor: boolean;
+}
+
+/** A configuration in any form, read and checked. Nothing has been opened or changed yet. */
+export class Plan {
+  readonly properties: Map<string, string> = new Map();
+  readonly loggers: Map<string, LoggerPlan> = new Map();
+  readonly problems: Problem[] = [];
+  /** The classes of Java's `config` key. */
+  readonly setups: Recipe[] = [];
+  readonly redact: { readonly options: RedactionOptions; readonly place: Place }[] = [];
+  file: string | undefined;
+  loggify: Configuration["loggify"];
+
+  /** The logger's entry, made if need be. */
+  logger(name: string): LoggerPlan {
+    const entry = this.loggers.get(name) ?? {};
+    this.loggers.set(name, entry);
+    return entry;
+  }
+
+  report(place: Place, reason: string, minor = false): void {
+    this.problems.push({ error: new ConfigurationError(place, reason), minor });
+  }
+}
+
+/** One plan of three. Redactions add up, so that no layer can bring back what another hides. */
+export function layered(defaults: Plan, main: Plan, overrides: Plan): Plan {
+  const all = new Plan();
+  for (const plan of [defaults, main, overrides]) {
+    for (const [key, value] of plan.properties) all.properties.set(key, value);
+    for (const [name, { level, useParentHandlers, ancestor, handlers }] of plan.loggers) {
+      const entry = all.logger(name);
+      entry.level = level ?? entry.level;
+      entry.useParentHandlers = useParentHandlers ?? entry.useParentHandlers;
+      entry.ancestor ||= ancestor;
+      if (handlers !== undefined && plan !== defaults) entry.handlers = [...(entry.handlers ?? []), ...handlers];
+    }
+    all.redact.push(...plan.redact);
+  }
+  for (const [name, { handlers }] of defaults.loggers) {
+    if (handlers === undefined || main.loggers.get(name)?.handlers?.length) continue;
+    all.logger(name).handlers = [...new Set([...handlers, ...(all.logger(name).handlers ?? [])])];
+  }
+  for (const problem of main.problems) all.problems.push(problem);
+  for (const setup of main.setups) all.setups.push(setup);
+  return all;
+}

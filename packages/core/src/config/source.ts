@@ -1,0 +1,47 @@
+import type { ConfigurationLayers, ConfigurationSource } from "./configuration.ts";
+import { ConfigurationError } from "./configuration-error.ts";
+import { planOfObject } from "./from-object.ts";
+import { planOfProperties } from "./from-properties.ts";
+import { type InForce, inForce } from "./in-force.ts";
+import { parseJson } from "./json.ts";
+import type { Plan } from "./plan.ts";
+import { decode, readText, requireSmall, withoutMark } from "./text-file.ts";
+
+/** The absolute path, if the source names a file. */
+export function fileOf(source: ConfigurationSource): string | undefined {
+  const { resolve } = process.getBuiltinModule("node:path");
+  if (typeof source === "string" && /^$|[\r\n]/.test(source)) return undefined;
+  if (source instanceof URL || (typeof source === "string" && source.startsWith("file:"))) {
+    return process.getBuiltinModule("node:url").fileURLToPath(source);
+  }
+  return typeof source === "string" ? resolve(source) : undefined;
+}
+
+/** Reads and checks a configuration. `again` is for Java's `readConfiguration(stream)`, which ignores one key. */
+export function planOf(source: ConfigurationSource, again = false): Plan {
+  const file = fileOf(source);
+  if (file !== undefined) return planOfText(readText(file), file, again);
+  if (typeof source === "string") {
+    requireSmall(Buffer.byteLength(source));
+    return planOfText(withoutMark(source), undefined, again);
+  }
+  return ArrayBuffer.isView(source) ? planOfText(decode(source), undefined, again) : planOfObject(source);
+}
+
+export function planOfText(text: string, file: string | undefined, again = false): Plan {
+  const kind = /\.(\w+)$/.exec(file ?? "")?.[1]?.toLowerCase() ?? "";
+  // Nearly any text is valid as properties, so these would otherwise be read, to no effect.
+  if (/^(?:[cm]?[jt]s|ya?ml|toml|xml)$/.test(kind)) {
+    const advice = kind.endsWith("s") ? "; name a module in LOGWEAVE_CONFIG_MODULE" : "";
+    throw new ConfigurationError({ file }, `a configuration file must be Java properties or JSON${advice}`);
+  }
+  const json = kind === "json" || /^\s*\{\s*["}]/.test(text) ? parseJson(text, file) : undefined;
+  const plan = json ? planOfObject(json.value, { file, lines: json.lines }) : planOfProperties(text, file, again);
+  return Object.assign(plan, { file });
+}
+
+/** The layers, checked; those in force if none are given. */
+export function layersOf({ defaults, overrides }: ConfigurationLayers): InForce["layers"] {
+  if (defaults === undefined && overrides === undefined) return inForce().layers;
+  return { defaults: planOfObject(defaults ?? {}), overrides: planOfObject(overrides ?? {}) };
+}
