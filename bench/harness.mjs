@@ -1,0 +1,114 @@
+import { spawnSync } from "node:child_process";
+import { closeSync, mkdtempSync, openSync, readSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { root } from "../scripts/packages.mjs";
+
+/**
+ * @typedef {{ value: number, peakBytes?: number, allocated?: number }} Sample
+ * @typedef {{ median: number, spread: number, samples: Sample[] }} Summary
+ * @typedef {{ rounds: number, scale: number }} Plan `scale` multiplies every count of calls.
+ * @typedef {{ work: string, target: string, measured: string, met: boolean }} Verdict
+ * @typedef {{ table: string[][], verdicts: Verdict[], bars?: Record<string, Record<string, number>> }} Findings
+ */
+
+/** @param {string} name */
+export const script = (name) => fileURLToPath(new URL(`processes/${name}.mjs`, import.meta.url));
+
+/** @param {number[]} values */
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * Takes one sample of each entrant in each round, starting with another each time, so that drift hits all alike.
+ * The spread is half the range between the quartiles, relative to the median.
+ * @param {Plan} plan @param {string[]} entrants @param {(entrant: string) => Sample | Promise<Sample>} sample
+ * @returns {Promise<Record<string, Summary>>}
+ */
+export async function interleaved({ rounds }, entrants, sample) {
+  /** @type {Sample[][]} */
+  const all = entrants.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < entrants.length; turn++) {
+      const index = (round + turn) % entrants.length;
+      all[index].push(await sample(entrants[index]));
+    }
+  }
+  const summaries = all.map((samples, index) => {
+    const values = samples.map(({ value }) => value).sort((a, b) => a - b);
+    const quarter = Math.floor(values.length / 4);
+    const range = values[values.length - 1 - quarter] - values[quarter];
+    return [entrants[index], { median: median(values), spread: range / 2 / median(values), samples }];
+  });
+  return Object.fromEntries(summaries);
+}
+
+/**
+ * Takes a sample with a new file, open for appending.
+ * @param {(file: string, fd: number) => Sample | Promise<Sample>} action
+ */
+export async function withFile(action) {
+  const folder = mkdtempSync(join(tmpdir(), "logweave-bench-"));
+  const fd = openSync(join(folder, "out.log"), "a");
+  try {
+    return await action(join(folder, "out.log"), fd);
+  } finally {
+    closeSync(fd);
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** @param {string[]} args @param {number | "inherit"} output @returns {Sample} */
+export function runNode(args, output = "inherit") {
+  const result = spawnSync(process.execPath, args, { cwd: root, stdio: ["ignore", output, output, "pipe"] });
+  if (result.status !== 0) throw new Error(`node ${args.join(" ")} ended with ${result.status ?? result.signal}`);
+  return JSON.parse(String(result.output[3]));
+}
+
+/** @param {string} file */
+export function countLines(file) {
+  const fd = openSync(file, "r");
+  const buffer = Buffer.alloc(1 << 20);
+  let count = 0;
+  for (let size = readSync(fd, buffer); size > 0; size = readSync(fd, buffer)) {
+    for (let at = buffer.indexOf(10); at >= 0 && at < size; at = buffer.indexOf(10, at + 1)) count++;
+  }
+  closeSync(fd);
+  return count;
+}
+
+/**
+ * One process that logs `count` records after its warm-up. Throws unless the file holds a line for each.
+ * @param {string} name @param {number} count @param {string[]} args
+ */
+export function logged(name, count, ...args) {
+  const whole = Math.ceil(count / 10) * 10;
+  return withFile((file, fd) => {
+    const sample = runNode([script(name), file, String(whole), ...args], fd);
+    const [found, expected] = [countLines(file), args.includes("disabled") ? 0 : whole + whole / 10];
+    if (found !== expected) throw new Error(`${args.join(" ")} wrote ${found} lines instead of ${expected}`);
+    return sample;
+  });
+}
+
+/** @param {Summary} summary */
+export function shown({ median, spread }) {
+  const digits = median < 100 ? 1 : 0;
+  return `${median.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits })} ±${Math.round(spread * 100)}%`;
+}
+
+/** @param {string} work @param {string} what @param {number} ratio @param {number} least @returns {Verdict} */
+export const atLeast = (work, what, ratio, least) => ({
+  work,
+  target: `${what} ≥ ${least}`,
+  measured: ratio.toFixed(2),
+  met: ratio >= least,
+});
+
+/** @param {string} work @param {string} what @param {number} ratio @param {number} most @returns {Verdict} */
+export const atMost = (work, what, ratio, most) => ({
+  work,
+  target: `${what} ≤ ${most}`,
+  measured: ratio.toFixed(2),
+  met: ratio <= most,
+});

@@ -1,0 +1,36 @@
+import { writeSync } from "node:fs";
+
+/** Messages differ, so that no logger gains by remembering one. */
+const MESSAGES = Array.from({ length: 64 }, (_, index) => `item added to cart ${index}`);
+
+/** @param {number} index */
+export const messageOf = (index) => /** @type {string} */ (MESSAGES[index & 63]);
+
+/** Reports to the parent on a descriptor of its own, since stdout may be what is measured. @param {object} result */
+export function report(result) {
+  writeSync(3, JSON.stringify({ ...result, peakBytes: process.resourceUsage().maxRSS * 1024 }));
+}
+
+/**
+ * Makes `count` calls after a tenth as many to warm up, and reports the time of each until the process has nothing
+ * left to write. The event loop gets a turn after every `perTurn` calls.
+ * @param {(index: number) => void} call @param {number} count @param {() => unknown} close
+ */
+export async function timeCalls(call, count, close, perTurn = 1000) {
+  /** @param {number} calls */
+  const repeat = (calls) =>
+    new Promise((done) => {
+      let index = 0;
+      const turn = () => {
+        for (const end = Math.min(index + perTurn, calls); index < end; index++) call(index);
+        setImmediate(index < calls ? turn : () => done(undefined));
+      };
+      turn();
+    });
+  await repeat(count / 10);
+  await new Promise((done) => setTimeout(done, 100));
+  const begun = performance.now();
+  await repeat(count);
+  await close();
+  process.once("beforeExit", () => report({ value: ((performance.now() - begun) * 1e6) / count }));
+}

@@ -1,0 +1,24 @@
+import { atLeast, atMost, interleaved, logged, median, shown } from "../harness.mjs";
+
+const CALLS = { logweave: 3e8, pino: 3e8, LogTape: 1e7, winston: 3e5, log4js: 1e6, floor: 3e8 };
+
+/** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
+export async function disabled(plan) {
+  const names = /** @type {(keyof typeof CALLS)[]} */ (Object.keys(CALLS));
+  const times = await interleaved(plan, names, (name) =>
+    logged("records", CALLS[/** @type {keyof typeof CALLS} */ (name)] * plan.scale, name, "disabled"),
+  );
+  /** @param {string} name */
+  const allocated = (name) => median(times[name].samples.map((sample) => sample.allocated ?? Number.NaN));
+  return {
+    table: [
+      ["a disabled call", ...names],
+      ["ns", ...names.map((name) => shown(times[name]))],
+      ["bytes allocated", ...names.map((name) => allocated(name).toFixed(1))],
+    ],
+    verdicts: [
+      atLeast("a disabled call", "rate against pino", times.pino.median / times.logweave.median, 1),
+      atMost("a disabled call", "bytes allocated", Number(allocated("logweave").toFixed(2)), 0),
+    ],
+  };
+}

@@ -1,0 +1,51 @@
+import { Level } from "@logweave/core";
+import { binder, patch, rebuildError, watchCopies } from "@logweave/core/bridge";
+
+/** bunyan's methods in order; their numbers are 10, 20 ... 60. */
+const METHODS = ["trace", "debug", "info", "warn", "error", "fatal"];
+
+/** @param {import("@logweave/core/bridge").Hooks<unknown>} hooks @param {any} prototype */
+function hook(hooks, prototype) {
+  // Every line passes _emit after the serializers, so what those removed stays removed.
+  /** @type {(emit: Function) => (this: any, line: any, textOnly?: boolean) => unknown} */
+  const capture = (emit) =>
+    function (line, textOnly) {
+      const inlet = hooks.inlet();
+      if (!inlet || textOnly) return emit.call(this, line, textOnly);
+      const { name, level, msg, time, err, v: _version, ...fields } = line;
+      const thrown = err && Object.getPrototypeOf(err) === Object.prototype ? rebuildError(err) : err;
+      inlet.emit(Level.parse(METHODS[level / 10 - 1] ?? "info"), msg, { name, fields, thrown, millis: Number(time) });
+      // The record replaces stdout and stderr; the logger's other streams go on.
+      const streams = this.streams.filter(
+        (/** @type {any} */ s) => ![process.stdout, process.stderr].includes(s.stream),
+      );
+      return streams.length > 0 ? emit.call(Object.create(this, { streams: { value: streams } }), line) : undefined;
+    };
+  hooks.onUnbind(patch(prototype, "_emit", capture));
+
+  // A level set in the tree stands in for the logger's own, for the length of a call.
+  for (const method of METHODS) {
+    /** @type {(log: Function) => (this: any, ...args: unknown[]) => unknown} */
+    const follow = (log) =>
+      function (...args) {
+        const override = hooks.inlet()?.override(this?.fields?.name);
+        if (!override) return log.apply(this, args);
+        const _level = Level.parse(method).value >= override.value ? 0 : Infinity;
+        return log.apply(Object.create(this, { _level: { value: _level } }), args);
+      };
+    hooks.onUnbind(patch(prototype, method, follow));
+  }
+}
+
+/** @type {import("@logweave/core/bridge").Bridge<unknown>} */
+const bridge = {
+  source: "bunyan",
+  install(hooks) {
+    /** @param {any} bunyan */
+    const found = (bunyan) => typeof bunyan?.prototype?._emit === "function" && hook(hooks, bunyan.prototype);
+    hooks.onUnbind(watchCopies("lib/bunyan.js", found));
+  },
+};
+
+/** @param {import("@logweave/core").LevelLike} [level] @param {import("@logweave/core").Sink} [sink] */
+export const bunyanBinder = (level, sink) => binder(bridge, level, sink, {});
