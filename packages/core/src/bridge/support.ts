@@ -17,3 +17,5 @@ export { type ConsoleCall, consoleArguments } from "./console-arguments.ts";
 export { type LevelMap, type LevelNames, levelMap } from "./level-map.ts";
 export { standardOutput } from "../output/standard-output.ts";
 export { singleLine } from "../render/terminal-text.ts";
+export { continued } from "../render/terminal-text.ts";
+export { read } from "../record/fields.ts";
