@@ -1,1 +1,2 @@
-export {};
+export { type WinstonOptions, winstonBinder } from "./capture/binder.ts";
+export { type WinstonSinkOptions, winstonSink } from "./outward/sink.ts";

@@ -1,0 +1,38 @@
+import { warn, watchCopies } from "@logweave/core/bridge";
+import { type Copy, hasMethods, isLog4js, isLogger, type Log4js } from "./shapes.ts";
+
+/** Calls back for each copy of log4js, loaded already or later. Returns the undo. */
+export function watchLog4js(found: (copy: Copy, log4js: Log4js) => void): () => void {
+  return watchCopies("lib/log4js.js", (log4js, file) => {
+    // Other packages have a file of that name, for their log4js plug-in.
+    if (!isLog4js(log4js)) return;
+    const copy = copyAt(file);
+    if (copy !== undefined) found(copy, log4js);
+    else warn(`${file} is not captured: this version of log4js is not one that the bridge knows`);
+  });
+}
+
+/** Only reads the cache: all these files were loaded by the main one. */
+function copyAt(file: string): Copy | undefined {
+  const { cache } = process.getBuiltinModule("node:module").createRequire(file);
+  const { join } = process.getBuiltinModule("node:path");
+  const inner = (name: string) => cache[join(file, "..", `${name}.js`)]?.exports;
+  const copy: Copy = {
+    logger: inner("logger")?.prototype,
+    levels: inner("levels"),
+    appenders: inner("appenders/index"),
+    layouts: inner("layouts"),
+    configuration: inner("configuration"),
+    categories: inner("categories"),
+    clustering: inner("clustering"),
+  };
+  const known =
+    isLogger(copy.logger) &&
+    hasMethods(copy.levels, "getLevel") &&
+    hasMethods(copy.appenders, "get", "set") &&
+    hasMethods(copy.layouts, "layout") &&
+    hasMethods(copy.configuration, "configure") &&
+    hasMethods(copy.categories, "appendersForCategory", "getLevelForCategory") &&
+    hasMethods(copy.clustering, "isMaster", "send", "onlyOnMaster");
+  return known ? copy : undefined;
+}

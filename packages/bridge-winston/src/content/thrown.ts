@@ -1,0 +1,79 @@
+import type { Fields } from "@logweave/core";
+import { isError, isPlainObject, rebuildError } from "@logweave/core/bridge";
+import type { Before } from "./before.ts";
+import { snapshot, stackFor } from "./snapshot.ts";
+
+/** What a record gets of a call. */
+export interface Parts {
+  content: unknown;
+  fields: Record<string, unknown> | undefined;
+  thrown: Error | undefined;
+}
+
+/** Whether a template's line shows this text. Where there is no template, all that the formats left is safe. */
+type Shows = ((text: string) => boolean) | undefined;
+
+const HEADING = /^([\w$]+)(?: \[\w+\])?: (.*?)\n {4}at /s;
+
+/** Gathers the error that winston has spread over the message and the fields, or has hidden, into `thrown`. */
+export function takeThrown(parts: Parts, before: Before, trusted: boolean, shows: Shows): Parts {
+  const fields = parts.fields ?? {};
+  if (isError(parts.content)) {
+    parts.thrown = parts.content;
+    parts.content = parts.thrown.message;
+  } else if (before.error !== undefined) parts.thrown = gather(parts, fields, before, trusted, shows);
+  else if (isError(fields.err)) parts.thrown = take(fields, "err") as Error;
+  else if (isError(fields.error)) parts.thrown = take(fields, "error") as Error;
+  else if (typeof fields.stack === "string") parts.thrown = fromStack(parts.content, fields);
+
+  const stack = parts.thrown?.stack;
+  if (typeof stack !== "string") return parts;
+  // The report of an uncaught error has the stack three times over.
+  if (fields.stack === stack) delete fields.stack;
+  if (typeof parts.content === "string" && parts.content.endsWith(`\n${stack}`)) {
+    parts.content = parts.content.slice(0, -stack.length - 1);
+  }
+  return parts;
+}
+
+function gather(parts: Parts, fields: Record<string, unknown>, before: Before, trusted: boolean, shows: Shows) {
+  const error = before.error as Error;
+  const original = String(before.errorMessage);
+  // metadata() moves all into one field.
+  const holder = (isPlainObject(fields.metadata) && !("stack" in fields) ? fields.metadata : fields) as typeof fields;
+  const text = typeof parts.content === "string" ? parts.content : undefined;
+  const spread = before.appended || before.message === error || before.message === before.errorMessage;
+  let message: string;
+  if (text?.includes(original) || String(holder.stack).includes(`: ${original}\n`)) message = original;
+  else if (spread && text) message = text;
+  else if (shows === undefined || shows(error.message)) message = error.message;
+  else return undefined;
+
+  if (text === undefined && spread) parts.content = message;
+  else if (before.appended && text?.endsWith(message))
+    parts.content = text.slice(0, text.length - message.length).trimEnd() || text;
+
+  const hidden = snapshot(error, trusted, true) as Error & Fields;
+  const result: Record<string, unknown> = { name: error.name, message };
+  if (typeof holder.stack === "string") result.stack = take(holder, "stack");
+  else if (!before.hadStack) result.stack = stackFor(error.name, message, error.stack);
+  if (holder.cause !== undefined) result.cause = take(holder, "cause");
+  else if (!before.hadCause && shows === undefined) result.cause = hidden.cause;
+  if (shows === undefined)
+    Object.assign(result, spread ? { errors: hidden.errors } : { ...hidden, errors: hidden.errors });
+  for (const key of before.errorKeys) if (key in holder) result[key] = take(holder, key);
+  return rebuildError(result);
+}
+
+/** A child logger turns an Error into plain properties before any hook can see it. */
+function fromStack(content: unknown, fields: Record<string, unknown>): Error | undefined {
+  const [, name, message] = HEADING.exec(fields.stack as string) ?? [];
+  if (message === undefined || typeof content !== "string" || !content.includes(message)) return undefined;
+  return rebuildError({ name, message, stack: take(fields, "stack"), cause: take(fields, "cause") });
+}
+
+function take(fields: Record<string, unknown>, key: string): unknown {
+  const value = fields[key];
+  delete fields[key];
+  return value;
+}
