@@ -42,8 +42,12 @@ export class HtmlRenderer extends ValueRenderer {
     this.#page = options.page;
   }
 
-  getHead(place?: "stream"): string {
-    return (this.#page ?? place !== "stream") ? PAGE_HEAD : "";
+  getHead(): string {
+    return this.#page === false ? "" : PAGE_HEAD;
+  }
+
+  getStreamHead(): string {
+    return this.#page === true ? this.getHead() : "";
   }
 
   getRepair(): string {

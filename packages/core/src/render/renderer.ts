@@ -6,8 +6,10 @@ export interface RenderTarget {
 /** Turns a record, or any value, into output. Text renderers give one entry without its final line break. */
 export interface Renderer<T> {
   render(model: unknown, target?: RenderTarget): T;
-  /** Text that a destination writes before the first record. The console and writers say that they are a "stream". */
-  getHead?(place?: "stream"): string;
+  /** Text that a destination writes before the first record. */
+  getHead?(): string;
+  /** What the console and writers begin with instead, if the head belongs in files alone. */
+  getStreamHead?(): string;
   /** Text that a file sink writes first when its file ends in the middle of a record, as after a crash. */
   getRepair?(): string;
   /** Text that a destination writes when it closes. */

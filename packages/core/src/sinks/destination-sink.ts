@@ -8,7 +8,7 @@ import type { Sink } from "./sink.ts";
 export function destinationSink(
   destination: Destination,
   renderer: Renderer<string>,
-  head: string | undefined = renderer.getHead?.("stream"),
+  head: string | undefined = renderer.getStreamHead?.() ?? renderer.getHead?.(),
 ): Sink {
   const write = (text: string | undefined): void => {
     if (text) destination.write(text);

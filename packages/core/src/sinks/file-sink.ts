@@ -17,7 +17,7 @@ export function fileSink(
   output.onReopen = () => renderer.getHead?.() ?? "";
   const size = output.size();
   const torn = size > 0 && renderer.getRepair !== undefined && !endsLine(output.path, size);
-  return destinationSink(output, renderer, size === 0 ? output.onReopen() : (torn && renderer.getRepair?.()) || "");
+  return destinationSink(output, renderer, (size === 0 ? renderer.getHead?.() : torn && renderer.getRepair?.()) || "");
 }
 
 function endsLine(path: string, size: number): boolean {

@@ -1,4 +1,5 @@
 import { withoutColour } from "../render/terminal-text.ts";
+import { requireOptions } from "./options.ts";
 
 /** What to keep out of the log. */
 export interface RedactionOptions {
@@ -25,12 +26,7 @@ export interface RedactionRules {
 
 /** Checks the options, and prepares them for use. */
 export function redactionRules(options: RedactionOptions): RedactionRules {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new TypeError('Redaction needs options, such as { keys: ["password"] }');
-  }
-  const { keys: _keys, paths: _paths, patterns: _patterns, censor = "[redacted]", ...others } = options;
-  const [unknown] = Object.keys(others);
-  if (unknown) throw new TypeError(`Redaction has no option "${unknown}": it takes keys, paths, patterns and censor`);
+  const { censor = "[redacted]" } = requireOptions(options, "Redaction", ["keys", "paths", "patterns", "censor"]);
   if (typeof censor !== "string") throw new TypeError("Redaction's censor must be a string");
   const keys = listOf(options.keys, "keys", "names or regular expressions", (key) => isName(key) || isRegExp(key));
   const paths = listOf(options.paths, "paths", "strings", isName).map(parsePath);

@@ -167,7 +167,7 @@ export class RedactionWalk {
     const phrase = isPhrase(object);
     const members = this.#members(object, Object.keys(object), phrase ? [] : paths);
     const copy = withMembers(Object.create(Object.getPrototypeOf(object)), members);
-    const source = this.#removed === removedBefore || phrase ? object : copy;
+    const source = this.#removed === removedBefore ? object : copy;
     const fix = (method: string, redact: (form: unknown) => unknown): void => {
       let form: unknown;
       try {

@@ -1,0 +1,47 @@
+import { message } from "../record/log-record.ts";
+import { deliver, isDelivering, requireSink, type Sink } from "../sinks/sink.ts";
+import { insideCall, openCall } from "./call.ts";
+import { type Decorator, decorator } from "./decorator.ts";
+import { type Intercepted, intercept } from "./interception.ts";
+import { Invocation, Outcome } from "./invocation.ts";
+import { originalOf } from "./originals.ts";
+import { isWatchable, Settlements } from "./settlement.ts";
+
+/** Wraps objects and functions in proxies that log each call, and then its result or what it threw. */
+export function invocationDecorator(sink: Sink): Decorator {
+  requireSink(sink, "invocationDecorator");
+  return decorator((target) => {
+    const settlements = new Settlements();
+    return intercept(target, (intercepted) => logCall(sink, settlements, intercepted));
+  });
+}
+
+function logCall(sink: Sink, settlements: Settlements, intercepted: Intercepted): unknown {
+  const { target, proxy, key, constructs, args, proceed } = intercepted;
+  /** An object that returns itself stays decorated for the rest of the chain. */
+  const outward = (result: unknown): unknown => (result === target ? proxy : result);
+  // A sink is at work, so the call is a renderer's rather than the application's.
+  if (isDelivering()) return outward(proceed());
+
+  const call = openCall();
+  const invocation = new Invocation(originalOf(target), constructs ? "new" : key, args.map(originalOf), call.depth);
+  const end = (kind: Outcome["kind"], value: unknown): void => {
+    call.open = false;
+    deliver(sink, message(new Outcome(kind, originalOf(value), invocation)));
+  };
+  const returned = (value: unknown): unknown => {
+    end("returned", value);
+    return outward(value);
+  };
+
+  deliver(sink, message(invocation));
+  let result: unknown;
+  try {
+    result = insideCall(call, proceed);
+  } catch (error) {
+    end("thrown", error);
+    throw error;
+  }
+  if (!isWatchable(result, invocation.instance)) return returned(result);
+  return settlements.follow(result, returned, (reason) => end("thrown", reason));
+}

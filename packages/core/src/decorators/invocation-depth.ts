@@ -1,0 +1,37 @@
+import { Phrase } from "../render/phrase.ts";
+import { requireSink, type Sink, wrap } from "../sinks/sink.ts";
+import { currentDepth, followAsyncCalls } from "./call.ts";
+import { depthOf } from "./invocation.ts";
+
+/** Levels that are shown as indentation. Without a limit, deep recursion would make output grow as its square. */
+const MAX_INDENT = 100;
+
+/** The attribute that {@link invocationDepth} adds. It reads as indentation. */
+export class InvocationDepth extends Phrase {
+  /** 0 outside any call, and for an outermost call itself. */
+  readonly depth: number;
+
+  constructor(depth: number) {
+    super();
+    this.depth = depth;
+  }
+
+  parts(): readonly unknown[] {
+    const { depth } = this;
+    return ["  ".repeat(Math.min(depth, MAX_INDENT)) + (depth > MAX_INDENT ? `[depth ${depth}]` : "")];
+  }
+
+  static {
+    Object.defineProperty(InvocationDepth.prototype, Symbol.for("logweave.invocationDepth"), { value: true });
+  }
+}
+
+/** Adds to each record, as its next attribute, the number of decorated calls that it is inside, awaited ones too. */
+export function invocationDepth(sink: Sink): Sink {
+  requireSink(sink, "invocationDepth");
+  followAsyncCalls();
+  return wrap(sink, (record) => {
+    const depth = new InvocationDepth(depthOf(record.content) ?? currentDepth());
+    return sink.log(record.attribute(depth));
+  });
+}

@@ -1,0 +1,7 @@
+import { shared } from "../process/shared.ts";
+import type { Sink } from "./sink.ts";
+
+/** Discards every record. It is what a field starts with for `injecting` to fill it. */
+export function noSink(): Sink {
+  return shared<Sink>("noSink", () => Object.freeze({ log() {} }));
+}

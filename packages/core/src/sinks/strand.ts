@@ -1,0 +1,33 @@
+import { shared } from "../process/shared.ts";
+
+/**
+ * One deferred delivery. It stands for the other thread that an asynchronous sink would have in Java: what it does
+ * is no part of the logging call that it may happen to interrupt.
+ */
+export interface Strand {
+  /** How many deferred deliveries led to this one, each by logging while it was rendered. */
+  readonly generation: number;
+}
+
+let slot: { current: Strand | undefined } | undefined;
+
+function strands(): { current: Strand | undefined } {
+  slot ??= shared("strand", () => ({ current: undefined }));
+  return slot;
+}
+
+/** Undefined outside any deferred delivery. */
+export function currentStrand(): Strand | undefined {
+  return strands().current;
+}
+
+export function onStrand(strand: Strand, action: () => void): void {
+  const state = strands();
+  const outer = state.current;
+  state.current = strand;
+  try {
+    action();
+  } finally {
+    state.current = outer;
+  }
+}

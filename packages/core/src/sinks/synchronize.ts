@@ -1,0 +1,60 @@
+import { settle } from "../process/exit.ts";
+import { warn } from "../process/faults.ts";
+import { currentThreadId } from "../process/host.ts";
+import { shared } from "../process/shared.ts";
+import { requireSink, type Sink } from "./sink.ts";
+import { ThreadLock } from "./thread-lock.ts";
+import { receiveOutput, relayOutput } from "./thread-relay.ts";
+
+const KEY = "logweave.synchronize";
+
+/** What every worker inherits from the thread that starts it. */
+interface Memory {
+  readonly lock: Int32Array;
+  /** Non-zero once a worker takes part. */
+  readonly joined: Int32Array;
+  /** The size of the output on its way to the main thread; absent if that thread does not take part. */
+  readonly backlog: Int32Array | undefined;
+}
+
+/** Runs an action in this thread's turn. */
+type Turn = <T>(action: () => T) => T;
+
+/**
+ * Lets threads share a destination. Each wraps its own sink for it, the main thread before it starts the workers.
+ * One thread logs at a time, and no line is torn or lost, even when a worker is terminated.
+ */
+export function synchronize(sink: Sink): Sink {
+  requireSink(sink, "synchronize");
+  const inTurn = shared("synchronize", join);
+  return {
+    log: (record) => inTurn(() => sink.log(record)),
+    flush: () => inTurn(() => sink.flush?.()),
+    close: () => inTurn(() => sink.close?.()),
+  };
+}
+
+function join(): Turn {
+  const { getEnvironmentData, setEnvironmentData } = process.getBuiltinModule("node:worker_threads");
+  const main = currentThreadId() === 0;
+  const cells = (count: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * count));
+  const inherited = getEnvironmentData(KEY) as Memory | undefined;
+  const memory = inherited ?? { lock: cells(2), joined: cells(1), backlog: main ? cells(1) : undefined };
+  setEnvironmentData(KEY, memory);
+  let catchUp = (): void => {};
+  if (memory.backlog === undefined) {
+    warn("synchronize: this worker shares no lock with the others; call it on the main thread before starting them");
+  } else if (main) catchUp = receiveOutput(memory.backlog);
+  else relayOutput(memory.backlog);
+  if (!main) Atomics.store(memory.joined, 0, 1);
+  const lock = new ThreadLock(memory.lock);
+  return (action) =>
+    lock.hold(() => {
+      const company = Atomics.load(memory.joined, 0) !== 0;
+      if (company) catchUp();
+      const result = action();
+      // Left in this thread's batch, the record could be overtaken by later ones of other threads.
+      if (company && main) settle();
+      return result;
+    }, catchUp);
+}
