@@ -1,1 +1,2 @@
-export {};
+export { type DebugBinderOptions, debugBinder } from "./inward/binder.ts";
+export { debugSink } from "./outward/sink.ts";

@@ -1,1 +1,2 @@
-export {};
+export { type PinoBinderOptions, pinoBinder } from "./inward/binder.ts";
+export { type PinoLogger, type PinoSinkOptions, pinoSink } from "./outward/sink.ts";
