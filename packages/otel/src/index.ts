@@ -1,1 +1,2 @@
-export {};
+export type { OtelOptions } from "./sink/options.ts";
+export { type OtelSink, otelSink } from "./sink/otel-sink.ts";

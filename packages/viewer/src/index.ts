@@ -1,1 +1,2 @@
-export {};
+export { type BrowserSink, browserSink } from "./sink/browser-sink.ts";
+export type { BrowserOptions } from "./sink/options.ts";

@@ -1,0 +1,32 @@
+import { type Row, SEVERE, WARNING } from "./row.ts";
+
+/** Counts of the records that the page holds. */
+export class Tally {
+  remarks = 0;
+  records = 0;
+  calls = 0;
+  warnings = 0;
+  errors = 0;
+  readonly byLogger: Map<string, number> = new Map();
+  readonly bySource: Map<string, number> = new Map();
+
+  /** Counts a row in, or out. */
+  count(row: Row, step: 1 | -1): void {
+    if (row.remark) {
+      this.remarks += step;
+      return;
+    }
+    this.records += step;
+    if (row.entry.kind === "invocation") this.calls += step;
+    if (row.severity >= SEVERE) this.errors += step;
+    else if (row.severity >= WARNING) this.warnings += step;
+    add(this.byLogger, row.logger, step);
+    add(this.bySource, row.source, step);
+  }
+}
+
+function add(counts: Map<string, number>, key: string, step: number): void {
+  const count = (counts.get(key) ?? 0) + step;
+  if (count === 0) counts.delete(key);
+  else counts.set(key, count);
+}

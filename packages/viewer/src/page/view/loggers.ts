@@ -1,0 +1,109 @@
+import type { LevelChange, Loggers } from "../../protocol/feed.ts";
+import { type Branch, loggerTree } from "../model/logger-tree.ts";
+import type { Store } from "../model/store.ts";
+import { button, byId, counted, element, legible, setChildren, setText } from "./dom.ts";
+
+const LEVELS = ["OFF", "FATAL", "SEVERE", "WARNING", "INFO", "CONFIG", "FINE", "FINER", "FINEST", "ALL"];
+/** Children beyond which a logger starts folded. */
+const CROWD = 30;
+
+interface Item {
+  readonly view: HTMLElement;
+  readonly twist: HTMLButtonElement;
+  readonly name: HTMLButtonElement;
+  readonly count: HTMLElement;
+  readonly level: HTMLSelectElement;
+  /** The levels that the switch was last drawn for. Redrawing it would close its open menu. */
+  drawn?: string;
+}
+
+export interface LoggerActions {
+  choose(name: string): void;
+  switchLevel(change: LevelChange): Promise<void>;
+}
+
+/** The logger tree. A name narrows the list, and the switch beside it sets the level in the process. */
+export class LoggerPanel {
+  listing: Loggers = { type: "loggers", loggers: [], unlisted: 0 };
+  live = false;
+  readonly #store: Store;
+  readonly #actions: LoggerActions;
+  readonly #folded = new Map<string, boolean>();
+  #items = new Map<string, Item>();
+
+  constructor(store: Store, actions: LoggerActions) {
+    this.#store = store;
+    this.#actions = actions;
+  }
+
+  focus(): void {
+    (this.#items.get(this.#store.filter.logger ?? "") ?? this.#items.get(""))?.name.focus();
+  }
+
+  draw(): void {
+    const before = this.#items;
+    this.#items = new Map();
+    const visit = (branch: Branch): void => {
+      const item = before.get(branch.name) ?? this.#create(branch);
+      const folded = this.#folded.get(branch.name) ?? (branch.depth > 0 && branch.children.length > CROWD);
+      this.#items.set(branch.name, item);
+      this.#update(item, branch, folded);
+      if (!folded) branch.children.forEach(visit);
+    };
+    visit(loggerTree(this.listing.loggers, this.#store.tally.byLogger));
+    const views = Array.from(this.#items.values(), ({ view }) => view);
+    setChildren(byId("loggers"), views);
+    byId("unlisted").hidden = this.listing.unlisted === 0;
+    setText(byId("unlisted"), `${counted(this.listing.unlisted)} more are not listed`);
+  }
+
+  #create({ name, label, depth }: Branch): Item {
+    const title = name === "" ? "the root logger" : legible(name);
+    const fold = (folded: boolean): void => {
+      this.#folded.set(name, folded);
+      this.draw();
+    };
+    const twist = button("twist", "", () => fold(twist.ariaExpanded === "true"), `Loggers below ${title}`);
+    twist.tabIndex = -1;
+    const item: Item = {
+      view: element("li"),
+      twist,
+      name: button("name", name === "" ? "All loggers" : legible(label), () => this.#actions.choose(name)),
+      count: element("span", "count"),
+      level: element("select"),
+    };
+    item.view.append(twist, item.name, item.count, item.level);
+    item.view.style.setProperty("--depth", String(depth));
+    item.name.title = `Show only ${title}, and those below it`;
+    item.name.addEventListener("keydown", (event) => {
+      const { previousElementSibling: up, nextElementSibling: down } = item.view;
+      if (event.key === "ArrowLeft" || event.key === "ArrowRight") fold(event.key === "ArrowLeft");
+      else if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
+      else (event.key === "ArrowUp" ? up : down)?.querySelector<HTMLElement>(".name")?.focus();
+      event.preventDefault();
+    });
+    item.level.ariaLabel = `Level of ${title}`;
+    item.level.addEventListener("change", async () => {
+      await this.#actions.switchLevel({ name, level: item.level.value || null });
+      // The switch shows what the process reports, not what was asked for.
+      item.drawn = undefined;
+      this.draw();
+    });
+    return item;
+  }
+
+  #update(item: Item, { name, children, count, own, effective }: Branch, folded: boolean): void {
+    item.twist.className = children.length === 0 ? "twist leaf" : `twist ${folded ? "folded" : "unfolded"}`;
+    item.twist.ariaExpanded = String(!folded);
+    item.name.ariaPressed = String(name === (this.#store.filter.logger ?? ""));
+    setText(item.count, count === 0 ? "" : counted(count));
+    item.level.disabled = !this.live;
+    if (item.drawn === `${own} ${effective}`) return;
+    item.drawn = `${own} ${effective}`;
+    const levels = own === null || LEVELS.includes(own) ? LEVELS : [own, ...LEVELS];
+    const unset = own === null ? `(${effective})` : name === "" ? "Default" : "Inherit";
+    item.level.replaceChildren(new Option(unset, ""), ...levels.map((level) => new Option(level, level)));
+    item.level.value = own ?? "";
+    item.level.classList.toggle("own", own !== null);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Filter } from "../model/filter.ts";
+import { INFO, SEVERE, WARNING } from "../model/row.ts";
+import type { Store } from "../model/store.ts";
+import { byId, counted, element, legible, setChildren, setText } from "./dom.ts";
+
+const MAX_SOURCES = 100;
+const THRESHOLDS = [
+  { name: "All", least: undefined },
+  { name: "Fine", least: 500 },
+  { name: "Info", least: INFO },
+  { name: "Warning", least: WARNING },
+  { name: "Severe", least: SEVERE },
+];
+
+/** The filter controls. Returns what draws them. */
+export function toolbar(store: Store, narrow: (filter: Filter) => void): () => void {
+  const search = byId<HTMLInputElement>("search");
+  search.addEventListener("input", () => narrow({ text: search.value || undefined }));
+
+  const levels = THRESHOLDS.map(({ name, least }) => {
+    const radio = Object.assign(element("input"), { type: "radio", name: "level", ariaLabel: name });
+    radio.addEventListener("change", () => narrow({ least }));
+    const count = element("span", `count ${name.toLowerCase()}`);
+    const label = element("label", "", radio, name, count);
+    if (least !== undefined) label.title = `Show ${name.toUpperCase()} and above`;
+    byId("levels").append(label);
+    return { radio, count, least };
+  });
+
+  const select = byId<HTMLSelectElement>("source");
+  const everything = new Option("All sources");
+  let options = new Map<string, HTMLOptionElement>();
+  select.addEventListener("change", () => narrow({ source: everything.selected ? undefined : select.value }));
+
+  return () => {
+    const { filter, tally } = store;
+    if (search.value !== (filter.text ?? "")) search.value = filter.text ?? "";
+    for (const { radio, count, least } of levels) {
+      radio.checked = least === filter.least;
+      const found = least === SEVERE ? tally.errors : least === WARNING ? tally.warnings : 0;
+      setText(count, found === 0 ? "" : counted(found));
+    }
+    const chosen = filter.source === undefined ? [] : [filter.source];
+    const sources = [...new Set([...chosen, ...tally.bySource.keys()])].slice(0, MAX_SOURCES).sort();
+    options = new Map(
+      sources.map((name) => [name, options.get(name) ?? new Option(legible(name) || "logweave", name)]),
+    );
+    setChildren(select, [everything, ...options.values()]);
+    const option = (filter.source !== undefined && options.get(filter.source)) || everything;
+    if (!option.selected) option.selected = true;
+  };
+}

@@ -1,0 +1,72 @@
+import type { ServerResponse } from "node:http";
+import type { End, Hello, Loggers, Notice } from "../protocol/feed.ts";
+import type { History } from "./history.ts";
+
+/** Characters after which a write takes no further entry. */
+const WRITE_SIZE = 64 * 1024;
+
+/** What every page is told. */
+export interface Story {
+  readonly hello: Hello;
+  readonly history: History;
+  loggers?: Loggers;
+  end?: End;
+}
+
+const line = (notice: Notice): string => `${JSON.stringify(notice)}\n`;
+
+/**
+ * One page's place in the story. It has no queue, and one write under way at most: a page that stops reading
+ * costs that write, and when it reads again it skips what has left the history.
+ */
+export class Feed {
+  readonly #story: Story;
+  readonly #response: ServerResponse;
+  readonly #onIdle: () => void;
+  #next: number;
+  #loggers: Loggers | undefined;
+  #end: End | undefined;
+  #writing = false;
+
+  constructor(story: Story, response: ServerResponse, from: number, onIdle: () => void) {
+    this.#story = story;
+    this.#response = response;
+    this.#onIdle = onIdle;
+    this.#next = Math.min(from, story.history.next);
+    this.#write(line(story.hello));
+  }
+
+  /** Whether all there is to tell has been handed to the operating system. */
+  get idle(): boolean {
+    return !this.#writing;
+  }
+
+  /** Sends what the page has not had yet. */
+  advance(): void {
+    if (this.#writing) return;
+    const { history, loggers, end } = this.#story;
+    let text = "";
+    if (loggers !== undefined && loggers !== this.#loggers) text += line(loggers);
+    this.#loggers = loggers;
+    if (this.#next < history.first) {
+      this.#next = history.first;
+      text += line({ type: "skip", next: this.#next });
+    }
+    while (this.#next < history.next && text.length < WRITE_SIZE) text += `${history.at(this.#next++)}\n`;
+    if (this.#next === history.next && end !== undefined && end !== this.#end) {
+      this.#end = end;
+      text += line(end);
+    }
+    if (text === "") this.#onIdle();
+    else this.#write(text);
+  }
+
+  #write(text: string): void {
+    this.#writing = true;
+    this.#response.write(text, (error) => {
+      if (error) return;
+      this.#writing = false;
+      this.advance();
+    });
+  }
+}

@@ -1,0 +1,61 @@
+import { randomBytes } from "node:crypto";
+import type { Renderer } from "@logweave/core";
+import { requireRenderer } from "@logweave/core/bridge";
+
+/** Browsers lay out no taller a list. */
+const MAX_HISTORY = 500_000;
+
+/** The settings of {@link browserSink}. */
+export interface BrowserOptions {
+  /** The port on 127.0.0.1. By default LOGWEAVE_VIEW_PORT, or a free one, as when this one is taken. */
+  readonly port?: number;
+  /**
+   * The secret in the address: 16 to 128 letters, digits, `-` or `_`. By default LOGWEAVE_VIEW_TOKEN, or a random one.
+   * With a fixed port and token, an open page follows the program through restarts.
+   */
+  readonly token?: string;
+  /** How many of the latest records are kept: 100,000 by default, and 500,000 at most. */
+  readonly history?: number;
+  /** Opens the page in the default browser. A finished process then waits up to ten seconds for it to load. */
+  readonly open?: boolean;
+  /** Keeps the process alive until the sink is closed. */
+  readonly keepAlive?: boolean;
+  /** Its output is shown in each record's details: as text, or for an HTML renderer as a sandboxed document. */
+  readonly renderer?: Renderer<string>;
+}
+
+export interface Settings extends BrowserOptions {
+  readonly port: number;
+  readonly token: string;
+  readonly history: number;
+  /** Whether the next run will have the same address. */
+  readonly lasting: boolean;
+}
+
+/** Checks the argument of `browserSink`, and fills in the defaults. */
+export function settingsOf(argument: BrowserOptions | Renderer<string>): Settings {
+  if (argument === null || (typeof argument !== "object" && typeof argument !== "function")) {
+    throw new TypeError("browserSink needs an object of options, or a renderer");
+  }
+  const options = typeof argument === "function" || "render" in argument ? { renderer: argument } : argument;
+  const { LOGWEAVE_VIEW_PORT, LOGWEAVE_VIEW_TOKEN } = process.env;
+  const {
+    port = Number(LOGWEAVE_VIEW_PORT ?? 0),
+    token = LOGWEAVE_VIEW_TOKEN || undefined,
+    history = 100_000,
+    renderer,
+  }: BrowserOptions = options;
+  requireWithin(port, 0, 65_535, "port (or LOGWEAVE_VIEW_PORT)");
+  requireWithin(history, 1, MAX_HISTORY, "history");
+  if (token !== undefined && !(typeof token === "string" && /^[\w-]{16,128}$/.test(token))) {
+    throw new RangeError("browserSink's token (or LOGWEAVE_VIEW_TOKEN) must be 16 to 128 letters, digits, - or _");
+  }
+  if (renderer !== undefined) requireRenderer(renderer, "browserSink");
+  const lasting = port !== 0 && token !== undefined;
+  return { ...options, port, token: token ?? randomBytes(18).toString("base64url"), history, lasting };
+}
+
+function requireWithin(value: number, least: number, most: number, name: string): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new RangeError(`browserSink's ${name} must be an integer from ${least} to ${most}, not ${String(value)}`);
+}
