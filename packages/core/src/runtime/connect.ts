@@ -1,0 +1,72 @@
+import { Logger } from "../logger/logger.ts";
+import type { LoggerNode } from "../logger/logger-node.ts";
+import { nodeOf } from "../logger/logging-methods.ts";
+import { tree } from "../logger/tree.ts";
+import { reportDropped } from "../process/faults.ts";
+import { shared } from "../process/shared.ts";
+import { ownValue } from "../render/leaf.ts";
+import { pointRecord } from "./point-record.ts";
+import type { PointRow, PointTable } from "./table.ts";
+
+/** What a file's points call, with their index and values. */
+export interface PointLog {
+  (index: number, ...values: unknown[]): void;
+  /** A global variable's value, unless that takes a getter: the program's own read must stay the only one. */
+  global(name: string): unknown;
+}
+
+/** How to wake each file whose points are all off. A change of levels then costs nothing for the others. */
+const sleepers = new Set<() => void>();
+
+function wakeAll(): void {
+  for (const wake of sleepers) wake();
+  sleepers.clear();
+}
+
+/**
+ * Called once by each loggified file. Makes its points' loggers, and from then on hands `set` either the function
+ * that the points call or, while all of them are off, 0: a point that is off then costs one test of a variable.
+ */
+export function connect(table: PointTable, set: (log: PointLog | 0) => void): void {
+  // In an import cycle a file can get here before this module has run. Then this line throws, and it tries again later.
+  sleepers.has(wakeAll);
+  const { points, sites } = table;
+  const nodes = points.map((point) => nodeOf(Logger.getLogger(`${sites[point[2]]?.[0]}.${point[0]}`)));
+  const state = tree();
+  const activity = shared("loggify", () => ({ logging: false }));
+  const isOn = (index: number): boolean => (nodes[index] as LoggerNode).wants((points[index] as PointRow)[1]);
+  let reviewed = -1;
+  let misses = 0;
+
+  const wake = (): void => set(log);
+  const review = (): void => {
+    reviewed = state.epoch;
+    misses = 0;
+    const asleep = !points.some((_, index) => isOn(index));
+    if (asleep) sleepers.add(wake);
+    set(asleep ? 0 : log);
+  };
+
+  const log: PointLog = (index, ...values) => {
+    // A handler may itself be loggified, or call code that is.
+    if (activity.logging) return;
+    activity.logging = true;
+    try {
+      if (isOn(index)) {
+        const { logger, name } = nodes[index] as LoggerNode;
+        logger.log(pointRecord(table, points[index] as PointRow, name as string, values));
+      } else if (reviewed !== state.epoch && ++misses >= points.length) {
+        // Waiting for as many calls as there are points keeps the cost of a review constant for each call.
+        review();
+      }
+    } catch (error) {
+      reportDropped("a loggified point", error);
+    } finally {
+      activity.logging = false;
+    }
+  };
+  log.global = (name) => ownValue(globalThis, name);
+
+  state.listeners.add(wakeAll);
+  review();
+}

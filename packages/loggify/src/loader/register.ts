@@ -1,0 +1,78 @@
+import Module from "node:module";
+import { MessageChannel } from "node:worker_threads";
+import type { Binding } from "@logweave/core";
+import { binding, patch } from "@logweave/core/bridge";
+import { connect } from "@logweave/core/runtime";
+import { RUNTIME_GLOBAL } from "../rewrite/module.ts";
+import { type LoggifyOptions, type Policy, policyOf } from "../rules/settings.ts";
+import type { Ports, Request, Update } from "./thread.ts";
+import { type Loaded, scriptOf, transform } from "./transform.ts";
+
+type SyncLoadHook = (url: string, context: unknown, next: (url: string, context: unknown) => Loaded) => Loaded;
+
+interface ModuleInternals {
+  readonly registerHooks?: (hooks: { load: SyncLoadHook }) => unknown;
+  readonly prototype: { _compile(source: string, file: string, ...rest: unknown[]): unknown };
+}
+
+let policies: readonly Policy[] = [];
+/** Tells the hooks of a change of `policies`. Undefined until they are installed, which is for good. */
+let announce: (() => void) | undefined;
+
+/**
+ * Loggifies each ES module and CommonJS file that is loaded from now on, until `unbind()`.
+ * Throws for a bad rule, selector or configuration. A file that cannot be loggified is reported and runs as it is.
+ */
+export function registerLoggifier(options: LoggifyOptions = {}): Binding {
+  const policy = policyOf(options);
+  announce ??= install();
+  const change = (next: readonly Policy[]): void => {
+    policies = next;
+    announce?.();
+  };
+  change([...policies, policy]);
+  return binding(() => change(policies.filter((other) => other !== policy)));
+}
+
+/** Throws what `registerLoggifier` would throw for these options, and does nothing else. */
+export function checkLoggifyOptions(options: LoggifyOptions): void {
+  policyOf(options);
+}
+
+function install(): () => void {
+  // A global, because a dependency may be unable to resolve this package, and in a cycle an import comes too late.
+  Object.defineProperty(globalThis, RUNTIME_GLOBAL, { value: connect, configurable: true });
+  const internals = Module as unknown as ModuleInternals;
+  patch(
+    internals.prototype,
+    "_compile",
+    (compile) =>
+      function (this: unknown, source: string, file: string, ...rest: unknown[]): unknown {
+        return compile.call(this, transform(policies, file, source) ?? source, file, ...rest);
+      },
+  );
+  if (internals.registerHooks === undefined) return installOnThread();
+  internals.registerHooks({
+    load(url, context, next) {
+      const loaded = next(url, context);
+      const script = scriptOf(url, loaded);
+      const text = script && transform(policies, script.file, script.source);
+      return text === undefined ? loaded : { ...loaded, source: text };
+    },
+  });
+  return () => {};
+}
+
+function installOnThread(): () => void {
+  const [updates, requests] = [new MessageChannel(), new MessageChannel()];
+  requests.port1.on("message", ({ file, source, reply }: Request) =>
+    reply.postMessage(transform(policies, file, source)),
+  );
+  requests.port1.unref();
+  const data: Ports = { updates: updates.port2, requests: requests.port2 };
+  Module.register(new URL("./hooks.js", import.meta.url), { data, transferList: [data.updates, data.requests] });
+  return () => {
+    const update: Update = policies.map(({ settings, layers }) => ({ settings, hasCalculator: !!layers.calculator }));
+    updates.port1.postMessage(update);
+  };
+}
