@@ -46,7 +46,7 @@ function field(letter: string, count: number): Print {
   if (number !== undefined) return (date) => zeroPadded(number(date), count);
   switch (letter) {
     case "G":
-      return (date) => (date.getFullYear() > 0 ? (count >= 4 ? "Anno Domini" : "AD") : "BC");
+      return (date) => (date.getFullYear() > 0 ? "AD" : "BC");
     case "y":
       return (date) => year(date, count);
     case "Y":

@@ -27,7 +27,7 @@ export abstract class Formatter implements Renderer<string> {
   }
 
   /** The text that begins each file, stream or connection. A handler that asks passes itself. */
-  getHead(_handler?: EncodingSource | "stream"): string {
+  getHead(_handler?: EncodingSource): string {
     return "";
   }
 

@@ -32,7 +32,7 @@ interface Side extends Affixes {
 /** Reads a pattern such as `#,##0.00;(#)`. Throws where the JDK does. */
 export function parseNumberPattern(pattern: string): NumberPattern {
   const { prefix, suffix, digits, exponent, multiplier, rest } = readSide(pattern, false);
-  const other = rest ? readSide(rest, true) : { prefix, suffix };
+  const other = rest === "" ? { prefix, suffix } : readSide(rest ?? pattern, true);
   check(!("rest" in other));
   const distinct = other.prefix !== prefix || other.suffix !== suffix;
 

@@ -52,7 +52,7 @@ function formatArguments(): Argument<Entry>[] {
     ({ record }) => callerOf(record),
     ({ record }) => nameOf(record),
     ({ record }) => record.level?.name ?? "INFO",
-    ({ record, formatter }) => withExtras(formatter.formatMessage(record) ?? "null", record),
+    ({ record, formatter }) => withExtras(formatter.formatMessage(record), record),
     ({ record }) => (record.thrown === undefined || record.thrown === null ? "" : `\n${showValue(record.thrown)}\n`),
   ];
   return [{ date: ({ date }) => date }, ...texts.map((read) => ({ text: (entry: Entry) => safe(read(entry), entry) }))];
@@ -81,8 +81,8 @@ class FieldsRenderer extends TextRenderer {
 }
 
 /** Java's records have no attributes or fields, so its formats have no place for them but the message. */
-function withExtras(message: string, { attributes, fields }: LogRecord): string {
+function withExtras(message: string | null, { attributes, fields }: LogRecord): string | null {
   const pairs = fields === undefined ? "" : new FieldsRenderer().pairs(fields);
   const text = pairs === "" ? message : `${message}  ${pairs}`;
-  return attributes.length === 0 ? text : [...attributes.map((attribute) => showValue(attribute)), text].join("  ");
+  return attributes.length === 0 ? text : [...attributes, text].map((part) => showValue(part)).join("  ");
 }

@@ -51,8 +51,8 @@ export class XMLFormatter extends Formatter {
     return `${text}</record>\n`;
   }
 
-  override getHead(handler?: EncodingSource | "stream"): string {
-    const encoding = (typeof handler === "object" && handler?.getEncoding()) || "UTF-8";
+  override getHead(handler?: EncodingSource): string {
+    const encoding = handler?.getEncoding() ?? "UTF-8";
     return `<?xml version="1.0" encoding="${encoding}" standalone="no"?>\n<!DOCTYPE log SYSTEM "logger.dtd">\n<log>\n`;
   }
 
@@ -73,6 +73,7 @@ function escaped(text: string): string {
 
 function parameterText(value: unknown): string {
   if (value === null) return "???";
+  if (Object.is(value, -0)) return "-0.0";
   if (typeof value !== "number" || Number.isSafeInteger(value) || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7)) {
     return showValue(value);
   }

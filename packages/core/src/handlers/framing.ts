@@ -27,7 +27,7 @@ export class FramedOutput implements Destination {
     this.terminal = destination.terminal;
     this.#destination = destination;
     this.#framing = ends ? framing : { ...framing, tail: () => "" };
-    if (ends) this.#cancelAtExit = atExit(() => this.#state === "begun" && this.#end());
+    if (ends) this.#cancelAtExit = atExit(() => this.#state !== "ended" && this.#end());
   }
 
   write(text: string, urgent?: boolean, millis?: number): void {

@@ -14,6 +14,9 @@ const ENDED = "the process ended with records still to send";
 
 const timers = (): typeof import("node:timers") => process.getBuiltinModule("node:timers");
 
+/** One handler retries at a time. Overlapping retries would keep a finished process alive by turns, without end. */
+let retrying: SocketOutput | undefined;
+
 /** Sends records over TCP, buffering them while there is no connection. Each connection begins with the head. */
 export class SocketOutput implements Destination {
   readonly terminal = false;
@@ -89,6 +92,7 @@ export class SocketOutput implements Destination {
   #proceed(socket: Socket, state: "fresh" | "idle"): void {
     if (socket !== this.#socket) return;
     timers().clearTimeout(this.#watchdog);
+    if (retrying === this && state === "idle") retrying = undefined;
     this.#state = state;
     this.#send();
   }
@@ -109,6 +113,7 @@ export class SocketOutput implements Destination {
       else if (this.#buffer.remove(batch)) this.#state = "idle";
     }
     if (!this.#buffer.empty) return;
+    if (retrying === this) retrying = undefined;
     if (this.#state === "idle") this.#delay = FIRST_RETRY_MILLIS;
     this.#wake();
   };
@@ -133,18 +138,27 @@ export class SocketOutput implements Destination {
       this.#send();
       return;
     }
-    const retry = (): void => {
-      this.#retry = undefined;
-      this.#send();
-    };
-    this.#retry = timers().setTimeout(retry, this.#delay).unref();
+    this.#retryAfter(this.#delay);
     this.#delay = Math.min(2 * this.#delay, LAST_RETRY_MILLIS);
     // Where a name has several addresses, Node gathers their errors in one that has no message.
     this.#framing.fault(this.#name, error instanceof AggregateError ? error.errors[0] : error, code);
     this.#wake();
   }
 
+  #retryAfter(millis: number): void {
+    const retry = (): void => {
+      this.#retry = undefined;
+      if (retrying !== undefined) this.#retryAfter(FIRST_RETRY_MILLIS);
+      else if (!this.#buffer.empty) {
+        this.#connect();
+        retrying = this;
+      }
+    };
+    this.#retry = timers().setTimeout(retry, millis).unref();
+  }
+
   #detach(): Socket | undefined {
+    if (retrying === this) retrying = undefined;
     const socket = this.#socket;
     timers().clearTimeout(this.#watchdog);
     timers().clearTimeout(this.#retry);

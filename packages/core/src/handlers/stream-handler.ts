@@ -138,5 +138,6 @@ export class StreamHandler extends Handler {
 /** As in Java, a Formatter's head is written at each opening. Other renderers are treated as the sinks treat them. */
 function headOf(renderer: Renderer<string>, handler: Handler, place?: "stream" | FileOutput): string | undefined {
   if ("format" in renderer) return (renderer as Partial<Formatter>).getHead?.(handler);
-  return typeof place === "object" ? openingText(renderer, place) : renderer.getHead?.(place);
+  if (typeof place === "object") return openingText(renderer, place);
+  return (place === "stream" ? renderer.getStreamHead?.() : undefined) ?? renderer.getHead?.();
 }
