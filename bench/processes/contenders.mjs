@@ -136,7 +136,8 @@ export const contenders = {
       },
       error: (message, error) => log.info(message, error),
       disabled: (message, fields) => log.debug(message, fields),
-      close: () => log.end(),
+      // Ending a logger that is behind makes its File transport throw. Timing lasts until the process is idle anyway.
+      close() {},
     };
   },
 

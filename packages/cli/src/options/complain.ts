@@ -1,0 +1,11 @@
+import { reasonOf, singleLine } from "@logweave/core/bridge";
+
+/** The exit status for a wrong command line or configuration. */
+export const USAGE = 2;
+
+/** Prints one line on stderr, below any bridge, and before the process can exit. */
+export function complain(problem: unknown): void {
+  process
+    .getBuiltinModule("node:fs")
+    .writeSync(2, `logweave: ${singleLine(reasonOf(problem).replace(/\s*\n\s*/g, " "))}\n`);
+}
