@@ -75,14 +75,14 @@ function callerOf(record: LogRecord): string | null {
 }
 
 class FieldsRenderer extends TextRenderer {
-  pairs(fields: Fields): string {
+  fieldsText(fields: Fields): string {
     return this.renderFields(fields, (key, value) => `${key}=${value}`);
   }
 }
 
 /** Java's records have no attributes or fields, so its formats have no place for them but the message. */
 function withExtras(message: string | null, { attributes, fields }: LogRecord): string | null {
-  const pairs = fields === undefined ? "" : new FieldsRenderer().pairs(fields);
+  const pairs = fields === undefined ? "" : new FieldsRenderer().fieldsText(fields);
   const text = pairs === "" ? message : `${message}  ${pairs}`;
   return attributes.length === 0 ? text : [...attributes, text].map((part) => showValue(part)).join("  ");
 }
