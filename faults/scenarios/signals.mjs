@@ -5,6 +5,7 @@ import { collect } from "../harness/destinations.mjs";
 import { launch, newFolder, produce } from "../harness/producer.mjs";
 import { Tally } from "../harness/records.mjs";
 
+const BURST = 100;
 const LOGWEAVE = [process.execPath, fileURLToPath(new URL("../../packages/cli/bin/logweave.js", import.meta.url))];
 
 /**
@@ -18,7 +19,11 @@ async function signalled(output, signal, handled) {
   const options = output === "stdout" ? [] : [output, file];
   // Below INFO, so that the recorder alone hears it.
   const level = output === "--record" ? "FINEST" : "INFO";
-  const app = produce({ folder, level, handles: handled ? signal : undefined }, [...LOGWEAVE, "run", ...options]);
+  const app = produce({ folder, level, burst: BURST, handles: handled ? signal : undefined }, [
+    ...LOGWEAVE,
+    "run",
+    ...options,
+  ]);
   const ended = app.result();
   await app.reach(1);
   await sleep(Math.random() * 100);
@@ -46,6 +51,8 @@ export async function* signals(short) {
       }
       const lost = Math.max(...runs.map((run) => run.lost));
       const torn = runs.reduce((sum, run) => sum + run.tally.torn, 0);
+      // No listener is added for the application, as that would keep a signal from ending one that is stuck in a loop.
+      const abrupt = !handled && output !== "--record";
       yield {
         cells: {
           Output: output,
@@ -57,7 +64,8 @@ export async function* signals(short) {
         promises: {
           "the application ends as it would alone": runs.every((run) => run.ending === run.expected),
           "records keep their order, and come once": runs.every((run) => run.tally.misplaced === 0),
-          "nothing is lost or torn": lost + torn === 0,
+          "nothing is lost or torn": abrupt || lost + torn === 0,
+          "only records of the present turn are lost": lost <= BURST,
         },
         stderr: runs.map((run) => run.stderr).join(""),
       };

@@ -1,6 +1,5 @@
 import { performance } from "node:perf_hooks";
-import { setImmediate as turn } from "node:timers/promises";
-import { reasonOf, reportDropped, warn } from "@logweave/core/bridge";
+import { byEndOfTurn, reasonOf, reportDropped, warn } from "@logweave/core/bridge";
 import { pause, retryMillis } from "./confirm.ts";
 import type { LineQueue } from "./line-queue.ts";
 
@@ -107,7 +106,8 @@ export class Feeder {
         if (batch === this.#batch) await pause(this.#failed(flushing, error));
       }
       if (this.backlog > 0 && performance.now() > sliceEnd) {
-        await turn();
+        // Not setImmediate: in `beforeExit` that would revive the event loop, and the event would come again.
+        await new Promise<void>(byEndOfTurn);
         sliceEnd = performance.now() + SLICE_MILLIS;
       }
     }

@@ -1,13 +1,12 @@
 import { StringDecoder } from "node:string_decoder";
 import { type ElasticOptions, elasticPipe, type Pipe } from "@logweave/pipe";
 
-/** Characters collected for one write to the pipe, and bytes read from it at a time. */
-const WRITE_BATCH = 32 * 1024;
-const READ_BATCH = 96 * 1024;
+/** Bytes written to the pipe, and read from it, at a time. */
+const BATCH = 64 * 1024;
 
 /**
- * Lines in an elastic pipe, each kept whole or refused. Oldest first, they are in: the reader's unfinished line, the
- * pipe, the bytes that the pipe has not taken yet, and the text that has not been offered to it.
+ * Lines in an elastic pipe, each kept whole or refused. Oldest first, they are in the reader's unfinished line, in the
+ * pipe, and in the bytes that are waiting to enter it. Its buffers are reused, which keeps the heap from growing.
  */
 export class LineQueue {
   /** How many lines are held. */
@@ -15,12 +14,15 @@ export class LineQueue {
   /** Why the last line was refused. */
   refusal: unknown;
   readonly #options: ElasticOptions;
-  #pipe: Pipe;
   readonly #decoder = new StringDecoder();
-  readonly #buffer = Buffer.allocUnsafeSlow(READ_BATCH);
+  readonly #readBuffer = Buffer.allocUnsafeSlow(BATCH);
+  readonly #writeBuffer = Buffer.allocUnsafeSlow(BATCH);
+  #pipe: Pipe;
   #unfinished = "";
-  #overflow: Buffer | undefined;
-  #text = "";
+  /** From `#start` to `#end`: the write buffer, or a line too long for it. */
+  #waiting: Buffer = this.#writeBuffer;
+  #start = 0;
+  #end = 0;
 
   constructor(options: ElasticOptions) {
     this.#options = options;
@@ -29,13 +31,15 @@ export class LineQueue {
 
   /** Adds a line, which ends in its only line break. Gives false if there is no room. */
   push(line: string): boolean {
-    if (this.#text.length >= WRITE_BATCH) {
-      if (!this.#offer()) return false;
-      this.#overflow = Buffer.from(this.#text);
-      this.#text = "";
-      this.#offer();
+    // A UTF-16 unit takes at most three bytes.
+    const most = 3 * line.length;
+    const fits = this.refusal === undefined && this.#end + most <= this.#waiting.length;
+    if (!fits && !this.#offer()) return false;
+    if (most <= BATCH) this.#end += this.#waiting.write(line, this.#end);
+    else {
+      this.#waiting = Buffer.from(line);
+      this.#end = this.#waiting.length;
     }
-    this.#text += line;
     this.length++;
     return true;
   }
@@ -45,7 +49,7 @@ export class LineQueue {
     let text = "";
     while (this.length > 0 && !text.includes("\n")) {
       this.#unfinished += text;
-      text = this.#next();
+      text = this.#decoder.write(this.#next());
     }
     const lines = (this.#unfinished + text).split("\n");
     this.#unfinished = lines.pop() ?? "";
@@ -58,9 +62,8 @@ export class LineQueue {
     const old = this.#pipe;
     this.#pipe = elasticPipe(this.#options);
     this.#decoder.end();
-    this.#overflow = undefined;
+    this.#takeWaiting();
     this.#unfinished = "";
-    this.#text = "";
     this.length = 0;
     try {
       old.close();
@@ -69,34 +72,40 @@ export class LineQueue {
     }
   }
 
-  #next(): string {
-    const count = this.#pipe.read(this.#buffer);
-    if (count > 0) return this.#decoder.write(this.#buffer.subarray(0, count));
-    const overflow = this.#overflow;
-    this.#overflow = undefined;
-    if (overflow) return this.#decoder.write(overflow);
-    const text = this.#text;
-    this.#text = "";
-    if (text === "") throw new Error("its temporary file was changed");
-    return text;
+  #next(): Buffer {
+    const count = this.#pipe.read(this.#readBuffer);
+    const bytes = count > 0 ? this.#readBuffer.subarray(0, count) : this.#takeWaiting();
+    if (bytes.length === 0) throw new Error("its temporary file was changed");
+    return bytes;
   }
 
-  /** Moves the overflow into the pipe, and tells whether all of it went. */
+  /** The bytes are good until the next line is pushed. */
+  #takeWaiting(): Buffer {
+    const bytes = this.#waiting.subarray(this.#start, this.#end);
+    this.#waiting = this.#writeBuffer;
+    this.#start = 0;
+    this.#end = 0;
+    this.refusal = undefined;
+    return bytes;
+  }
+
+  /** Moves the waiting bytes into the pipe, and tells whether all of them went. */
   #offer(): boolean {
     try {
-      while (this.#overflow) {
-        const count = this.#pipe.write(this.#overflow);
+      while (this.#start < this.#end) {
+        const count = this.#pipe.write(this.#waiting, this.#start, this.#end - this.#start);
         if (count === 0) {
           this.refusal = "it is full (maxDiskBytes)";
           return false;
         }
-        this.#overflow = count < this.#overflow.length ? this.#overflow.subarray(count) : undefined;
+        this.#start += count;
       }
-      return true;
     } catch (error) {
       // Without the file's random name, so that the same fault is reported once.
       this.refusal = (error as Error).message.replace(/, \w+ '.*'$/, "");
       return false;
     }
+    this.#takeWaiting();
+    return true;
   }
 }

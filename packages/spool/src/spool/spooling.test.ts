@@ -229,7 +229,8 @@ describe("the end of the process", () => {
 
   test("is not put off by logging in beforeExit", async () => {
     const { stdout } = await runModule(`${PRELUDE}
-      const spool = spooling(out);
+      const sleeper = new Int32Array(new SharedArrayBuffer(4));
+      const spool = spooling({ log(record) { Atomics.wait(sleeper, 0, 0, 20); out.log(record); } });
       process.on("beforeExit", () => spool.log(message("bye")));`);
     expect(messages(stdout)).toEqual(["bye"]);
   });

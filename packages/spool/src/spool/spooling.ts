@@ -18,6 +18,9 @@ import { confirm } from "./confirm.ts";
 import { Feeder } from "./feeder.ts";
 import { LineQueue } from "./line-queue.ts";
 
+/** Less than a pipe's default: mapped pages count as the process's memory, and are reserved during a logging call. */
+const MAPPED_BYTES = 2 * 1024 * 1024;
+
 /** Options of {@link spooling}. */
 export interface SpoolOptions {
   /** Where the temporary files go. Default: `os.tmpdir()`. */
@@ -53,7 +56,7 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
     throw new RangeError(`timeoutMillis must be from 0 to ${2 ** 31 - 1}, not ${timeoutMillis}`);
   }
   const directory = options.directory === undefined ? undefined : writableFolder(options.directory);
-  const queue = new LineQueue({ directory, maxDiskBytes });
+  const queue = new LineQueue({ directory, maxDiskBytes, mappedBytes: MAPPED_BYTES });
   const renderer = new JsonRenderer({ caller });
   /** 0 for the application's records, 1 for what the sink logs while it takes one, 2 for what that causes. */
   let generation = 0;
