@@ -1,7 +1,7 @@
 // What `traversing` may enter and replace without changing how the application behaves.
 import { Handler } from "../handlers/handler.ts";
 import { Logger } from "../logger/logger.ts";
-import { isMap, isProxy, isSet } from "../render/kinds.ts";
+import { isMap, isProxy, isSet, isStream } from "../render/kinds.ts";
 import { isBareSink } from "./injecting.ts";
 import { pryingClasses } from "./private-access.ts";
 
@@ -44,7 +44,7 @@ export function isOutOfBounds(value: object): boolean {
   // Promises, dates, buffers, errors, modules, `process` and the web's classes all have a tag.
   if (Object.prototype.toString.call(value) !== "[object Object]") return true;
   // Timers, sockets, servers, child processes, workers and streams.
-  if (("ref" in value && "unref" in value) || ("pipe" in value && "on" in value)) return true;
+  if (("ref" in value && "unref" in value) || isStream(value)) return true;
   return isBareSink(value) || value instanceof Logger || value instanceof Handler;
 }
 

@@ -23,7 +23,8 @@ const CALLERS: readonly unknown[] = [Function.prototype.call, Function.prototype
  * proxy: private fields and the insides of a Map or a Date can be reached in no other way.
  */
 export function intercept(target: object, around: (call: Intercepted) => unknown): object {
-  const wrappers = new Map<string | symbol, { method: Method; wrapper: Method }>();
+  const wrappers = new WeakMap<Method, Map<string | symbol, Method>>();
+  const wrapped = new WeakMap<Method, Method>();
   const own = (value: unknown): unknown => (value === proxy ? target : value);
   const prying = pryingClasses(originalOf(target));
 
@@ -43,13 +44,15 @@ export function intercept(target: object, around: (call: Intercepted) => unknown
 
   /** A proxy too, so that the method keeps its name, length and properties. The same one each time. */
   const wrapperOf = (key: string | symbol, method: Method): Method => {
-    const known = wrappers.get(key);
-    if (known?.method === method) return known.wrapper;
+    const byKey = wrappers.get(method) ?? new Map<string | symbol, Method>();
+    const known = byKey.get(key);
+    if (known !== undefined) return known;
     const wrapper: Method = new Proxy(method, {
       apply: (_, self, args) => call(key, method, own(self), args),
       construct: (_, args, newTarget) => Reflect.construct(method, args, newTarget === wrapper ? method : newTarget),
     });
-    wrappers.set(key, { method, wrapper });
+    wrappers.set(method, byKey.set(key, wrapper));
+    wrapped.set(wrapper, method);
     return wrapper;
   };
 
@@ -66,10 +69,7 @@ export function intercept(target: object, around: (call: Intercepted) => unknown
       if (property?.configurable === false && property.writable === false) return property.value;
       return value === target ? proxy : shown(key, value);
     },
-    set(_, key, value, receiver) {
-      const known = wrappers.get(key);
-      return Reflect.set(target, key, known && known.wrapper === value ? known.method : value, own(receiver));
-    },
+    set: (_, key, value, receiver) => Reflect.set(target, key, wrapped.get(value) ?? value, own(receiver)),
     apply: (_, self, args) => call(undefined, target as Method, self, args),
     construct(_, args, newTarget) {
       const proceed = (): object => Reflect.construct(target as Method, usable(args), own(newTarget) as Method);

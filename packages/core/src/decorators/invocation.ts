@@ -25,21 +25,20 @@ export class Invocation extends Phrase {
   parts(): readonly unknown[] {
     const args = this.arguments.slice(0, MAX_ARGUMENTS);
     if (args.length < this.arguments.length) args.push(cutMarker(this.arguments.length - args.length, "items"));
-    return [...this.#callee(), "(", ...args.flatMap((arg, index) => (index === 0 ? [arg] : [", ", arg])), ")"];
+    return [...calleeOf(this), "(", ...args.flatMap((arg, index) => (index === 0 ? [arg] : [", ", arg])), ")"];
   }
 
   override subject(): unknown {
     return this.instance;
   }
+}
 
-  #callee(): unknown[] {
-    const { instance, method } = this;
-    const isFunction = typeof instance === "function";
-    const owner = isFunction ? ownValue(instance, "name") || "(anonymous)" : instance;
-    if (method === undefined) return [owner];
-    if (isFunction && method === "new") return ["new ", owner];
-    return [owner, typeof method === "symbol" ? `[${method.description}]` : `.${method}`];
-  }
+function calleeOf({ instance, method }: Invocation): unknown[] {
+  const isFunction = typeof instance === "function";
+  const owner = isFunction ? ownValue(instance, "name") || "(anonymous)" : instance;
+  if (method === undefined) return [owner];
+  if (isFunction && method === "new") return ["new ", owner];
+  return [owner, typeof method === "symbol" ? `[${method.description}]` : `.${method}`];
 }
 
 /** The content of the record that is logged when a call ends, or its promise settles. */

@@ -11,9 +11,9 @@ export const PAGE_HEAD: string = `<!doctype html>
   :root { --dim: #9aa3ad; --name: #62c6d8; --info: #5fcf7b; --warning: #e3b341; --severe: #ff8179; }
 }
 body { margin: 12px 0; font-size: 13px; line-height: 1.6; }
-body > span { padding: 0 12px 0 calc(12px + 4ch); text-indent: -4ch; white-space: normal !important; overflow-wrap: anywhere; }
-body > span:hover { background: #8882; }
-body > span * { text-indent: 0; }
+main > span { padding: 0 12px 0 calc(12px + 4ch); text-indent: -4ch; white-space: normal !important; overflow-wrap: anywhere; }
+main > span:hover { background: #8882; }
+main > span * { text-indent: 0; }
 .time, .key, .source, .fine, .trace { color: var(--dim); }
 .level { display: inline-block; min-width: 7ch; font-weight: bold; }
 .logger { color: var(--name); }
@@ -23,8 +23,8 @@ body > span * { text-indent: 0; }
 summary { cursor: pointer; }
 .trace { display: block; }
 </style>
-<body>
+<main>
 `;
 
-/** Ends whatever a record that was cut short left open: a quoted attribute, a tag, and the elements around them. */
-export const PAGE_REPAIR: string = `<!--"-->${"</summary></details></span></span>".repeat(8)}\n`;
+/** Ends whatever a record that was cut short left open: a quoted attribute, a tag, and every element around them. */
+export const PAGE_REPAIR: string = '<!--"--></main><main>\n';

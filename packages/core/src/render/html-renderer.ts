@@ -1,4 +1,3 @@
-import { type Fields, read } from "../record/fields.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { PAGE_HEAD, PAGE_REPAIR } from "./html-page.ts";
@@ -63,7 +62,7 @@ export class HtmlRenderer extends ValueRenderer {
     const { source, fields, thrown } = record;
     const columns = [...this.#heading(record), ...record.attributes.map((attribute) => this.nested(attribute))];
     columns.push((source === undefined ? "" : `${this.#span("source", `[${source}]`)} `) + this.#message(record));
-    const pairs = this.#fields(fields);
+    const pairs = this.listFields(fields, (key, value) => this.#span("key", `${key}=`) + this.nested(value));
     if (pairs !== "") columns.push(pairs);
     return `${ENTRY}${columns.join(GAP)}${thrown === undefined ? "" : `<br>${this.nested(thrown)}`}</span>`;
   }
@@ -106,12 +105,6 @@ export class HtmlRenderer extends ValueRenderer {
       delete rendered[index];
       return value;
     });
-  }
-
-  #fields(fields: Fields | undefined): string {
-    if (fields === undefined) return "";
-    const keys = Object.keys(fields);
-    return this.list(keys, keys.length, (key) => this.#span("key", `${key}=`) + this.nested(read(fields, key)), " ");
   }
 }
 

@@ -41,3 +41,13 @@ function hasPlainTitle(error: object): boolean {
 export function isPlainRegExp(value: object): boolean {
   return Object.getPrototypeOf(value) === RegExp.prototype && Reflect.ownKeys(value).length === 1;
 }
+
+/** Whether the object is binary data with getters of the application's in place of those that find its bytes. */
+export function isDisguisedView(value: object): boolean {
+  if (!ArrayBuffer.isView(value)) return false;
+  const builtIn = [Object.getPrototypeOf(Uint8Array.prototype), DataView.prototype];
+  for (let link = value; link !== null && !builtIn.includes(link); link = Object.getPrototypeOf(link)) {
+    if (["buffer", "byteOffset", "byteLength", "length"].some((key) => Object.hasOwn(link, key))) return true;
+  }
+  return false;
+}

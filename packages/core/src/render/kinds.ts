@@ -1,4 +1,5 @@
 import { host } from "../process/host.ts";
+import { className } from "./leaf.ts";
 
 let cached: typeof import("node:util").types | undefined;
 
@@ -31,4 +32,19 @@ export function hasOwnText(value: object): boolean {
   while (owner !== null && !Object.hasOwn(owner, "toString")) owner = Object.getPrototypeOf(owner);
   if (owner === null || typeof value.toString !== "function") return false;
   return owner === value || (Object.getPrototypeOf(owner) !== null && !Array.isArray(owner));
+}
+
+/** Whether the object is one of Node's streams, by the shape of its class: sockets, requests and responses too. */
+export function isStream(value: object): boolean {
+  const prototype: object = Object.getPrototypeOf(value) ?? {};
+  return "pipe" in prototype && "on" in prototype;
+}
+
+/** The name of the object's class, even past prototypes that name none, as express gives its requests. */
+export function nearestClassName(value: object): string {
+  for (let link: object | null = value; link !== null; link = Object.getPrototypeOf(link)) {
+    const name = className(link);
+    if (name !== "") return name;
+  }
+  return "";
 }

@@ -1,4 +1,4 @@
-import { type Fields, read } from "../record/fields.ts";
+import type { Fields } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { isoTime } from "./leaf.ts";
 import { messageText } from "./message-text.ts";
@@ -29,14 +29,10 @@ export class TextRenderer extends ValueRenderer {
 
   /** A string is quoted unless it is one plain word, so that it cannot pass for further fields. */
   protected renderFields(fields: Fields | undefined, pair: (key: string, value: string) => string): string {
-    if (fields === undefined) return "";
     const quoted = (text: string): string => (/^[^\s"=]+$/.test(text) ? text : JSON.stringify(text));
-    const keys = Object.keys(fields);
-    const show = (key: string): string => {
-      const value = read(fields, key);
-      return pair(quoted(key), typeof value === "string" ? quoted(this.nested(value)) : this.nested(value));
-    };
-    return this.list(keys, keys.length, show, " ");
+    return this.listFields(fields, (key, value) =>
+      pair(quoted(key), typeof value === "string" ? quoted(this.nested(value)) : this.nested(value)),
+    );
   }
 }
 

@@ -1,8 +1,8 @@
 import { extraKeys, isError } from "../record/errors.ts";
-import { read, threw } from "../record/fields.ts";
+import { type Fields, read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
-import { involvesProxy, isPlainRegExp, readInert } from "./inert.ts";
-import { hasOwnText, isDate, isMap, isSet } from "./kinds.ts";
+import { involvesProxy, isDisguisedView, isPlainRegExp, readInert } from "./inert.ts";
+import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName } from "./kinds.ts";
 import { bytesOf, className, functionText, hex, isoTime } from "./leaf.ts";
 import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "./limits.ts";
 import { isPhrase } from "./phrase.ts";
@@ -97,6 +97,14 @@ export abstract class ValueRenderer implements Renderer<string> {
     return shown.join(separator);
   }
 
+  /** Renders a record's fields, each by `show`, up to the limits. */
+  protected listFields(fields: Fields | undefined, show: (key: string, value: unknown) => string): string {
+    if (fields === undefined) return "";
+    if (this.#inert && involvesProxy(fields)) return "[Proxy]";
+    const keys = Object.keys(fields);
+    return this.list(keys, keys.length, (key) => show(cutString(key), this.#read(fields, key)), " ");
+  }
+
   /** Text that comes out of a value, within the limits. */
   #text(text: string): string {
     this.#budget -= costOf(text) - 1;
@@ -129,8 +137,9 @@ export abstract class ValueRenderer implements Renderer<string> {
     if (isError(model)) return this.renderError(model);
     if (isDate(model)) return isoTime(inert ? Date.prototype.getTime.call(model) : model.getTime());
     if (inert && isPlainRegExp(model)) return undefined;
-    const bytes = bytesOf(model);
     const type = className(model);
+    if (inert && isDisguisedView(model)) return this.#text(`${type} [Getter]`);
+    const bytes = bytesOf(model);
     if (bytes && (type === "Buffer" || !(Symbol.iterator in model))) {
       return this.#text(`${type} ${hex(bytes, MAX_BYTES)}`);
     }
@@ -150,8 +159,10 @@ export abstract class ValueRenderer implements Renderer<string> {
       const size = inert ? Reflect.get(Set.prototype, "size", model) : model.size;
       return `${label}[${this.list(inert ? Set.prototype.values.call(model) : model, size, show)}]`;
     }
-    const outer = this.#open.at(-2);
-    if (type !== "" && outer && isPhrase(outer) && outer.subject?.() === model) return this.#text(type);
+    // In a call, the insides of the object called, or of a stream, would drown the rest.
+    const phrase = this.#open.findLast(isPhrase);
+    const brief = phrase !== undefined && (phrase.subject?.() === model || isStream(model)) && nearestClassName(model);
+    if (brief) return this.#text(brief);
     return `${label}{${this.#properties(model, Object.keys(model))}}`;
   }
 

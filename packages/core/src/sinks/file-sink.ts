@@ -1,4 +1,5 @@
 import { type FileOptions, FileOutput } from "../output/file-output.ts";
+import { openingText } from "../output/opening-text.ts";
 import { JsonRenderer } from "../render/json-renderer.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { destinationSink } from "./destination-sink.ts";
@@ -15,25 +16,5 @@ export function fileSink(
   requireRenderer(renderer, "fileSink");
   const output = new FileOutput(name, options);
   output.onReopen = () => renderer.getHead?.() ?? "";
-  const size = output.size();
-  const torn = size > 0 && renderer.getRepair !== undefined && !endsLine(output.path, size);
-  return destinationSink(output, renderer, (size === 0 ? renderer.getHead?.() : torn && renderer.getRepair?.()) || "");
-}
-
-function endsLine(path: string, size: number): boolean {
-  const { openSync, readSync, closeSync } = process.getBuiltinModule("node:fs");
-  try {
-    const fd = openSync(path, "r");
-    try {
-      const last = Buffer.alloc(2);
-      readSync(fd, last, 0, 2, Math.max(size - 2, 0));
-      // Two bytes, for UTF-16.
-      return last[1] === 10 || (last[0] === 10 && last[1] === 0);
-    } finally {
-      closeSync(fd);
-    }
-  } catch {
-    // A file that can be written but not read.
-    return true;
-  }
+  return destinationSink(output, renderer, openingText(renderer, output));
 }

@@ -75,7 +75,10 @@ function reflagged(pattern: RegExp, flag: string): RegExp {
 function assignmentOf(names: Set<string>): RegExp {
   const name = `(?:${[...names].map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
   const label = String.raw`(?<![\w-])${name}(?:=|\\?["']: ?|: ?(?=["'\x60]))`;
-  const quoted = ['"', "'", "`"].map((quote) => String.raw`${quote}(?:[^${quote}\\\n]|\\.)*${quote}?`);
+  const quoted = ['"', "'", "`"].map((quote) => {
+    const run = String.raw`[^${quote}\\\n]*`;
+    return String.raw`${quote}${run}(?:\\.${run})*${quote}?`;
+  });
   return new RegExp(String.raw`(${label})(${quoted.join("|")}|\\".*?(?:\\"|$)|[^\s&,;"'{}]+)`, "gim");
 }
 

@@ -1,14 +1,16 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
-import { hasOwnText, isDate, isMap, isSet } from "../render/kinds.ts";
+import { hasOwnText, isDate, isMap, isSet, isStream } from "../render/kinds.ts";
 import { CIRCULAR, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../render/limits.ts";
 import { messageText } from "../render/message-text.ts";
-import { isPhrase } from "../render/phrase.ts";
+import { isPhrase, type Phrase } from "../render/phrase.ts";
 import { showValue } from "../render/text-renderer.ts";
 import type { Path, RedactionRules } from "./redaction-rules.ts";
+import { define, type Members, standInFor } from "./redaction-stand-in.ts";
 
-type Members = Record<string, unknown>;
+/** Values inspected in an object that a phrase shows by name, and which may lead to the whole application. */
+const MAX_BRIEF_VALUES = 1000;
 
 /**
  * Redacts one record. Plain objects, arrays, maps and sets are copied; any other object only if something in it
@@ -68,7 +70,7 @@ export class RedactionWalk {
     if (value === undefined) return this.#value(value, paths);
     const onward = paths.length === 0 ? paths : paths.filter(([step]) => step === null || step === key);
     if (this.#rules.isSecret(key) || onward.some((path) => path.length === 1)) {
-      this.#removed++;
+      if (value !== this.#rules.censor) this.#removed++;
       return this.#rules.censor;
     }
     return this.#value(value, onward.length === 0 ? onward : onward.map((path) => path.slice(1)));
@@ -143,14 +145,16 @@ export class RedactionWalk {
   #instance(object: object, paths: readonly Path[]): object {
     const [removed, reach] = [this.#removed, this.#reach];
     this.#reach = Number.POSITIVE_INFINITY;
-    const copy = isError(object) ? this.#error(object, paths) : this.#copy(object, paths, removed);
+    let copy: object;
+    if (isError(object)) copy = this.#error(object, paths);
+    else copy = isPhrase(object) ? this.#phrase(object) : this.#copy(object, paths, removed);
     const clean = this.#removed === removed && this.#reach >= this.#open.length - 1;
     this.#reach = clean ? reach : Math.min(this.#reach, reach);
     return clean ? object : copy;
   }
 
   #error(error: Error, paths: readonly Path[]): Error {
-    const copy: Error = Object.setPrototypeOf(new Error(), Object.getPrototypeOf(error));
+    const copy = standInFor(error, this.#members(error, extraKeys(error), paths));
     const hide = (key: string, value: unknown): void => define(copy, key, this.#member(key, value, paths), false);
     const [message, stack] = [read(error, "message"), read(error, "stack")];
     define(copy, "name", this.#value(read(error, "name"), []), false);
@@ -159,14 +163,31 @@ export class RedactionWalk {
     const repeats = typeof stack === "string" && typeof message === "string" && message !== "";
     hide("stack", repeats ? stack.replace(message, () => copy.message) : stack);
     for (const key of ["errors", "cause"]) if (key in error) hide(key, read(error, key));
-    return withMembers(copy, this.#members(error, extraKeys(error), paths));
+    return copy;
+  }
+
+  /** The copy has the redacted parts, and of its own members those that are not objects, such as `kind`. */
+  #phrase(phrase: Phrase): object {
+    const keys = Object.keys(phrase).filter((key) => typeof read(phrase, key) !== "object");
+    const copy = standInFor(phrase, this.#members(phrase, keys, []));
+    const parts = phrase.parts().map((part) => {
+      const isSubject = part === phrase.subject?.();
+      const brief = typeof part === "object" && part !== null && (isSubject || isStream(part));
+      const reserved = brief ? Math.max(this.#budget - MAX_BRIEF_VALUES, 0) : 0;
+      this.#budget -= reserved;
+      const redacted = this.#value(part, this.#rules.paths);
+      this.#budget += reserved;
+      if (isSubject) define(copy, "subject", () => redacted, false);
+      return redacted;
+    });
+    define(copy, "parts", () => parts, false);
+    return copy;
   }
 
   /** Renderers also ask an object for its own forms, which may show private state. The copy gives them redacted. */
   #copy(object: object, paths: readonly Path[], removedBefore: number): object {
-    const phrase = isPhrase(object);
-    const members = this.#members(object, Object.keys(object), phrase ? [] : paths);
-    const copy = withMembers(Object.create(Object.getPrototypeOf(object)), members);
+    const members = this.#members(object, Object.keys(object), paths);
+    const copy = standInFor(object, members);
     const source = this.#removed === removedBefore ? object : copy;
     const fix = (method: string, redact: (form: unknown) => unknown): void => {
       let form: unknown;
@@ -179,18 +200,8 @@ export class RedactionWalk {
       const redacted = form === source ? members : redact(form);
       define(copy, method, () => redacted, false);
     };
-    if (phrase) fix("parts", (parts) => [parts].flat().map((part) => this.#value(part, this.#rules.paths)));
     if (hasOwnText(object)) fix("toString", (text) => this.#text(String(text)));
     if (typeof read(object, "toJSON") === "function") fix("toJSON", (form) => this.#value(form, paths));
     return copy;
   }
-}
-
-/** Unlike an assignment, this runs no setter of the application's. */
-function define(object: object, key: string, value: unknown, enumerable: boolean): void {
-  Object.defineProperty(object, key, { value, enumerable, writable: true, configurable: true });
-}
-
-function withMembers<T extends object>(object: T, members: Members): T {
-  return Object.defineProperties(object, Object.getOwnPropertyDescriptors(members));
 }

@@ -48,6 +48,10 @@ function join(): Turn {
   else relayOutput(memory.backlog);
   if (!main) Atomics.store(memory.joined, 0, 1);
   const lock = new ThreadLock(memory.lock);
+  process.on("worker", (worker) => {
+    const { threadId } = worker;
+    worker.prependOnceListener("exit", () => lock.abandonedBy(threadId));
+  });
   return (action) =>
     lock.hold(() => {
       const company = Atomics.load(memory.joined, 0) !== 0;

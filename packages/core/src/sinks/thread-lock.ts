@@ -1,11 +1,13 @@
+import { currentThreadId } from "../process/host.ts";
+
 /** How long one holder may keep the lock before it is taken for a terminated worker, which runs no `finally`. */
-const PATIENCE_MILLIS = 1000;
+const PATIENCE_MILLIS = 3000;
 const POLL_MILLIS = 10;
 const FREE = 0;
 
 /** A lock between threads, in two cells of shared memory. It can be re-entered, and outlives a holder that dies. */
 export class ThreadLock {
-  /** The holder's ticket, and the last ticket given out. */
+  /** The holder's ticket, and the count of turns. A ticket is a thread's id in the upper half, and a turn below. */
   readonly #cells: Int32Array;
   #held = false;
 
@@ -22,16 +24,26 @@ export class ThreadLock {
       return action();
     } finally {
       this.#held = false;
-      // Only if it is still ours: it may have been taken over.
-      Atomics.compareExchange(this.#cells, 0, ticket, FREE);
-      Atomics.notify(this.#cells, 0, 1);
+      this.#release(ticket);
     }
+  }
+
+  /** Frees the lock if a thread that has ended still holds it. */
+  abandonedBy(threadId: number): void {
+    const holder = Atomics.load(this.#cells, 0);
+    if (holder >>> 16 === (threadId & 0xffff)) this.#release(holder);
+  }
+
+  /** Only if the ticket still holds it: the lock may have been taken over. */
+  #release(ticket: number): void {
+    Atomics.compareExchange(this.#cells, 0, ticket, FREE);
+    Atomics.notify(this.#cells, 0, 1);
   }
 
   #acquire(meanwhile: () => void): number {
     const cells = this.#cells;
     // Odd, and so never FREE. A new one for each turn tells a busy thread from a dead one.
-    const ticket = Atomics.add(cells, 1, 2) | 1;
+    const ticket = (currentThreadId() << 16) | (Atomics.add(cells, 1, 2) & 0xffff) | 1;
     let watched = FREE;
     let waited = 0;
     for (;;) {
