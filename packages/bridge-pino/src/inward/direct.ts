@@ -1,9 +1,8 @@
 import { FORMATTERS, type Pino, SERIALIZERS, type Slots } from "../library/insides.ts";
 import { type Line, restoreErrors } from "./event.ts";
 import { copyAsJson, NOT_SIMPLE, parseJson } from "./json.ts";
+import { type Members, withMember } from "./members.ts";
 import type { Profile, Stringifier } from "./profile.ts";
-
-type Members = Record<string, unknown>;
 
 /** The versions whose way of making a line {@link directLine} is tested to match. */
 export const DIRECT_VERSIONS: RegExp = /^(8\.2\d|9|10)\./;
@@ -53,15 +52,12 @@ export function directLine(
     if (value === undefined) continue;
     deep ||= typeof value === "object";
     if (flat && key === messageKey) line.message = value;
-    else if (key === "__proto__") line.members = { ...line.members, [key]: value };
-    else {
-      line.members ??= {};
-      line.members[key] = value;
-    }
+    else line.members = withMember(line.members, key, value);
   }
   if (message !== undefined) {
     const value = serializers[messageKey] ? serializers[messageKey](message) : message;
-    line.message = written(value, messageKey, logger, slots, profile) ?? line.message;
+    const shown = written(value, messageKey, logger, slots, profile);
+    if (shown !== undefined) line.message = shown;
   }
   if (deep || typeof line.message === "object") restoreErrors(line, object ?? {}, message, logger, slots, profile);
   return line;

@@ -1,8 +1,8 @@
 import { isError, isPlainObject, rebuildError } from "@logweave/core/bridge";
 import { FORMATTERS, HOOKS, type Pino, SERIALIZERS, type Slots } from "../library/insides.ts";
+import { asError } from "./errors.ts";
+import { type Members, merged, without } from "./members.ts";
 import type { Profile } from "./profile.ts";
-
-type Members = Record<string, unknown>;
 
 /** What one call comes to, in the terms of pino's line. Each part is the bridge's own copy. */
 export interface Line {
@@ -31,49 +31,7 @@ export function eventOf({ members, message, bindings }: Line, logger: Pino, slot
   else if (isError(message)) [thrown, content] = [message, message.message];
   const nestedKey: string | null = logger[slots.nestedKey];
   if (nestedKey && own !== undefined) own = { [nestedKey]: own };
-  const fields = own === undefined || bindings === undefined ? (own ?? bindings) : { ...bindings, ...own };
-  return { content: content ?? "", fields, thrown };
-}
-
-/** The members but one; undefined if none is left. */
-export function without(members: Members, key: string): Members | undefined {
-  const { [key]: _, ...rest } = members;
-  return Object.keys(rest).length > 0 ? rest : undefined;
-}
-
-const CAUSED_BY = "\ncaused by: ";
-
-/** The Error that an error serializer's output stands for; undefined for anything else. */
-function asError(value: unknown): Error | undefined {
-  if (isError(value)) return value;
-  if (!isPlainObject(value)) return undefined;
-  const { type, name, message, stack, aggregateErrors, ...own }: Members = value;
-  if (typeof stack !== "string" && (typeof message !== "string" || typeof (type ?? name) !== "string"))
-    return undefined;
-  for (const [key, member] of Object.entries(own)) {
-    if (typeof (member as Members | null)?.stack === "string") own[key] = asError(member);
-  }
-  if (name !== undefined && type !== name && type !== "Error") own.type = type;
-  if (Array.isArray(aggregateErrors)) own.errors = aggregateErrors.map((item) => asError(item) ?? item);
-  const parts = { name: name ?? type, message, stack };
-  return rebuildError({ ...(own.cause === undefined ? unmerged(parts) : parts), ...own });
-}
-
-/** pino's serializer appends the message and stack of each cause to the error's. This takes them apart again. */
-function unmerged(parts: Members): Members {
-  const { message, stack } = parts;
-  if (typeof message !== "string" || typeof stack !== "string" || !stack.includes(CAUSED_BY)) return parts;
-  const [first, ...stacks] = stack.split(CAUSED_BY);
-  let rest = message;
-  let cause: Error | undefined;
-  for (const trace of stacks.reverse()) {
-    const [, name, text = ""] = /^([^:\n]*)(?:: (.*?))?(?:\n {4}at |$)/s.exec(trace) ?? [];
-    // The text is then not what the serializer makes, and stays as it is.
-    if (name === undefined || !rest.endsWith(`: ${text}`)) return parts;
-    rest = rest.slice(0, -text.length - 2);
-    cause = rebuildError({ name, message: text, stack: trace, cause });
-  }
-  return { ...parts, message: rest, stack: first, cause };
+  return { content: content ?? "", fields: merged(bindings, own), thrown };
 }
 
 /**

@@ -1,5 +1,6 @@
 import { findSlot, type Pino, type Slots } from "../library/insides.ts";
 import { parseJson } from "./json.ts";
+import { merged } from "./members.ts";
 
 export type Stringifier = (value: unknown, fallback?: unknown) => string | undefined;
 
@@ -39,8 +40,7 @@ export function makeProfile(logger: Pino, slots: Slots, maker: object): Profile 
   let bindings = base?.bindings;
   if (added !== undefined) {
     if (typeof added.name === "string") name = added.name;
-    const own = withoutImplied(added);
-    bindings = bindings === undefined || own === undefined ? (bindings ?? own) : { ...bindings, ...own };
+    bindings = merged(bindings, withoutImplied(added));
   }
   const { wildcard, redacts } = parent?.stringifiers === stringifiers ? (parent as Profile) : redactionOf(stringifiers);
   const profile = { maker, chindings, name, bindings, stringifiers, wildcard, redacts };
@@ -49,7 +49,7 @@ export function makeProfile(logger: Pino, slots: Slots, maker: object): Profile 
 }
 
 /** Members that each follow a comma, as an object. Undefined if there are none. */
-export function membersOf(text: string): Record<string, unknown> | undefined {
+function membersOf(text: string): Record<string, unknown> | undefined {
   if (text === "") return undefined;
   try {
     return parseJson(`{${text.slice(1)}}`) as Record<string, unknown>;

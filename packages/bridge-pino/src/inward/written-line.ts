@@ -1,11 +1,10 @@
 import { isPlainObject, withoutColour } from "@logweave/core/bridge";
 import { METADATA, type Pino, type Slots } from "../library/insides.ts";
 import type { Metadata } from "../library/outlet.ts";
-import { type Line, without } from "./event.ts";
+import type { Line } from "./event.ts";
 import { parseJson } from "./json.ts";
+import { type Members, merged, without } from "./members.ts";
 import { type Profile, withoutImplied } from "./profile.ts";
-
-type Members = Record<string, unknown>;
 
 /** Takes the place of a logger's destination for one call. */
 export class Collector implements Metadata {
@@ -107,6 +106,6 @@ function lineOf(all: Members, bindings: Line["bindings"], logger: Pino, slots: S
   return {
     members: isPlainObject(nested) ? nested : undefined,
     message: all[messageKey],
-    bindings: outer === undefined ? bindings : { ...bindings, ...outer },
+    bindings: merged(bindings, outer),
   };
 }

@@ -30,7 +30,7 @@ export function levelTranslator(caller: string, names: LevelNames | undefined): 
 const placed = new WeakMap<LevelMap, WeakMap<Levels, Map<number, Level>>>();
 const made = new Map<string, Level>();
 
-/** A level that nobody has named keeps its name, and takes its value from its place among the named ones. */
+/** A level that nobody has named keeps its name, and takes its value from its place among the standard ones. */
 function customLevel(map: LevelMap, levels: Levels, number: number): Level {
   const byLevels = placed.get(map) ?? new WeakMap<Levels, Map<number, Level>>();
   const byNumber = byLevels.get(levels) ?? new Map<number, Level>();
@@ -49,7 +49,7 @@ type Anchor = { readonly number: number; readonly value: number };
 
 function anchors(map: LevelMap, values: Levels["values"]): Anchor[] | undefined {
   const known = Object.entries(values).flatMap(([label, number]) => {
-    const value = map.get(label)?.value;
+    const value = NAMES.includes(label) ? map.get(label)?.value : undefined;
     return value === undefined ? [] : [{ number, value }];
   });
   return known.length > 0 ? known.sort((a, b) => a.number - b.number) : undefined;

@@ -149,14 +149,13 @@ async function flush(destination: Pino): Promise<void> {
   if (typeof destination.flush !== "function" || destination.destroyed || destination.writableEnded) return;
   await new Promise((done) => destination.flush(done));
   // Without a minLength, pino's own destination calls back at once, though a write may be under way.
-  if (destination._writing !== true) return;
+  if (destination._writing !== true || !(destination._len > 0)) return;
   await new Promise<void>((resolve) => {
-    const events = ["drain", "ready", "error", "close"];
-    const check = (failure?: unknown): void => {
-      if (destination._writing && !destination.destroyed && failure === undefined) return;
-      for (const event of events) destination.off(event, check);
+    const events = ["drain", "error", "close"];
+    const finish = (): void => {
+      for (const event of events) destination.off(event, finish);
       resolve();
     };
-    for (const event of events) destination.on(event, check);
+    for (const event of events) destination.on(event, finish);
   });
 }
