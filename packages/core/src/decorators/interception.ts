@@ -79,7 +79,7 @@ export function intercept(target: object, around: (call: Intercepted) => unknown
   return standIn(proxy, target);
 }
 
-/** Constructors, and the functions that an array holds, are data: they are compared rather than called on the object. */
+/** Constructors, and the functions that an array holds, are data rather than methods. */
 function isMethod(target: object, key: string | symbol, value: Method): boolean {
   if (key === "constructor" || key === "__proto__" || key === "prototype" || key === Symbol.hasInstance) return false;
   if (typeof key === "string" && Array.isArray(target) && /^\d+$/.test(key)) return false;

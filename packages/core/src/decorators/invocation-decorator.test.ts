@@ -239,7 +239,7 @@ describe("async methods", () => {
   ])("%s", async (_name, call, status) => {
     const result = await runModule(`
       import { consoleSink, invocationDecorator, TextRenderer } from "@logweave/core";
-      const fail = invocationDecorator(consoleSink(new TextRenderer())).decorate(async () => { throw new Error("no"); });
+      const fail = invocationDecorator(consoleSink(new TextRenderer())).decorate(async () => { throw Error("no"); });
       ${call};`);
     expect(result).toMatchObject({ status, stdout: expect.stringContaining("thrown Error: no") });
   });

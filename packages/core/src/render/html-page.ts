@@ -6,12 +6,14 @@ export const PAGE_HEAD: string = `<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <title>Log</title>
 <style>
-:root { color-scheme: light dark; --dim: #626a73; --name: #0a6c7e; --info: #1a7f37; --warning: #8a5c00; --severe: #c4202d; }
+:root { color-scheme: light dark; }
+:root { --dim: #626a73; --name: #0a6c7e; --info: #1a7f37; --warning: #8a5c00; --severe: #c4202d; }
 @media (prefers-color-scheme: dark) {
   :root { --dim: #9aa3ad; --name: #62c6d8; --info: #5fcf7b; --warning: #e3b341; --severe: #ff8179; }
 }
 body { margin: 12px 0; font-size: 13px; line-height: 1.6; }
-main > span { padding: 0 12px 0 calc(12px + 4ch); text-indent: -4ch; white-space: normal !important; overflow-wrap: anywhere; }
+main > span { padding: 0 12px 0 calc(12px + 4ch); text-indent: -4ch; }
+main > span { white-space: normal !important; overflow-wrap: anywhere; }
 main > span:hover { background: #8882; }
 main > span * { text-indent: 0; }
 .time, .key, .source, .fine, .trace { color: var(--dim); }

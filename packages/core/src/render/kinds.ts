@@ -26,7 +26,7 @@ export function isDate(value: object): value is Date {
   return value instanceof Date || types()?.isDate(value) === true;
 }
 
-/** Whether the object says for itself how it reads. The `toString` of Object and Array, in any realm, does not count. */
+/** Whether the object says for itself how it reads. The `toString` of Object and Array does not count. */
 export function hasOwnText(value: object): boolean {
   let owner: object | null = value;
   while (owner !== null && !Object.hasOwn(owner, "toString")) owner = Object.getPrototypeOf(owner);

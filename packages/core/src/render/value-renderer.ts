@@ -146,7 +146,8 @@ export abstract class ValueRenderer implements Renderer<string> {
     if (!bytes && !inert && hasOwnText(model)) return undefined;
     if (bytes || Array.isArray(model)) {
       const array = model as unknown[];
-      return `[${this.list(Array.prototype.keys.call(array), array.length, (index) => show(this.#read(array, index)))}]`;
+      const indices = Array.prototype.keys.call(array);
+      return `[${this.list(indices, array.length, (index) => show(this.#read(array, index)))}]`;
     }
     const label = type === "" ? "" : this.#text(`${type} `);
     if (isMap(model)) {

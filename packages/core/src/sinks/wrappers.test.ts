@@ -23,8 +23,10 @@ import {
   writerSink,
 } from "../index.ts";
 import { checkSink, recordingSink } from "../testing.ts";
+import { isDelivering } from "./sink.ts";
 
-const IMPORTS = `import { asynchronous, catching, consoleSink, message, TextRenderer, throttling } from "@logweave/core";
+const IMPORTS = `import { asynchronous, catching,
+  consoleSink, message, TextRenderer, throttling } from "@logweave/core";
   const text = consoleSink(new TextRenderer());`;
 const turn = () => new Promise((next) => setImmediate(next));
 
@@ -207,6 +209,13 @@ describe("asynchronous", () => {
       for (let n = 0; n < 500; n++) sink.log(message(n));
       ${end}`);
     expect(lines(stdout).map(Number)).toEqual(Array.from({ length: 501 }, (_, n) => n));
+  });
+
+  test("delivers where bridges do not capture", async () => {
+    const seen: boolean[] = [];
+    logAll(asynchronous({ log: () => void seen.push(isDelivering()) }), "a");
+    await turn();
+    expect(seen).toEqual([true]);
   });
 
   test("refuses wrong options", () => {
