@@ -23,8 +23,10 @@ export function attachable(value: unknown, depth = 0): Error | undefined {
   define("name", errorText(chain, "name"));
   define("stack", undefined);
   let harmless = chain.at(-1) === Object.prototype;
+  // The engine writes out a stack when it is first looked at, and reads the name and the message for that.
+  const stackIsInert = harmless && ["name", "message"].every((key) => descriptor(chain, key)?.get === undefined);
   for (const key of new Set([...STANDARD_KEYS, ...Object.keys(value as object)])) {
-    const found = descriptor(chain, key);
+    const found = key === "stack" && !stackIsInert ? undefined : descriptor(chain, key);
     if (found === undefined) continue;
     const guarded = found.get !== undefined && found.get !== engineGetter;
     const part = guarded ? "[Getter]" : found.get ? found.get.call(value) : found.value;

@@ -2,7 +2,7 @@ import { Slot } from "@logweave/core/runtime";
 import type { CallExpression, ImportExpression, NewExpression, Node, TaggedTemplateExpression } from "oxc-parser";
 import { partsOfIdiom } from "./idioms.ts";
 import { type Around, type Operand, operand, quotedValue, visitMember } from "./members.ts";
-import { isSkippable, unwrap } from "./syntax.ts";
+import { dottedName, isSkippable, stringOf, unwrap } from "./syntax.ts";
 import { type Part, shown, type Weaver } from "./weaver.ts";
 
 const CONVERTERS = new Set(["Number", "String", "BigInt", "Boolean"]);
@@ -47,6 +47,9 @@ function visitArguments(weaver: Weaver, nodes: readonly Node[], wanted: boolean)
 }
 
 function visitIdiom(weaver: Weaver, node: CallExpression | NewExpression): boolean {
+  const [first, second] = node.arguments;
+  const name = dottedName(node.callee) === "__name" ? stringOf(second) : undefined;
+  if (first && name !== undefined) weaver.names.set(unwrap(first), { name });
   const parts = partsOfIdiom(node, ({ start, end }) => weaver.file.source.slice(start, end));
   if (parts === undefined) return false;
   weaver.within({ quiet: true }, () => {

@@ -10,6 +10,7 @@ import type {
 } from "oxc-parser";
 import { annotated, applyDeclaredRules, applyDecorators } from "./annotations.ts";
 import { declared, newFrame, visitFunction, withOwnFrame } from "./functions.ts";
+import { keepTexts } from "./idioms.ts";
 import { bodyNames, extend } from "./scope.ts";
 import { classSite, functionSite, type Site } from "./site.ts";
 import { dottedName, isAnonymous, isFunction, keyName, namesOf, unwrap } from "./syntax.ts";
@@ -62,6 +63,7 @@ function visitElement(weaver: Weaver, owner: Class, member: ClassElement, site: 
     return;
   }
   applyDecorators(weaver, member.decorators, true);
+  keepTexts(weaver, member);
   const { key, computed, value } = member;
   // TypeScript drops signatures and declared fields, key and all.
   if (value === null ? weaver.file.isTypeScript : isFunction(value) && value.body === null) return;
@@ -103,6 +105,7 @@ export function visitObject(weaver: Weaver, node: ObjectExpression): void {
       continue;
     }
     annotated(weaver, property, () => {
+      keepTexts(weaver, property);
       const { key, computed, value } = property;
       if (computed) weaver.value(key);
       const name = { name: labelOf(key, computed), owner };

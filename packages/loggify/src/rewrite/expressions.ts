@@ -3,6 +3,7 @@ import { annotated } from "./annotations.ts";
 import { visitCall, visitImport, visitNew } from "./calls.ts";
 import { visitClass, visitObject } from "./classes.ts";
 import { visitFunction, withOwnFrame } from "./functions.ts";
+import { keepTexts } from "./idioms.ts";
 import { type Around, quotedValue, visitMember, visitRead } from "./members.ts";
 import { visitBinary, visitCast, visitUnary } from "./operators.ts";
 import { visitAssignment, visitUpdate } from "./stores.ts";
@@ -23,6 +24,7 @@ export function visitValue(weaver: Weaver, node: Node): void {
   }
   const used = frame?.used ?? 0;
   const around: Around = { before: [], after: [], link: (link, outer) => visitLink(weaver, link, outer, false) };
+  keepTexts(weaver, node);
   weaver.depth++;
   annotated(weaver, node, () => visitParts(weaver, node, around));
   weaver.depth--;

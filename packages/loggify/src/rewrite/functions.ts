@@ -41,7 +41,8 @@ function parameterLabel(node: Node): string {
 /** The parameter list stays as it is, but for expressions inside it, so `length` and the order of errors do too. */
 export function visitFunction(weaver: Weaver, node: AnyFunction, role: Role = {}): void {
   const { body } = node;
-  if (body === null || weaver.file.isGenerated(node)) return;
+  const generated = weaver.file.generatedKind(node);
+  if (body === null || weaver.verbatim.has(node) || generated === "helper") return;
   const statements: readonly Node[] = body.type === "BlockStatement" ? body.body : [];
   if (statements[0]?.type === "ExpressionStatement" && statements[0].directive === "use asm") return;
   const isArrow = node.type === "ArrowFunctionExpression";
@@ -55,7 +56,7 @@ export function visitFunction(weaver: Weaver, node: AnyFunction, role: Role = {}
   const frame = newFrame();
   weaver.within({ site, scope, self, frame: undefined, quiet: false }, () => {
     for (const parameter of parameters) visitPattern(weaver, parameter);
-    const entry = weaver.point("ENTRY", node.start);
+    const entry = generated ? undefined : weaver.point("ENTRY", node.start);
     weaver.within({ frame, scope: extend(scope, bodyNames(statements)) }, () => {
       if (body.type === "BlockStatement") weaver.statements(statements);
       else visitReturned(weaver, body, body.start);
@@ -69,7 +70,7 @@ export function visitFunction(weaver: Weaver, node: AnyFunction, role: Role = {}
     }
     const directive = lastDirective(statements);
     if (start !== "") weaver.edits.after(directive?.end ?? body.start + 1, directive ? `;${start}` : start);
-    const end = fallsOffEnd(statements) ? weaver.point("RETURN", body.end - 1) : undefined;
+    const end = fallsOffEnd(statements) && !generated ? weaver.point("RETURN", body.end - 1) : undefined;
     if (end) weaver.edits.before(body.end - 1, `;${weaver.log(end)}`);
   });
 }

@@ -1,7 +1,8 @@
 // Code that other tools recognise by its text: Node finds a CommonJS module's export names that way, and bundlers
 // their dependencies and constants. It must stay as it is written.
 import type { CallExpression, NewExpression, Node } from "oxc-parser";
-import { dottedName, isFunction, keyName, stringOf } from "./syntax.ts";
+import { dottedName, isFunction, keyName, stringOf, unwrap } from "./syntax.ts";
+import type { Weaver } from "./weaver.ts";
 
 const EXPORTS = /^(module\.)?exports$/;
 
@@ -19,6 +20,20 @@ export function isRequire(node: Node): boolean {
   return /(^|\.)(__export(Star)?|_interopRequireWildcard)$/.test(callee) && isRequire(first);
 }
 
+/** The parts of an expression, or of a member of an object or class, that it turns into text if they are functions. */
+function partsUsedAsText(node: Node): readonly Node[] {
+  if (node.type === "TemplateLiteral") return node.expressions;
+  if (node.type === "BinaryExpression") return /^(\+|[<>]=?)$/.test(node.operator) ? [node.left, node.right] : [];
+  if (node.type === "CallExpression") return dottedName(node.callee) === "String" ? node.arguments : [];
+  if (node.type !== "MemberExpression") return "key" in node && "computed" in node && node.computed ? [node.key] : [];
+  return node.computed ? [node.property] : dottedName(node.property) === "toString" ? [node.object] : [];
+}
+
+/** Notes the functions whose text a node uses, as in `"(" + function () {} + ")()"`. Those stay as written. */
+export function keepTexts(weaver: Weaver, node: Node): void {
+  for (const part of partsUsedAsText(node)) if (isFunction(unwrap(part))) weaver.verbatim.add(unwrap(part));
+}
+
 /** Whether Node reads export names out of what is assigned to this target. */
 export function listsExports(target: Node, value: Node): boolean {
   return value.type === "ObjectExpression" && dottedName(target) === "module.exports";
@@ -33,6 +48,8 @@ export function partsOfIdiom(node: CallExpression | NewExpression, text: (node: 
   const [first, second, third] = node.arguments;
   if (first === undefined) return undefined;
   if (isRequire(node)) return [];
+  // How esbuild, and so tsx, keeps a function's name.
+  if (callee === "__name" && stringOf(second) !== undefined) return [first];
   if (callee.startsWith("import.meta.") || callee.startsWith("module.hot.")) return node.arguments.filter(isFunction);
   if (callee === "URL" && second && dottedName(second) === "import.meta.url") return [];
   if (/^(Shared)?Worker$/.test(callee) && first.type === "NewExpression") return partsOfIdiom(first, text);

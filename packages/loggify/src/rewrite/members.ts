@@ -1,6 +1,6 @@
 import { Slot } from "@logweave/core/runtime";
 import type { IdentifierReference, MemberExpression, Node } from "oxc-parser";
-import { isFixedObject } from "./idioms.ts";
+import { isFixedObject, keepTexts } from "./idioms.ts";
 import { isSkippable, keyName, stringOf } from "./syntax.ts";
 import { type Chosen, type Part, shown, type Weaver } from "./weaver.ts";
 
@@ -75,6 +75,7 @@ export function visitMember(
   around: Around | undefined,
   wanted: boolean,
 ): Operands {
+  keepTexts(weaver, node);
   const target = visitObject(weaver, node.object, around, wanted);
   // A key in quotes is a name, not a constant. One that `?.` may skip has no value to show.
   const varies = node.computed && stringOf(node.property) === undefined;

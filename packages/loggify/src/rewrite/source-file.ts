@@ -68,12 +68,13 @@ export class SourceFile {
     return { source: posix.basename(path.replace(/[\\!]/g, "/")), line: found?.line ?? position.line };
   }
 
-  /** Whether a source map shows this to be a one-line helper that a compiler added. */
-  isGenerated({ start, end }: Span): boolean {
+  /** What a function is that a source map shows a compiler to have added: a one-line helper, or a wrapper of code. */
+  generatedKind({ start, end }: Span): "helper" | "wrapper" | undefined {
     const map = this.#map;
-    if (map === undefined) return false;
+    if (map === undefined) return undefined;
     const [first, last] = [this.#position(start), this.#position(end - 1)];
-    return first.line === last.line && [first, last].every((at) => originalPositionFor(map, at).source === null);
+    if ([first, last].some((at) => originalPositionFor(map, at).source !== null)) return undefined;
+    return first.line === last.line ? "helper" : "wrapper";
   }
 
   #position(offset: number): { line: number; column: number } {

@@ -65,6 +65,8 @@ export class Weaver {
   readonly exported: Set<string> = new Set();
   /** The exported function declarations of a module that could be part of an import cycle. */
   readonly hoistedExports: Set<Node> = new Set();
+  /** Functions that stay as written, because the program uses their text. */
+  readonly verbatim: Set<Node> = new Set();
   readonly points: PointRow[] = [];
   readonly sites: SiteRow[] = [];
   readonly files: string[] = [];
