@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 import { reasonOf, singleLine } from "@logweave/core/bridge";
 import { ask } from "../control/client.ts";
 import type { Reply, Request, Row } from "../control/protocol.ts";
+import { complain, USAGE } from "../options/complain.ts";
 
 const HELP = `Usage: logweave level PID [[NAME=]LEVEL ...]
 
@@ -25,7 +26,7 @@ export async function levelCommand(args: string[]): Promise<number> {
   try {
     parsed = parse(args);
   } catch (error) {
-    return fail(`${reasonOf(error).replace(/\. To specify .*/s, "")} (see logweave level --help)`, 2);
+    return fail(`${reasonOf(error).replace(/\. To specify .*/s, "")} (see logweave level --help)`, USAGE);
   }
   if (parsed === "help") {
     process.stdout.write(HELP);
@@ -35,9 +36,9 @@ export async function levelCommand(args: string[]): Promise<number> {
   try {
     reply = await ask(parsed.pid, parsed.request);
   } catch (error) {
-    return fail(reasonOf(error), 1);
+    return fail(error, 1);
   }
-  if ("error" in reply) return fail(reply.error, reply.usage ? 2 : 1);
+  if ("error" in reply) return fail(reply.error, reply.usage ? USAGE : 1);
   const text = table(reply.loggers) + (reply.omitted > 0 ? `and ${reply.omitted} more\n` : "");
   // A reader such as `head` may leave early, which is no fault.
   await new Promise((done) => process.stdout.on("error", done).write(text, done));
@@ -74,7 +75,7 @@ function table(rows: readonly Row[]): string {
   return rows.map(line).join("");
 }
 
-function fail(text: string, status: number): number {
-  process.stderr.write(`logweave: ${singleLine(text)}\n`);
+function fail(problem: unknown, status: number): number {
+  complain(problem);
   return status;
 }

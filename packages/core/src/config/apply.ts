@@ -51,7 +51,7 @@ export function apply(main: Plan, manner: Manner): void {
   });
   privileged(() => install(plan, transform, meet, manner.reset === true, layers));
   state.layers = layers;
-  state.file = main.file;
+  state.plan = main;
   state.tolerated = new Set(problems.map(identityOf));
   for (const { error } of problems) warn(error.message);
   for (const { name, setup } of setups) attempt(`config class "${name}"`, () => instantiate(setup));
@@ -65,7 +65,7 @@ export function apply(main: Plan, manner: Manner): void {
 /** Java's `reset`. Only the overrides stay in force. */
 export function resetAll(): void | Promise<void> {
   startedTree().checkAccess();
-  const { layers } = inForce();
+  const { layers } = Object.assign(inForce(), { plan: new Plan() });
   const plan = layered(new Plan(), new Plan(), layers.overrides);
   plan.logger("").handlers ??= [];
   return privileged(() => install(plan, transformOf(plan), ({ error }) => warn(error.message), true, layers));

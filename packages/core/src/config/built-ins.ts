@@ -63,7 +63,7 @@ export function builtIns(): BuiltIn[] {
     formatter(`${JAVA}SimpleFormatter`, SimpleFormatter, { format: "format" }, (options) => [options.format]),
     formatter(`${JAVA}XMLFormatter`, XMLFormatter, { useInstant: "flag" }),
     formatter("JsonRenderer", JsonRenderer, { caller: "flag" }),
-    formatter("PrettyRenderer", PrettyRenderer, { color: "flag", nameWidth: "size", caller: "flag", inert: "flag" }),
+    formatter("PrettyRenderer", PrettyRenderer, { color: "flag", nameWidth: "size", caller: "flag" }),
     formatter("TextRenderer", TextRenderer, { inert: "flag" }),
     formatter("HtmlRenderer", HtmlRenderer, { page: "flag", inert: "flag" }),
   ];

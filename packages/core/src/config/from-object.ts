@@ -91,8 +91,7 @@ export function planOfObject(configuration: unknown, origin: Origin = {}): Plan 
   }
   const redact = top.get("redact");
   if (redact !== undefined) plan.redact.push({ options: redactionOf(redact), place: redact.place });
-  const loggify = top.get("loggify")?.members(["rules", "selectors"]);
-  plan.loggify = loggify && { rules: loggify.get("rules")?.texts(), selectors: loggify.get("selectors")?.texts() };
+  for (const list of top.get("loggify")?.members(["rules", "selectors"]).values() ?? []) list.texts();
   return plan;
 }
 

@@ -2,10 +2,10 @@ import { reasonOf } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import { redactor } from "../sinks/redaction.ts";
 import { builtIns, HANDLER_KINDS, JAVA, type Role } from "./built-ins.ts";
-import type { Place } from "./configuration-error.ts";
+import { ConfigurationError, type Place } from "./configuration-error.ts";
 import { Plan, Recipe } from "./plan.ts";
 import { type Property, parseProperties } from "./properties.ts";
-import { checkedText, type Kind, patternOf } from "./values.ts";
+import { checkedText, type Kind, patternOf, requireUnquoted } from "./values.ts";
 
 const REDACT = "logweave.redact.";
 const REDACT_PATTERN = /^logweave\.redact\.patterns?(?:\.|$)/;
@@ -38,7 +38,7 @@ class PropertiesReader {
 
   read(again: boolean): Plan {
     const plan = this.#plan;
-    this.#optionsOf(`${JAVA}SimpleFormatter`, "formatter", 0);
+    this.#optionsOf(`${JAVA}SimpleFormatter`, "", "formatter", 0);
     // First, since the root's `handlers` come before its `.handlers`.
     if (this.#entries.has("handlers")) this.#addHandlers("", "handlers");
     for (const [key, { value }] of this.#entries) {
@@ -79,18 +79,18 @@ class PropertiesReader {
   }
 
   #recipe(name: string, key: string, role: Role, depth: number): Recipe {
-    return new Recipe(name, this.#place(key), this.#optionsOf(name, role, depth), true);
+    return new Recipe(name, this.#place(key), this.#optionsOf(name, key, role, depth), true);
   }
 
   /** The keys that begin with a class's name. Those of a user's class are passed on as text. */
-  #optionsOf(name: string, role: Role, depth: number): Record<string, unknown> {
+  #optionsOf(name: string, namedBy: string, role: Role, depth: number): Record<string, unknown> {
     const known = this.#options.get(name);
     if (known !== undefined) return known;
     const builtIn = builtIns().find(({ fullName }) => fullName === name);
     const kinds = builtIn?.kinds ?? (role === "handler" ? HANDLER_KINDS : {});
     const options = new Map<string, unknown>();
-    // Until they are complete, a class that names itself finds none, and fails for want of them.
-    this.#options.set(name, {});
+    // What a class finds that names itself, directly or not, while its options are being read.
+    this.#options.set(name, { self: new ConfigurationError(this.#place(namedBy), "it would be a part of itself") });
     for (const [key, { value }] of this.#entries) {
       if (!key.startsWith(`${name}.`) || depth > MAX_NESTING) continue;
       const written = key.slice(name.length + 1);
@@ -135,11 +135,11 @@ class PropertiesReader {
     for (const [key, { value }] of this.#entries) {
       if (!key.startsWith(REDACT)) continue;
       const option = key.slice(REDACT.length);
-      const items = value.split(",").flatMap((item) => item.trim() || []);
       try {
         if (REDACT_PATTERN.test(key)) options.patterns.push(patternOf(value.trim()));
         else if (option === "censor") Object.assign(options, { censor: value.trim() });
         else if (option === "keys" || option === "paths") {
+          const items = words(value).map(requireUnquoted);
           redactor({ [option]: items });
           options[option] = items;
         } else throw new RangeError("redaction has keys, paths, pattern, pattern.NAME and censor");

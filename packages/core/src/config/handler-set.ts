@@ -1,5 +1,6 @@
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { tree } from "../logger/tree.ts";
+import { atExit } from "../process/exit.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
@@ -61,6 +62,7 @@ export class HandlerSet {
       if (options.level !== undefined && isHandler(sink)) sink.setLevel(options.level as Level);
     }
     inForce().made = [...new Map(Array.from(this.#sinks.values(), (made) => [made.sink, made])).values()];
+    if (this.#sinks.size > 0) atExit(flushMade);
     return Array.from(this.#unused, ({ sink }) => sink);
   }
 
@@ -111,6 +113,13 @@ export class HandlerSet {
     return true;
   }
 }
+
+/** The application has no hold on these. They are not closed, since its own `exit` listeners may still log. */
+const flushMade = (): void =>
+  void finishAll(
+    inForce().made.map(({ sink }) => sink),
+    "flush",
+  );
 
 const sameLevel = ({ recipe }: Made, other: Recipe): boolean =>
   (recipe.options.level as Level | undefined)?.value === (other.options.level as Level | undefined)?.value;

@@ -25,8 +25,8 @@ export type ConfigurationListener = (() => void) | { propertyChange(): void };
 
 /** The configuration in force, for all copies of this package. */
 export interface InForce {
-  /** The file that it came from, from which modules are sought. */
-  file: string | undefined;
+  /** Without its layers. */
+  plan: Plan;
   grants: ReadonlyMap<string, Grant>;
   /** The loggers that have been given theirs, so that it can be taken back. */
   readonly granted: Map<LoggerNode, Grant>;
@@ -44,7 +44,7 @@ export interface InForce {
 
 export function inForce(): InForce {
   return shared<InForce>("configuration", () => ({
-    file: undefined,
+    plan: new Plan(),
     grants: new Map(),
     granted: new Map(),
     made: [],

@@ -5,6 +5,7 @@ import { Level, thresholdOf } from "../record/level.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { finishAll } from "../sinks/compose.ts";
 import { isSink, type Sink, wrap } from "../sinks/sink.ts";
+import { baseOf, type Role } from "./built-ins.ts";
 import { classOf, instantiate, isPredicate } from "./classes.ts";
 import { ConfigurationError } from "./configuration-error.ts";
 import { inForce } from "./in-force.ts";
@@ -22,7 +23,7 @@ export function makeHandler(recipe: Recipe, making: Making): Sink {
   const options = { ...recipe.options };
   let target: Sink | undefined;
   try {
-    const type = classOf(recipe.name, recipe.place.file, recipe.java);
+    const type = classFor("handler", recipe);
     for (const value of Object.values(options)) if (value instanceof ConfigurationError) throw value;
     for (const role of ["filter", "formatter"] as const) {
       const part = options[role];
@@ -35,15 +36,25 @@ export function makeHandler(recipe: Recipe, making: Making): Sink {
     return withOptions(sink, options);
   } catch (cause) {
     if (target !== undefined) void finishAll([target], "close");
-    if (cause instanceof ConfigurationError) throw cause;
-    const reason = `Can't load log handler "${recipe.name}": ${reasonOf(cause)}`;
-    throw new ConfigurationError(recipe.place, reason, { cause });
+    // A mistake in an option is shown at its own line.
+    const [place, reason] =
+      cause instanceof ConfigurationError ? [cause, cause.reason] : [recipe.place, reasonOf(cause)];
+    throw new ConfigurationError(place, `Can't load log handler "${recipe.name}": ${reason}`, { cause });
   }
 }
 
-function makePart(role: "filter" | "formatter", { name, place, options, java }: Recipe, { meet }: Making): unknown {
+/** One of ours in the wrong role is refused before it can open anything. */
+function classFor(role: Role, { name, place, java }: Recipe): unknown {
+  const type = classOf(name, place.file, java);
+  const actual = baseOf(type)?.role ?? role;
+  if (actual !== role) throw new TypeError(`it is a ${actual}`);
+  return type;
+}
+
+function makePart(role: "filter" | "formatter", recipe: Recipe, { meet }: Making): unknown {
+  const { name, place, options, java } = recipe;
   try {
-    const type = classOf(name, place.file, java);
+    const type = classFor(role, recipe);
     if (role === "formatter") return requireRenderer(instantiate(type, options) as Renderer<string>, "a handler");
     return requireFilter((isPredicate(type) ? type : instantiate(type, options)) as Filter, "a handler");
   } catch (cause) {
@@ -74,8 +85,16 @@ export function isHandler(sink: Sink): sink is Handler {
   return ["publish", "setLevel", "setFilter", "getFormatter"].every((method) => method in sink);
 }
 
+const inTheMaking = new Set<string>();
+
 /** For a handler made by code, whose formatter, filter or target the configuration names. */
 export function makeNamed(name: string): unknown {
-  const type = classOf(name, inForce().file, true);
-  return isPredicate(type) && type.length > 0 ? type : instantiate(type);
+  const type = classOf(name, inForce().plan.file, true);
+  if (inTheMaking.has(name)) throw new RangeError(`${name} would be a part of itself`);
+  inTheMaking.add(name);
+  try {
+    return isPredicate(type) && type.length > 0 ? type : instantiate(type);
+  } finally {
+    inTheMaking.delete(name);
+  }
 }

@@ -1,7 +1,6 @@
 import type { Level } from "../record/level.ts";
 import type { RedactionOptions } from "../sinks/redaction.ts";
 import type { Sink } from "../sinks/sink.ts";
-import type { Configuration } from "./configuration.ts";
 import { ConfigurationError, type Place } from "./configuration-error.ts";
 
 /** A class that a configuration names, and what to give its constructor. */
@@ -50,8 +49,8 @@ export class Plan {
   /** The classes of Java's `config` key. */
   readonly setups: Recipe[] = [];
   readonly redact: { readonly options: RedactionOptions; readonly place: Place }[] = [];
+  /** Modules that it names are sought from here. */
   file: string | undefined;
-  loggify: Configuration["loggify"];
 
   /** The logger's entry, made if need be. */
   logger(name: string): LoggerPlan {

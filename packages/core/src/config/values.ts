@@ -25,11 +25,18 @@ export function checkedValue(kind: Kind, value: unknown): unknown {
 /** The same for a value of Java's format, where everything is text. */
 export function checkedText(kind: Kind, text: string): unknown {
   const trimmed = kind === "format" ? text : text.trim();
+  if (kind === "path" || kind === "text") requireUnquoted(trimmed);
   if (kind === "flag" && /^(true|false|1|0)$/i.test(trimmed)) return /^[t1]/i.test(trimmed);
   return checkedValue(
     kind,
     (kind === "size" || kind === "count") && /^[+-]?\d+$/.test(trimmed) ? Number(trimmed) : trimmed,
   );
+}
+
+/** Java's format has no quoting, so the quotes would become part of a file's name or of a secret's. */
+export function requireUnquoted(text: string): string {
+  if (/^["'“]/.test(text)) throw new RangeError(`write ${text} without quotes`);
+  return text;
 }
 
 export function refuse(expected: string, value: unknown): never {

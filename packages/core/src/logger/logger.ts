@@ -155,6 +155,10 @@ export class Logger extends LoggingMethods {
     return finishAll([...node.sinks, ...node.tree.taps.map(({ sink }) => sink)], "flush");
   }
 
+  override toString(): string {
+    return this.getName() === null ? "Logger (anonymous)" : `Logger "${this.getName()}"`;
+  }
+
   #configure(changes: Partial<Settings>): void {
     const node = nodeOf(this);
     if (node.name !== null) node.tree.checkAccess();
@@ -184,11 +188,13 @@ function refuseSecondBundle(logger: Logger, name: string | null): void {
 export function startedTree(): Tree {
   const state = tree();
   if (state.started) return state;
-  if (state.find("") === undefined) new RootLogger();
+  const isNew = state.find("") === undefined;
+  if (isNew) new RootLogger();
   if (startUp !== undefined) {
     state.started = true;
     startUp();
   }
+  if (isNew) state.globalLogger = Logger.getGlobal();
   return state;
 }
 

@@ -24,6 +24,8 @@ export class Tree {
   configured = false;
   /** Whether the configuration named by the environment has been looked for. */
   started = false;
+  /** Held so that, as in Java, it always exists. */
+  globalLogger: Sink | undefined = undefined;
   taps: readonly Tap[] = [];
   /** The keys of the present configuration. */
   properties: Map<string, string> = new Map();

@@ -14,8 +14,8 @@ export const activeCall: { sequence: number; entry: ((...args: never[]) => void)
   entry: undefined,
 };
 
-const FRAME = /^\s+at (?:async )?(?:new )?(?:(.+?)(?: \[as .+\])? \()?(.+):(\d+):(\d+)\)?$/;
-/** An override of a logging method, on its way to `super`. */
+const FRAME = /^\s+at (?:async )?(?:new )?(?:(.+?)(?: \[as .+\])? \((?=.+\)$))?(.+):(\d+):(\d+)\)?$/;
+/** An override of a logging method, on its way to `super`, or a facade. */
 const OVERRIDE = /Logger\.(?:log|logp|logrb)$/;
 
 /**
@@ -28,9 +28,12 @@ export function inferCaller(): Caller {
     const holder: { stack?: unknown } = {};
     Error.stackTraceLimit = 5;
     Error.captureStackTrace(holder, activeCall.entry);
-    for (const frame of String(holder.stack).split("\n").slice(2)) {
+    const [, called = "", ...frames] = String(holder.stack).split("\n");
+    // A frame is named for its receiver, so an override and the method that it overrides have one name.
+    const method = FRAME.exec(called)?.[1];
+    for (const frame of frames) {
       const [, name = "", file, line, column] = FRAME.exec(frame) ?? [];
-      if (file === undefined || OVERRIDE.test(name)) continue;
+      if (file === undefined || name === method || OVERRIDE.test(name)) continue;
       return describe(name, originalPosition(file, Number(line), Number(column)));
     }
   } catch {

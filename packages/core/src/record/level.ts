@@ -54,7 +54,7 @@ export class Level {
     const upper = text.toUpperCase();
     const named =
       custom().find(({ name }) => name === text) ??
-      Object.entries(Level).find(([name]) => name === upper)?.[1] ??
+      standard(upper) ??
       custom().find(({ name }) => name.toUpperCase() === upper);
     if (named) return named;
     const value = parseInteger(text);
@@ -99,11 +99,17 @@ export function thresholdOf(level: Level): number {
   return level.value === MAX ? Number.POSITIVE_INFINITY : level.value;
 }
 
+function standard(name: string): Level | undefined {
+  const member: unknown = Level[name as keyof typeof Level];
+  return isLevel(member) ? member : undefined;
+}
+
 const custom = (): Level[] => shared<Level[]>("levels", () => []);
 
-/** Like Java's Integer.parseInt, this reads the decimal digits of every script. */
+/** Like Java's Integer.parseInt, this reads the decimal digits of every script of the basic plane. */
 function parseInteger(text: string): number {
   const ascii = text.replace(/\p{Nd}/gu, (digit) => {
+    if (digit.length > 1) return digit;
     // Unicode keeps each script's digits in a run from zero to nine.
     const code = digit.codePointAt(0) as number;
     let zero = code;
