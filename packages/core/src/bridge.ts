@@ -1,5 +1,6 @@
 // What bridges and sinks outside core are built from.
 export { type Bridge, binder, type Hooks } from "./bridge/binder.ts";
+export { withheldConsoleOutput } from "./bridge/console-output.ts";
 export { watchCopies } from "./bridge/copies.ts";
 export { requireInclude } from "./bridge/include.ts";
 export type { Captured, Inlet } from "./bridge/inlet.ts";
@@ -9,4 +10,5 @@ export { patch } from "./bridge/patch.ts";
 export { PrintedLine } from "./bridge/printed-line.ts";
 export { withheldOutput } from "./bridge/printing.ts";
 export { rebuildError } from "./bridge/rebuilt-error.ts";
+export { bareStack, type Sight, snapshot, stackFor } from "./bridge/snapshot.ts";
 export * from "./bridge/support.ts";

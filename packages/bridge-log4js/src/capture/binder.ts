@@ -1,5 +1,5 @@
 import type { Binder, LevelLike, Sink } from "@logweave/core";
-import { type Bridge, binder } from "@logweave/core/bridge";
+import { type Bridge, binder, requireInclude } from "@logweave/core/bridge";
 import { watchLog4js } from "../library/copies.ts";
 import { log4jsLevels } from "../library/levels.ts";
 import { watchFiles } from "../library/passage.ts";
@@ -45,10 +45,9 @@ const bridge: Bridge<Settings> = {
 
 /** Captures every log4js category from `level` up, into the sink or else the Logger tree. It does not load log4js. */
 export function log4jsBinder(level?: LevelLike | null, sink?: Sink | null, options: Log4jsOptions = {}): Binder {
-  const { exclusive, levels, include = [] } = options;
-  if (!Array.isArray(include) || !include.every((value) => isLog4js(value) || isLogger(value))) {
-    throw new TypeError("log4jsBinder: include must be an array of log4js modules or loggers");
-  }
+  const accepts = (value: unknown): boolean => isLog4js(value) || isLogger(value);
+  const include = requireInclude("log4jsBinder", options, accepts, "the log4js module or one of its loggers");
+  const { exclusive, levels } = options;
   const settings = { exclusive: exclusive === true, levels: log4jsLevels("log4jsBinder", levels), include };
   return binder(bridge, level, sink, settings);
 }

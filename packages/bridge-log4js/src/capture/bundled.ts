@@ -1,4 +1,5 @@
-import { type Hooks, patch, withheldOutput } from "@logweave/core/bridge";
+import { type Hooks, patch } from "@logweave/core/bridge";
+import { type Passage, withhold } from "../library/passage.ts";
 import type { Log4jsLevel, Log4jsLogger, LoggingEvent } from "../library/shapes.ts";
 import { emit } from "./record.ts";
 import type { Settings } from "./settings.ts";
@@ -13,17 +14,22 @@ export function hookBundled(hooks: Hooks<Settings>, prototype: Log4jsLogger): ()
         const inlet = hooks.inlet();
         // log4js finds the caller by counting frames, and this frame is where it expects its own to be.
         const undo = this.useCallStack ? locateFrom(this, new Error(), data) : undefined;
-        let line: string | undefined;
+        const event: LoggingEvent = { categoryName: this.category, level, data, context: this.context };
+        const passage: Passage = { event, audience: "files" };
         try {
           if (inlet === undefined) log.call(this, level, data);
-          else line = withheldOutput(() => log.call(this, level, data));
+          else withhold(passage, () => log.call(this, level, data), event);
         } finally {
           undo?.();
         }
-        if (inlet === undefined || line === undefined) return;
-        const event: LoggingEvent = { categoryName: this.category, level, data, context: this.context };
-        const print = (): void => void process.stdout.write(line);
-        emit(inlet, event, line, { logger: prototype, event, written: true, print });
+        const { printed } = passage;
+        if (inlet === undefined || printed === undefined) return;
+        // Its consoles cannot be reached without its files, so a record that comes back is printed from here.
+        const print = (back: LoggingEvent): void => {
+          if (back === event) process.stdout.write(printed.line?.() ?? "");
+          else console.log(...back.data);
+        };
+        emit(inlet, printed, { logger: prototype, event, written: true, print });
       },
   );
 }

@@ -2,12 +2,12 @@ import { shared } from "@logweave/core/bridge";
 import type { Appender, Copy } from "./shapes.ts";
 
 /**
- * What an appender does. A "gate" is the bridge's own wrapper of a foreign one; "foreign" is any other that log4js's
- * core lacks, or that writes to the network.
+ * What an appender does. A "gate" is the bridge's own wrapper, which does as a passage asks and prints nothing;
+ * "foreign" is any appender that is none of the others.
  */
-export type Kind = "console" | "file" | "syncFile" | "levelFilter" | "filter" | "gate" | "foreign";
+export type Kind = "console" | "file" | "syncFile" | "levelFilter" | "filter" | "foreign" | "gate" | "consoleGate";
 
-/** Appenders are bare closures, so one that was configured before binding can be told only by its source. */
+/** Appenders are bare closures, so log4js's own can be told only by their source. */
 const SIGNS: readonly (readonly [Kind, RegExp])[] = [
   ["console", /^\(loggingEvent\) => \{\s*(process\.std(out|err)\.write\(`\$\{|consoleLog\()layout\(/],
   ["file", /writer\.write\(layout\(|findFileKey\(config\.property/],
@@ -15,7 +15,7 @@ const SIGNS: readonly (readonly [Kind, RegExp])[] = [
   ["levelFilter", /isGreaterThanOrEqualTo\(eventLevel\)/],
   ["filter", /removeNullOrEmptyRegexp\(filters\)|excludes\.indexOf\(logEvent\.categoryName\)/],
 ];
-const PRINTS = /\bconsole\.\w+|\bprocess\.std(out|err)\b/;
+const PRINTS = /\bconsole\.(log|info)\b|\bconsole\[|\bprocess\.std(out|err)\b/;
 
 let kinds: WeakMap<Appender, Kind> | undefined;
 
@@ -28,7 +28,9 @@ export function kindOf(appender: Appender): Kind {
   let kind = knownKinds().get(appender);
   if (kind === undefined) {
     const source = Function.prototype.toString.call(appender);
-    kind = SIGNS.find(([, sign]) => sign.test(source))?.[0] ?? "foreign";
+    kind = SIGNS.find(([, sign]) => sign.test(source))?.[0];
+    // One that names the console, and has nothing to shut down, is taken to write nowhere else.
+    kind ??= appender.shutdown === undefined && PRINTS.test(source) ? "console" : "foreign";
     knownKinds().set(appender, kind);
   }
   return kind;
@@ -36,14 +38,18 @@ export function kindOf(appender: Appender): Kind {
 
 export const setKind = (appender: Appender, kind: Kind): void => void knownKinds().set(appender, kind);
 
-/** Whether a foreign appender looks as if it writes to the console and, having nothing to shut down, nowhere else. */
-export function seemsToPrint(appender: Appender): boolean {
-  return appender.shutdown === undefined && PRINTS.test(Function.prototype.toString.call(appender));
+export function isConsole(appender: Appender): boolean {
+  const kind = typeof appender === "function" ? kindOf(appender) : undefined;
+  return kind === "console" || kind === "consoleGate";
 }
 
-/** Whether a foreign appender may pass events on to another: it can, if there is one that no category names. */
-export function mayWrap(copy: Copy, appender: Appender): boolean {
-  if (appender.shutdown !== undefined) return false;
+/**
+ * Whether this is a foreign appender that passes events to no other. It might if there is one that no category names;
+ * but then it would have nothing of its own to shut down.
+ */
+export function isForeignDestination(copy: Copy, appender: Appender): boolean {
+  if (kindOf(appender) !== "foreign") return false;
+  if (appender.shutdown !== undefined) return true;
   const named = new Set([...copy.categories.values()].flatMap(({ appenders }) => appenders));
-  return [...copy.appenders.values()].some((other) => typeof other === "function" && !named.has(other));
+  return [...copy.appenders.values()].every((other) => typeof other !== "function" || named.has(other));
 }

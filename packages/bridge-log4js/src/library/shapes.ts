@@ -44,7 +44,8 @@ export interface Log4js {
 
 export interface AppenderConfig {
   type: unknown;
-  readonly appender?: unknown;
+  appender?: unknown;
+  readonly timezoneOffset?: unknown;
   readonly layout?: { readonly type?: string };
 }
 

@@ -1,6 +1,7 @@
 import type { LevelLike, Sink } from "@logweave/core";
-import { mergeFields, type Outgoing, outwardSink, reasonOf, showValue } from "@logweave/core/bridge";
+import { isError, type Outgoing, outwardSink, reasonOf, snapshot } from "@logweave/core/bridge";
 import type { Served } from "../capture/settings.ts";
+import { INSPECTED } from "../content/sight.ts";
 import { log4jsLevels, nameOf } from "../library/levels.ts";
 import { isLog4js, type Log4js } from "../library/shapes.ts";
 
@@ -36,19 +37,11 @@ export function log4jsSink(options: Log4jsSinkOptions = {}): Sink {
 
 /** Fields go after the text, since every layout prints arguments and few print the context. */
 function dataOf({ text, fields, thrown }: Outgoing): unknown[] {
-  const details = [fields && mergeFields(undefined, fields), thrown].filter((detail) => detail !== undefined);
+  // Copies, which a layout can print and mask safely. An error would lose its class.
+  const copies = [snapshot(fields, INSPECTED), isError(thrown) ? thrown : snapshot(thrown, INSPECTED)];
+  const details = copies.filter((detail) => detail !== undefined);
   // Only with further arguments is the first one a pattern.
-  return details.length === 0 ? [text] : [text.replaceAll("%", "%%"), ...details.map(printable)];
-}
-
-/** A layout would throw on a value that cannot be inspected, and lose the line. */
-function printable(value: unknown): unknown {
-  try {
-    if (!(value instanceof Error)) Object.getPrototypeOf(value ?? 0);
-    return value;
-  } catch {
-    return showValue(value);
-  }
+  return details.length === 0 ? [text] : [text.replaceAll("%", "%%"), ...details];
 }
 
 function applicationCopy(): Log4js {

@@ -1,5 +1,5 @@
 import type { Binder, LevelLike, Sink } from "@logweave/core";
-import { binder } from "@logweave/core/bridge";
+import { binder, requireInclude } from "@logweave/core/bridge";
 import { isIncludable } from "../library/copies.ts";
 import { winstonLevels } from "../library/levels.ts";
 import { winstonBridge } from "./hooks.ts";
@@ -16,10 +16,8 @@ export interface WinstonOptions {
 
 /** Captures every winston logger from `level` up, into the sink or else the Logger tree. It does not load winston. */
 export function winstonBinder(level?: LevelLike | null, sink?: Sink | null, options: WinstonOptions = {}): Binder {
-  const { exclusive, levels, include = [] } = options;
-  if (!Array.isArray(include) || !include.every(isIncludable)) {
-    throw new TypeError("winstonBinder: include must be an array of winston modules, containers or loggers");
-  }
+  const include = requireInclude("winstonBinder", options, isIncludable, "the winston module, a container or a logger");
+  const { exclusive, levels } = options;
   const settings = { exclusive: exclusive === true, levels: winstonLevels("winstonBinder", levels), include };
   return binder(winstonBridge, level, sink, settings);
 }

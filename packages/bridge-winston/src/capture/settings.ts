@@ -1,4 +1,5 @@
 import type { LevelMap } from "@logweave/core/bridge";
+import type { Route } from "../library/relay.ts";
 import type { Info, Transport, WinstonLogger } from "../library/shapes.ts";
 
 /** A binder's options, checked. */
@@ -11,7 +12,12 @@ export interface Settings {
 /** What winston has already done with a captured call, so that `winstonSink` does only the rest. */
 export interface Served {
   readonly logger: WinstonLogger;
-  /** The call after the logger's format, unless that was left out. */
-  readonly formatted: Info | undefined;
+  readonly info: Info;
+  /** Whether `info` has been through the logger's format. */
+  readonly formatted: boolean;
+  readonly shaped: Route["shaped"];
+  /** Those that it was passed on to. */
   readonly transports: readonly Transport[];
+  /** Its way to those transports, which it may still be on. */
+  readonly route: Route | undefined;
 }

@@ -1,8 +1,8 @@
-import type { Fields } from "@logweave/core";
-import { isError, isPlainObject, PrintedLine, rebuildError, withoutColour } from "@logweave/core/bridge";
+import { isError, isPlainObject, PrintedLine, type Sight, snapshot, withoutColour } from "@logweave/core/bridge";
 import type { Info } from "../library/shapes.ts";
 import type { Before } from "./before.ts";
-import { jsonForm, snapshot, stackFor } from "./snapshot.ts";
+import { shownParts } from "./shown.ts";
+import { jsonForm } from "./sight.ts";
 import { type Parts, takeThrown } from "./thrown.ts";
 
 /** A call after its formats. */
@@ -10,8 +10,7 @@ export interface Finished {
   readonly info: Info;
   /** The line, unless it is known to be a plain print of `info`. */
   readonly line: string | undefined;
-  /** No format of the application's has run. */
-  readonly trusted: boolean;
+  readonly sight: Sight;
   readonly level: string;
   readonly label: string | undefined;
   /** The record is named after the label, and so needs no such field. */
@@ -22,91 +21,55 @@ export interface Finished {
  * The parts of a call, less what its formats took out. A format can mask the properties, the line, or both. So the
  * properties count only as far as the line bears them out, and a line of JSON is read in their place.
  */
-export function partsOf(finished: Finished, before: Before): Parts {
-  const { info, line, trusted } = finished;
+export function partsOf({ info, line, sight, level, label, named }: Finished, before: Before): Parts {
   const parsed = line === undefined ? undefined : parseObject(line);
-  const values = parsed ?? valuesOf(info, trusted);
-  if (parsed === undefined && line !== undefined) return shownParts(new PrintedLine(line), values, finished, before);
-  const { message, rest } = split(values, finished, before);
-  // Without its message, a line of JSON gives no sign of what a mask would have made of the error's.
-  const parts = { content: message, fields: rest, thrown: undefined };
-  return tidy(takeThrown(parts, before, trusted, parsed === undefined ? undefined : () => false));
-}
-
-function valuesOf(info: Info, trusted: boolean): Record<string, unknown> {
-  const form = jsonForm(info);
-  const source = (typeof form === "object" && form !== null ? form : info) as Info;
-  const values: Record<string, unknown> = {};
+  const values = parsed ?? info;
+  const source = (parsed ?? objectOr(jsonForm(info), info)) as Info;
+  let message = snapshot(source.message ?? (isError(values) ? values.message : undefined), sight);
+  let fields: Record<string, unknown> = {};
   for (const key of Object.keys(source)) {
-    if (key !== "level" && key !== "__proto__") values[key] = snapshot(source[key], trusted);
+    // These the record says in its own way.
+    if (key === "level" || key === "message" || (key === "timestamp" && !before.hadTimestamp)) continue;
+    if (key !== "__proto__" && !(key === "label" && named)) fields[key] = snapshot(source[key], sight);
   }
-  if (isError(info)) values.message ??= info.message;
-  return values;
+  if (isPlainObject(message)) [message, fields] = ["", { ...fields, ...message }];
+  else if (typeof message === "string") message = undecorated(message, before.message);
+
+  const parts =
+    line !== undefined && parsed === undefined
+      ? shownParts(new PrintedLine(line), message, fields, before, [level, label, info.timestamp])
+      : takeThrown({ content: message, fields, thrown: undefined }, before, sight, parsed && showsNothingMore);
+  parts.content ??= "";
+  if (Object.keys(parts.fields ?? {}).length === 0) parts.fields = undefined;
+  return parts;
 }
 
-function parseObject(line: string): Record<string, unknown> | undefined {
+/** All that a line of JSON shows has been parsed. */
+const showsNothingMore = (): boolean => false;
+
+const objectOr = (value: unknown, fallback: object): object =>
+  typeof value === "object" && value !== null ? value : fallback;
+
+/** Without what colorize(), align() and padLevels() have added. */
+function undecorated(message: string, original: unknown): string {
+  if (message === original) return message;
+  const plain = withoutColour(message);
+  return typeof original === "string" && plain.endsWith(original) && plain.trim() === original.trim()
+    ? original
+    : plain.trimStart();
+}
+
+function parseObject(line: string): Info | undefined {
   const text = withoutColour(line).trim();
   if (!text.startsWith("{") || !text.endsWith("}")) return undefined;
   try {
-    const { level: _, "@fields": logstash, "@message": text2, ...values } = JSON.parse(text);
-    if (!isPlainObject(logstash)) return values;
-    const { level: __, ...fields } = logstash;
-    return { ...fields, message: text2 };
+    const values = JSON.parse(text);
+    // logstash() nests them, and other templates say "msg".
+    if (isPlainObject(values["@fields"])) return { ...values["@fields"], message: values["@message"] };
+    if ("message" in values || !("msg" in values)) return values;
+    const { msg, ...others } = values;
+    return { ...others, message: msg };
   } catch {
     return undefined;
   }
-}
-
-/** Takes the message out of the values, along with what the record says in its own way. */
-function split(values: Record<string, unknown>, { label, named }: Finished, before: Before) {
-  let { message, ...rest } = values;
-  if (!before.hadTimestamp && "timestamp" in rest) delete rest.timestamp;
-  if (named && label !== undefined && rest.label === label) delete rest.label;
-  if (isPlainObject(message)) [message, rest] = ["", { ...rest, ...message }];
-  if (typeof message === "string" && message !== before.message) {
-    message = withoutColour(message);
-    // align() and padLevels() indent it.
-    if (typeof before.message !== "string" || !/^\s/.test(before.message)) message = (message as string).trimStart();
-  }
-  return { message, rest };
-}
-
-/** The parts that a line made by a template shows. The line itself is added if it says more than they do. */
-function shownParts(line: PrintedLine, values: Record<string, unknown>, finished: Finished, before: Before): Parts {
-  const { message, rest } = split(values, finished, before);
-  const { stack, ...others } = rest;
-  const text = isError(message) ? message.message : String(message ?? "");
-  const stackShown = typeof stack === "string" && line.take(stack);
-  // A template such as `stack ?? message` shows the message only as a part of the stack.
-  const shown = line.take(text) || (stackShown && stack.includes(text));
-  const fields: Record<string, unknown> = { ...line.takeFields(others) };
-  if (stackShown) fields.stack = stack;
-  else if (typeof stack === "string" && shown && text.includes(String(before.errorMessage ?? text))) {
-    fields.stack = stackFor(before.error?.name ?? "Error", before.errorMessage ?? text, stack);
-  }
-  for (const [key, value] of Object.entries(others)) {
-    if (!isError(value) || !(line.take(value.stack ?? "\0") || line.take(value.message || "\0"))) continue;
-    const { name, message, stack } = value;
-    fields[key] = rebuildError({ name, message, stack, ...(fields[key] as Fields) });
-  }
-  const content = shown
-    ? isError(message)
-      ? text
-      : message
-    : stackShown && before.error
-      ? before.errorMessage
-      : line.text;
-  const parts = takeThrown({ content, fields, thrown: undefined }, before, false, (part) => line.take(part));
-  const known = [finished.level, finished.label, values.timestamp as string | undefined].map(
-    (word) => word && String(word),
-  );
-  if (content !== line.text && line.saysMore(...known)) parts.fields = { ...parts.fields, line: line.text };
-  return tidy(parts);
-}
-
-function tidy(parts: Parts): Parts {
-  parts.content ??= "";
-  for (const _ in parts.fields) return parts;
-  parts.fields = undefined;
-  return parts;
 }

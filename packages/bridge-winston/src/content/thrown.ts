@@ -1,7 +1,6 @@
 import type { Fields } from "@logweave/core";
-import { isError, isPlainObject, rebuildError } from "@logweave/core/bridge";
+import { bareStack, isError, isPlainObject, rebuildError, type Sight, snapshot, stackFor } from "@logweave/core/bridge";
 import type { Before } from "./before.ts";
-import { snapshot, stackFor } from "./snapshot.ts";
 
 /** What a record gets of a call. */
 export interface Parts {
@@ -16,12 +15,12 @@ type Shows = ((text: string) => boolean) | undefined;
 const HEADING = /^([\w$]+)(?: \[\w+\])?: (.*?)\n {4}at /s;
 
 /** Gathers the error that winston has spread over the message and the fields, or has hidden, into `thrown`. */
-export function takeThrown(parts: Parts, before: Before, trusted: boolean, shows: Shows): Parts {
+export function takeThrown(parts: Parts, before: Before, sight: Sight, shows: Shows): Parts {
   const fields = parts.fields ?? {};
   if (isError(parts.content)) {
     parts.thrown = parts.content;
     parts.content = parts.thrown.message;
-  } else if (before.error !== undefined) parts.thrown = gather(parts, fields, before, trusted, shows);
+  } else if (before.error !== undefined) parts.thrown = gather(parts, fields, before, sight, shows);
   else if (isError(fields.err)) parts.thrown = take(fields, "err") as Error;
   else if (isError(fields.error)) parts.thrown = take(fields, "error") as Error;
   else if (typeof fields.stack === "string") parts.thrown = fromStack(parts.content, fields);
@@ -36,7 +35,7 @@ export function takeThrown(parts: Parts, before: Before, trusted: boolean, shows
   return parts;
 }
 
-function gather(parts: Parts, fields: Record<string, unknown>, before: Before, trusted: boolean, shows: Shows) {
+function gather(parts: Parts, fields: Record<string, unknown>, before: Before, sight: Sight, shows: Shows) {
   const error = before.error as Error;
   const original = String(before.errorMessage);
   // metadata() moves all into one field.
@@ -45,24 +44,31 @@ function gather(parts: Parts, fields: Record<string, unknown>, before: Before, t
   const spread = before.appended || before.message === error || before.message === before.errorMessage;
   let message: string;
   if (text?.includes(original) || String(holder.stack).includes(`: ${original}\n`)) message = original;
-  else if (spread && text) message = text;
-  else if (shows === undefined || shows(error.message)) message = error.message;
-  else return undefined;
+  else if (spread && text) message = maskedMessage(text, holder.stack);
+  else if (shows ? shows(error.message) : spread || text === before.message) message = error.message;
+  else return rebuildError({ name: error.name, message: "", stack: bareStack(error.name, "", error.stack) });
 
   if (text === undefined && spread) parts.content = message;
-  else if (before.appended && text?.endsWith(message))
+  else if (before.appended && text?.endsWith(message)) {
     parts.content = text.slice(0, text.length - message.length).trimEnd() || text;
+  }
 
-  const hidden = snapshot(error, trusted, true) as Error & Fields;
+  const hidden = snapshot(error, sight, true) as Error & Fields;
   const result: Record<string, unknown> = { name: error.name, message };
   if (typeof holder.stack === "string") result.stack = take(holder, "stack");
-  else if (!before.hadStack) result.stack = stackFor(error.name, message, error.stack);
+  else if (!before.hadStack) result.stack = (shows ? bareStack : stackFor)(error.name, message, error.stack);
   if (holder.cause !== undefined) result.cause = take(holder, "cause");
   else if (!before.hadCause && shows === undefined) result.cause = hidden.cause;
-  if (shows === undefined)
-    Object.assign(result, spread ? { errors: hidden.errors } : { ...hidden, errors: hidden.errors });
+  // Unless winston spread its properties over the call, they are not among the fields.
+  if (shows === undefined) Object.assign(result, spread ? undefined : { ...hidden }, { errors: hidden.errors });
   for (const key of before.errorKeys) if (key in holder) result[key] = take(holder, key);
   return rebuildError(result);
+}
+
+/** The error's message as a mask has left it in the stack, or else the whole text that it is a part of. */
+function maskedMessage(text: string, stack: unknown): string {
+  const message = typeof stack === "string" ? HEADING.exec(stack)?.[2] : undefined;
+  return message && text.includes(message) ? message : text;
 }
 
 /** A child logger turns an Error into plain properties before any hook can see it. */

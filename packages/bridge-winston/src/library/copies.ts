@@ -1,10 +1,10 @@
 import { type Hooks, patch, shared, warn, watchCopies } from "@logweave/core/bridge";
 import { type Container, hasMethods, isLogger, ownerOf, rootOf, type WinstonLogger } from "./shapes.ts";
-import { watchFormat } from "./stock-formats.ts";
+import { watchFormat, watchTemplates } from "./stock-formats.ts";
 
 interface Winston {
   readonly loggers: Container;
-  readonly format: { readonly json?: unknown; readonly simple?: unknown };
+  readonly format: { readonly json?: unknown; readonly simple?: unknown; readonly printf?: unknown };
   createLogger(): WinstonLogger;
 }
 
@@ -61,6 +61,7 @@ export function findCopies(
     for (const [id, logger] of container.loggers) name(id, logger);
   };
   const addFormat = (factory: unknown): void => hooks.onUnbind(watchFormat(factory));
+  const addTemplates = (factory: unknown): void => hooks.onUnbind(watchTemplates(factory));
   const addIncluded = (): void => {
     for (const value of hooks.current()?.options.include ?? []) {
       if (!isNew(value as object)) continue;
@@ -69,6 +70,7 @@ export function findCopies(
         addContainer(value.loggers);
         addFormat(value.format.json);
         addFormat(value.format.simple);
+        addTemplates(value.format.printf);
       } else if (isLogger(value)) addLogger(rootOf(value));
       else addContainer(value);
     }
@@ -84,6 +86,7 @@ export function findCopies(
   watch("lib/winston.js", (exports: Winston | undefined) => addContainer(exports?.loggers));
   watch("logform/json.js", addFormat);
   watch("logform/simple.js", addFormat);
+  watch("logform/printf.js", addTemplates);
   addIncluded();
   hooks.onChange(addIncluded);
 }

@@ -1,11 +1,12 @@
-import { isError, patch, rebuildError, shared, uncaptured, withheldOutput } from "@logweave/core/bridge";
+import { isError, patch, rebuildError, shared, uncaptured, withheldConsoleOutput } from "@logweave/core/bridge";
 import { type Info, LEVEL, type Transport, type WinstonLogger } from "./shapes.ts";
+import { isFile } from "./transports.ts";
 
 /** How a formatted call is to be treated by a logger's transports, however late its streams get to it. */
 export interface Route {
   skips(transport: Transport): boolean;
   /** If given, what a transport prints on stdout and stderr is held back, and told here. */
-  withheld?(transport: Transport, text: string): void;
+  withheld?: (transport: Transport, text: string) => void;
   /** A transport whose format has run already, and its result. Formats may count or keep time, so none runs twice. */
   readonly shaped?: { readonly transport: Transport; readonly info: Info };
 }
@@ -76,6 +77,17 @@ function prepareLogger(logger: WinstonLogger): void {
       callback();
     }
   });
+  // Whoever listens for "data" may print too.
+  patch(
+    logger,
+    "emit",
+    (emit) =>
+      function (this: unknown, event: string, ...values: unknown[]) {
+        const route = event === "data" ? routes.get(values[0] as object) : undefined;
+        const send = () => emit.call(this, event, ...values);
+        return route === undefined || route.withheld !== undefined ? send() : uncaptured(send);
+      },
+  );
   patch(logger, "pipe", (pipe) => (transport: Transport, ...rest: unknown[]) => {
     prepareTransport(transport);
     return pipe.call(logger, transport, ...rest);
@@ -132,9 +144,9 @@ function follow(transport: Transport, info: Info, write: (info: Info) => void): 
     };
   }
   if (route === undefined) action();
-  else if (route.withheld === undefined) uncaptured(action);
+  else if (route.withheld === undefined || isFile(transport)) uncaptured(action);
   else {
-    const text = withheldOutput(action);
-    if (text !== undefined) route.withheld(transport, text);
+    const text = withheldConsoleOutput(action);
+    if (text !== undefined) route.withheld?.(transport, text);
   }
 }

@@ -30,6 +30,7 @@ export interface Transport {
   readonly parent?: WinstonLogger | null;
   readonly silent?: boolean;
   readonly handleExceptions?: boolean;
+  readonly handleRejections?: boolean;
   /** What a wrapper wraps. */
   readonly transport?: Transport;
   readonly _writableState?: { readonly length: number };
@@ -63,6 +64,7 @@ export interface WinstonLogger {
   pipe(transport: Transport, ...rest: unknown[]): unknown;
   _transform(info: Info, encoding: unknown, callback: Callback): void;
   _final(callback: Callback): void;
+  emit(event: string, ...values: unknown[]): boolean;
   listenerCount(event: string): number;
 }
 

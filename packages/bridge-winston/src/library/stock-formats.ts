@@ -10,8 +10,8 @@ let latest: unknown;
 
 /** Watches the format that this factory (`format.json` or `format.simple`) makes, and returns the undo. */
 export function watchFormat(factory: unknown): () => void {
-  const prototype = (factory as { Format?: { prototype?: Format } } | undefined)?.Format?.prototype;
-  if (typeof prototype?.transform !== "function" || watched.has(prototype)) return () => {};
+  const prototype = prototypeOf(factory);
+  if (prototype === undefined || watched.has(prototype)) return () => {};
   watched.add(prototype);
   const undo = patch(
     prototype,
@@ -28,6 +28,27 @@ export function watchFormat(factory: unknown): () => void {
     latest = undefined;
     undo();
   };
+}
+
+/** Watches `format.printf`: a template's line is never a stock one, even if it happens to be the same. */
+export function watchTemplates(factory: unknown): () => void {
+  const prototype = prototypeOf(factory);
+  if (prototype === undefined) return () => {};
+  return patch(
+    prototype,
+    "transform",
+    (transform) =>
+      function (this: Format, info: Info, options: unknown) {
+        const result = transform.call(this, info, options);
+        latest = undefined;
+        return result;
+      },
+  );
+}
+
+function prototypeOf(factory: unknown): Format | undefined {
+  const prototype = (factory as { Format?: { prototype?: Format } } | undefined)?.Format?.prototype;
+  return typeof prototype?.transform === "function" ? prototype : undefined;
 }
 
 /** Whether this is json() or simple() alone: it makes the line, and changes and hides nothing. */

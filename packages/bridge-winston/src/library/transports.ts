@@ -15,6 +15,8 @@ export function isConsole(transport: Transport): boolean {
   return stream !== undefined && (stream === process.stdout || stream === process.stderr);
 }
 
+export const isFile = (transport: Transport): boolean => (transport as Destination).dirname !== undefined;
+
 /** Whether this is a Console whose `log` the application has replaced, so that it may print anything. */
 export function isCustomConsole(transport: Transport): boolean {
   if ((transport as Destination).stderrLevels === undefined) return false;
@@ -26,7 +28,7 @@ export function isCustomConsole(transport: Transport): boolean {
 
 /** Whether the transport takes this kind of call at all, whatever its level. */
 export function listens(transport: Transport, info: Info): boolean {
-  if (isExceptionHandler(transport)) return Boolean(info.exception);
+  if (isExceptionHandler(transport)) return Boolean(transport.handleRejections ? info.rejection : info.exception);
   return !transport.silent && (info.exception !== true || transport.handleExceptions === true);
 }
 
@@ -41,6 +43,7 @@ export function isWithin(levels: WinstonLogger["levels"], threshold: string, lev
   return (levels[threshold] as number) >= (levels[level as string] as number);
 }
 
+/** Whether this is winston's wrapper of one of `exceptionHandlers` or `rejectionHandlers`. It applies no format. */
 export function isExceptionHandler(transport: Transport): boolean {
   return transport.transport !== undefined && transport._accept === undefined;
 }

@@ -1,4 +1,5 @@
 import type { WinstonLogger } from "../library/shapes.ts";
+import { isFile } from "../library/transports.ts";
 
 const POLL_MILLIS = 2;
 /** How long to wait for a transport that makes no progress. */
@@ -16,9 +17,9 @@ const lengthOf = (stream: Buffered | undefined): number =>
 function backlogOf(logger: WinstonLogger): number {
   let backlog = logger.transports.length === 0 ? 0 : lengthOf(logger);
   for (const transport of logger.transports) {
-    const { _stream, _dest, dirname } = transport as { _stream?: Buffered; _dest?: Buffered; dirname?: string };
+    const { _stream, _dest } = transport as { _stream?: Buffered; _dest?: Buffered };
     backlog += transport._writableState?.length ?? 0;
-    if (dirname !== undefined) backlog += lengthOf(_stream) + lengthOf(_dest);
+    if (isFile(transport)) backlog += lengthOf(_stream) + lengthOf(_dest);
   }
   return backlog;
 }

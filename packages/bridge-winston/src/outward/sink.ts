@@ -1,10 +1,10 @@
 import type { LevelLike, Sink } from "@logweave/core";
-import { isError, type Outgoing, outwardSink, patch } from "@logweave/core/bridge";
+import { isError, type Outgoing, outwardSink, patch, read, snapshot } from "@logweave/core/bridge";
 import type { Served } from "../capture/settings.ts";
-import { snapshot } from "../content/snapshot.ts";
+import { PLAIN } from "../content/sight.ts";
 import { nameOf, winstonLevels } from "../library/levels.ts";
-import { type Route, relay, relayUncaptured } from "../library/relay.ts";
-import { type Info, isLogger, rootOf, type WinstonLogger } from "../library/shapes.ts";
+import { relay, relayUncaptured } from "../library/relay.ts";
+import { type Info, isLogger, rootOf, type Transport, type WinstonLogger } from "../library/shapes.ts";
 import { drained } from "./drained.ts";
 
 /** Options of {@link winstonSink}. */
@@ -14,20 +14,30 @@ export interface WinstonSinkOptions {
 }
 
 /** Properties that mean something to winston. A field of such a name gets a leading `_`. */
-const RESERVED = new Set(["level", "message", "exception", "splat"]);
+const RESERVED = new Set(["level", "message", "exception", "splat", "toJSON", "__proto__"]);
 
 /** Writes records to a winston logger or its child, through its level, formats and transports. */
 export function winstonSink(logger: object, options: WinstonSinkOptions = {}): Sink {
   if (!isLogger(logger)) throw new TypeError("winstonSink needs a winston logger, such as winston.createLogger()");
   const levels = winstonLevels("winstonSink", options.levels);
   const root = rootOf(logger);
+  const names = Object.keys(root.levels);
+  if (names.every((name) => levels.get(name) === undefined)) {
+    throw new TypeError(`winstonSink needs the levels option, to know what ${names.join(", ")} stand for`);
+  }
   const write = (outgoing: Outgoing<Served>): void => {
     const { record, origin, level } = outgoing;
-    const route: Route = { skips: (transport) => origin?.detail.transports.includes(transport) === true };
-    if (origin?.record === record && origin.detail.logger === root && origin.detail.formatted !== undefined) {
-      // It has come back unchanged, and a second pass of the logger's format would label or nest it twice.
-      relay(root, origin.detail.formatted, route);
-    } else relayUncaptured(root, completed(logger, root, infoOf(outgoing, nameOf(levels, root.levels, level))), route);
+    const skips = (transport: Transport): boolean => origin?.detail.transports.includes(transport) === true;
+    const own = origin?.detail.logger === root ? origin.detail : undefined;
+    // A transport that has yet to get the captured call is skipped here, and so may print that one.
+    if (own?.route !== undefined) own.route.withheld = undefined;
+    if (own !== undefined && origin?.record === record) {
+      // It has come back unchanged, and goes on from where it was: a format run twice would label or nest it twice.
+      (own.formatted ? relay : relayUncaptured)(root, own.info, { skips, shaped: own.shaped });
+      return;
+    }
+    const info = infoOf(outgoing, nameOf(levels, root.levels, level));
+    relayUncaptured(root, completed(logger, root, info), { skips });
   };
   return outwardSink("winston", write, () => drained(root));
 }
@@ -36,11 +46,12 @@ function infoOf({ record, text, fields = {}, thrown }: Outgoing, level: string):
   const info: Info = { level, message: text };
   if (record.loggerName && record.loggerName !== "winston") info.logger = record.loggerName;
   // Copies, as formats change what they are given.
-  for (const [key, value] of Object.entries(snapshot(fields, true) as object)) {
-    info[RESERVED.has(key) || key in info ? `_${key}` : key] = isError(value) ? plainError(value) : value;
+  for (const key of Object.keys(fields)) {
+    const value = snapshot(read(fields, key), PLAIN);
+    info[RESERVED.has(key) || Object.hasOwn(info, key) ? `_${key}` : key] = isError(value) ? plainError(value) : value;
   }
   if (thrown !== undefined) {
-    const copy = snapshot(thrown, true);
+    const copy = snapshot(thrown, PLAIN);
     if ("error" in info) info._error = info.error;
     info.error = isError(copy) ? plainError(copy) : copy;
     // Where winston's errors() format puts it, and so where templates look for it.

@@ -1,6 +1,8 @@
 import { isError } from "../record/errors.ts";
 import { type Fields, isPlainObject } from "../record/fields.ts";
 import { withoutColour } from "../render/terminal-text.ts";
+import { rebuildError } from "./rebuilt-error.ts";
+import { bareStack } from "./snapshot.ts";
 
 /** Values looked for in one line, and how deep. Those beyond count as not shown. */
 const MAX_SEARCHES = 500;
@@ -58,6 +60,16 @@ export class PrintedLine {
     return kept.length === 0 ? undefined : Object.fromEntries(kept);
   }
 
+  /** As much of the error as is shown, if at least its message is. The caller may know that it is `vouched` for. */
+  takeError(error: Error, vouched = false, depth = 0): Error | undefined {
+    const { name, message, stack } = error;
+    const whole = typeof stack === "string" && stack !== "" && this.take(stack);
+    if (!whole && !vouched && !(typeof message === "string" && this.take(message))) return undefined;
+    const cause = isError(error.cause) ? this.#takeValue(undefined, error.cause, depth + 1) : undefined;
+    const own = this.#takeMembers(error, depth);
+    return rebuildError({ ...own, name, message, stack: whole ? stack : bareStack(name, message, stack), cause });
+  }
+
   /** Whether the line says more than has been taken, leaving aside times and these words, such as the level's name. */
   saysMore(...known: (string | undefined)[]): boolean {
     this.#dropTimes();
@@ -83,14 +95,17 @@ export class PrintedLine {
     if (Array.isArray(value)) {
       const items = value.map((item) => this.#takeValue(undefined, item, depth + 1));
       if (!items.includes(undefined) && (items.length > 0 || key !== undefined)) shown = items;
-    } else if (isPlainObject(value) || isError(value)) {
-      const members = Object.entries(value)
-        .map(([name, member]) => [name, this.#takeValue(name, member, depth + 1)])
-        .filter(([, member]) => member !== undefined);
-      if (members.length > 0) shown = Object.fromEntries(members);
-    }
+    } else if (isError(value)) shown = this.takeError(value, false, depth) ?? this.#takeMembers(value, depth);
+    else if (isPlainObject(value)) shown = this.#takeMembers(value, depth);
     if (shown !== undefined && key !== undefined) this.#takeWord(key);
     return shown;
+  }
+
+  #takeMembers(object: object, depth: number): Fields | undefined {
+    const members = Object.entries(object)
+      .map(([name, member]) => [name, this.#takeValue(name, member, depth + 1)])
+      .filter(([, member]) => member !== undefined);
+    return members.length > 0 ? Object.fromEntries(members) : undefined;
   }
 
   #hasLabel(key: string): boolean {
