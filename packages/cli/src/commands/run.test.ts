@@ -140,7 +140,7 @@ describe("logweave run", () => {
       "--rule",
       "ENTRY,RETURN=INFO",
     ]);
-    expect(jsonLines(stdout).map(({ logger }) => logger)).toEqual(["app.add.ENTRY", "app.add.RETURN"]);
+    expect(jsonLines(stdout).map(({ logger }) => logger)).toEqual(["app.ENTRY", "app.add.ENTRY", "app.add.RETURN", "app.RETURN"]);
   });
 
   it.each([

@@ -16,7 +16,7 @@ export function configureTree(settings: Settings): void {
     defaults: asked ? {} : output,
     overrides: { ...(asked ? output : {}), level: levels.get(""), loggers },
   };
-  if (config === undefined) configure({}, layers);
+  if (config === undefined) configure(undefined, layers);
   else watchConfiguration(config, layers);
 }
 

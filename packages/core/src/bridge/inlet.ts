@@ -1,3 +1,4 @@
+import { inForce } from "../config/in-force.ts";
 import { Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
@@ -46,7 +47,11 @@ export class Inlet<Options = unknown> {
   /** The least value among all overrides, or Infinity. No name has a lower level turned on, whatever it is. */
   lowestOverride(): number {
     if (this.#sink !== undefined) return Number.POSITIVE_INFINITY;
-    const levels = (startedTree().kept() as LoggerNode[]).map(({ name, settings }) => name && settings.level);
+    const levels = [
+      ...(startedTree().kept() as LoggerNode[]).map(({ name, settings }) => name && settings.level),
+      // A configured logger is not made until it is asked for.
+      ...Array.from(inForce().grants, ([name, { level }]) => name && level),
+    ];
     return levels.reduce((least, level) => (level ? Math.min(least, thresholdOf(level)) : least), Infinity);
   }
 

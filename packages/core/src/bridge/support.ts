@@ -19,3 +19,4 @@ export { standardOutput } from "../output/standard-output.ts";
 export { singleLine } from "../render/terminal-text.ts";
 export { continued } from "../render/terminal-text.ts";
 export { read } from "../record/fields.ts";
+export { readText } from "../config/text-file.ts";

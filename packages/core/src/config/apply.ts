@@ -62,11 +62,11 @@ export function apply(main: Plan, manner: Manner): void {
   }
 }
 
-/** Java's `reset`. Only the overrides stay in force. */
+/** Java's `reset`. Only the layers stay in force, so that `logweave run` keeps its output. */
 export function resetAll(): void | Promise<void> {
   startedTree().checkAccess();
   const { layers } = Object.assign(inForce(), { plan: new Plan() });
-  const plan = layered(new Plan(), new Plan(), layers.overrides);
+  const plan = layered(layers.defaults, new Plan(), layers.overrides);
   plan.logger("").handlers ??= [];
   return privileged(() => install(plan, transformOf(plan), ({ error }) => warn(error.message), true, layers));
 }

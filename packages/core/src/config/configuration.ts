@@ -40,11 +40,11 @@ export interface HandlerConfiguration {
   readonly [option: string]: unknown;
 }
 
-/** What lies under and over a configuration. Once given, the layers apply to every later configuration too. */
+/** What lies under and over a configuration. Once given, the layers apply to every later configuration too, and outlast `reset`. */
 export interface ConfigurationLayers {
   /** Counts where the configuration is silent; a logger's `handlers` where the configuration gives it none. */
   readonly defaults?: Configuration;
-  /** Wins over the configuration, and outlasts `reset`; `handlers` are added to the configuration's. */
+  /** Wins over the configuration; `handlers` are added to the configuration's. */
   readonly overrides?: Configuration;
 }
 

@@ -188,8 +188,8 @@ test("layers lie under and over every later configuration, and their sinks are n
   for (const [index, step] of steps.entries()) {
     step();
     Logger.getLogger("a.b").fine(index);
-    expect(Logger.global.getEffectiveLevel().name).toBe(index < 3 ? "SEVERE" : "INFO");
+    expect(Logger.global.getEffectiveLevel().name).toBe("SEVERE");
   }
-  expect([fallback.heard, always.heard, own.heard]).toEqual([[0, 2], [0, 1, 2, 3], [1]]);
+  expect([fallback.heard, always.heard, own.heard]).toEqual([[0, 2, 3], [0, 1, 2, 3], [1]]);
   expect([fallback.close.mock.calls, always.close.mock.calls]).toEqual([[], []]);
 });
