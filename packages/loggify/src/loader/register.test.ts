@@ -1,9 +1,10 @@
+import { once } from "node:events";
 import Module from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
-import { command, jsonLines, lines, project, root, run } from "../../../../test/support/process.ts";
+import { command, finished, jsonLines, lines, project, root, run, start } from "../../../../test/support/process.ts";
 import { checkLoggifyOptions } from "../index.ts";
 
 const LISTEN = `import { Logger } from "@logweave/core";
@@ -153,6 +154,21 @@ test("logweave run traces an application that is not changed, and its workers", 
   expect(status).toBe(0);
 });
 
+test("logweave level switches one point on in a running process, whose rules are in its configuration", async () => {
+  const cwd = project({
+    "logweave.json": JSON.stringify({ loggify: { rules: ["ARITH=FINE"] } }),
+    "app.js": `const add = (a, b) => a + b;
+      add(1, 2); console.log(process.pid); process.stdin.on("end", () => add(3, 4)).resume();`,
+  });
+  const child = start([command, "run", "--control", "--config", "logweave.json", "app.js"], { cwd });
+  const output = finished(child);
+  const [first] = await once(child.stdout, "data");
+  const pid = JSON.parse(first).msg;
+  expect(await run([command, "level", pid, "app.add.ARITH=FINE"])).toMatchObject({ status: 0 });
+  child.stdin.end();
+  expect(jsonLines((await output).stdout).map(({ msg }) => msg)).toEqual([pid, "(app.js:1) ARITH  3 + 4 => 7"]);
+});
+
 test("importing the package loads no bundler or archive library", async () => {
   const url = pathToFileURL(join(root, "packages/loggify/dist/index.js"));
   const hook =
@@ -173,5 +189,5 @@ test("bad options are refused with their cause", () => {
   expect(check({ levelCalculator: "FINE" })).toThrow("levelCalculator must be a function");
   expect(check({ config: join(folder, "a.json") })).toThrow(/a\.json: "loggify" must be an object with no other keys/);
   expect(check({ config: join(folder, "b.json") })).toThrow(/b\.json: Bad rule `X=FINE` at column 1/);
-  expect(check({ config: join(folder, "c.json") })).toThrow(/c\.json: ENOENT/);
+  expect(check({ config: join(folder, "c.json") })).toThrow(/c\.json: .*no such file/);
 });

@@ -189,6 +189,11 @@ const SCRIPTS: [string, string, unknown][] = [
     "function* g(a) { return a + (yield) } const [x, y] = [g(1), g(2)]; x.next(); y.next(); return [x.next(10).value, y.next(20).value]",
     [11, 22],
   ],
+  [
+    "nested statements without semicolons",
+    "let n = 0\nif (n) for (const x of [1]) if (x) n++\nelse n--\nelse n += 5\nreturn n",
+    5,
+  ],
   ["labels", "let n = 0; a: for (const i of [1, 2]) b: for (const j in [1, 2]) { n++; continue a } return n", 2],
   [
     "closures in loops",

@@ -40,7 +40,7 @@ export class Edits {
 
   /** Spells out a statement's semicolon if its end has changed, since the next line could now continue it. */
   terminate({ end }: Span): void {
-    if (this.#closed.has(end)) this.after(end, ";");
+    if (this.#closed.delete(end)) this.after(end, ";");
   }
 
   /** Replaces a node by spaces, but for its line breaks and a first character. */

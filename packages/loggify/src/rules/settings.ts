@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { reasonOf } from "@logweave/core/bridge";
+import { readText, reasonOf } from "@logweave/core/bridge";
 import type { LevelCalculator } from "./point.ts";
 import type { Layer } from "./precedence.ts";
 import { parseRules } from "./rule.ts";
@@ -66,9 +66,9 @@ function defaultProject(root: string): Omit<Settings, "root"> | undefined {
 }
 
 function readProject(file: string): Omit<Settings, "root"> | undefined {
+  const text = readText(file);
+  if (!/\.json$/i.test(file) && !/^\s*\{/.test(text)) return undefined;
   try {
-    const text = readFileSync(file, "utf8").replace(/^\ufeff/, "");
-    if (!/\.json$/i.test(file) && !/^\s*\{/.test(text)) return undefined;
     const section: unknown = JSON.parse(text)?.loggify ?? {};
     const { rules, selectors, ...others } = section as Record<string, unknown>;
     if (typeof section !== "object" || Array.isArray(section) || Object.keys(others).length > 0) {
