@@ -129,3 +129,17 @@ test("listeners on pino's diagnostics channel still hear each line", async () =>
   `);
   expect([messages(stdout), stderr]).toEqual([["pino heard"], "heard\n"]);
 });
+
+test("a line that debug or another pino logger forwards to pino is one record", async () => {
+  const { stdout, stderr } = await runModule(`${prelude()}
+    import debug from "debug";
+    import { debugBinder } from "@logweave/bridge-debug";
+    pinoBinder().bind();
+    debugBinder().bind();
+    const logger = pino();
+    const log = Object.assign(debug("app"), { enabled: true, log: (text) => logger.info(text) });
+    log("from debug");
+    pino({}, { write: (line) => logger.info(JSON.parse(line).msg) }).info("from pino");
+  `);
+  expect([stderr, messages(stdout)]).toEqual(["", [expect.stringMatching(/^debug .*from debug/), "pino from pino"]]);
+});

@@ -8,7 +8,7 @@ export type { Origin } from "./bridge/origins.ts";
 export { type Outgoing, outwardSink } from "./bridge/outward-sink.ts";
 export { patch } from "./bridge/patch.ts";
 export { PrintedLine } from "./bridge/printed-line.ts";
-export { withheldOutput } from "./bridge/printing.ts";
+export { isWithholding, withheldOutput } from "./bridge/printing.ts";
 export { rebuildError } from "./bridge/rebuilt-error.ts";
 export { bareStack, type Sight, snapshot, stackFor } from "./bridge/snapshot.ts";
 export * from "./bridge/support.ts";

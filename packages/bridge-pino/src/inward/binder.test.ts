@@ -38,6 +38,14 @@ describe.each(VERSIONS)("$name", ({ pino }) => {
     expect(child.child).toBe(before);
   });
 
+  test("a frozen logger is captured, and its destination goes on", () => {
+    const file = memory();
+    const logger = Object.freeze(pino({ name: "ice" }, file));
+    const sink = bound();
+    logger.info("frozen");
+    expect([sink.messages(), file.messages()]).toEqual([["frozen"], ["frozen"]]);
+  });
+
   test("the latest binding gets the records", () => {
     const [first, second] = [bound(), bound()];
     pino().info("one");

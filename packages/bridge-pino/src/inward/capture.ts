@@ -1,7 +1,7 @@
 import type { Level } from "@logweave/core";
 import { type Inlet, shared, uncaptured, warn, withheldOutput } from "@logweave/core/bridge";
 import { outletsOf } from "../library/destinations.ts";
-import { type Destination, HOOKS, type Pino, type Slots } from "../library/insides.ts";
+import { type Destination, HOOKS, type Pino, type Slots, type Write } from "../library/insides.ts";
 import type { LevelOf } from "../library/levels.ts";
 import { type Outlet, writeTo } from "../library/outlet.ts";
 import { directLine } from "./direct.ts";
@@ -30,8 +30,7 @@ export interface Written {
 /** One copy of pino. */
 export interface Copy {
   readonly slots: Slots;
-  /** pino's own method that makes a line and writes it. */
-  write(this: Pino, object: unknown, message: unknown, level: number): void;
+  readonly write: Write;
   /** Whether making the line may be skipped when no destination needs it. */
   maySkipLine(): boolean;
 }
@@ -108,8 +107,7 @@ function captureLine(
   printer: Outlet | undefined,
 ): void {
   const destination: Destination = logger[slots.stream];
-  const call = new Collector(logger, slots.stream);
-  call.during(() => write.call(logger, object, message, number));
+  const call = Collector.collect(logger, slots.stream, write, object, message, number);
   const { text } = call;
   if (text === undefined) return;
   const reached: Destination[] = [];

@@ -1,5 +1,6 @@
-import { type Hooks, patch, reportDropped, shared, warn } from "@logweave/core/bridge";
+import { type Hooks, isWithholding, patch, reportDropped, shared, warn } from "@logweave/core/bridge";
 import { enabledMethods, findSlot, type Pino, type Slots, slotsOf } from "../library/insides.ts";
+import { isStandard } from "../library/outlet.ts";
 import { type Copy, capture, overridden, type Settings } from "./capture.ts";
 import { DIRECT_VERSIONS } from "./direct.ts";
 import { createGates, type Gates } from "./gates.ts";
@@ -82,7 +83,11 @@ export function hookCopy(prototype: Pino, hooks: Hooks<Settings>): (logger: Pino
     const destination = found && this[found.slots.stream];
     const inlet = hooks.inlet();
     if (destination instanceof Collector) destination.aside(() => hookedWrite.call(this, object, message, number));
-    else if (!found || inlet === undefined) write.call(this, object, message, number);
+    else if (found && inlet === undefined && isStandard(destination.fd) && isWithholding()) {
+      // Another library's destination forwards to pino, and that library's bridge is making the record.
+      const { text } = Collector.collect(this, found.slots.stream, write, object, message, number);
+      if (text !== undefined) process.stdout.write(text);
+    } else if (!found || inlet === undefined) write.call(this, object, message, number);
     else {
       const forced = forcing !== undefined && forcing.logger === this && forcing.number === number;
       capture(found, inlet, { logger: this, profile: profileOf(this, found.slots), object, message, number, forced });

@@ -33,7 +33,7 @@ export function createGates(): Gates {
         for (const label in owner.levels.values) {
           // A logger has all of its methods from its parent, or none.
           if (!Object.hasOwn(owner, label)) break;
-          if (owner[label] === owner.silent) owner[label] = gateFor(label);
+          if (owner[label] === owner.silent) Reflect.set(owner, label, gateFor(label));
         }
       }
     },

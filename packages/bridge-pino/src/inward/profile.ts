@@ -44,7 +44,7 @@ export function makeProfile(logger: Pino, slots: Slots, maker: object): Profile 
   }
   const { wildcard, redacts } = parent?.stringifiers === stringifiers ? (parent as Profile) : redactionOf(stringifiers);
   const profile = { maker, chindings, name, bindings, stringifiers, wildcard, redacts };
-  logger[PROFILE] = profile;
+  if (Object.isExtensible(logger)) logger[PROFILE] = profile;
   return profile;
 }
 

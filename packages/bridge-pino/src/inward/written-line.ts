@@ -1,5 +1,5 @@
 import { isPlainObject, withoutColour } from "@logweave/core/bridge";
-import { METADATA, type Pino, type Slots } from "../library/insides.ts";
+import { METADATA, type Pino, type Slots, type Write } from "../library/insides.ts";
 import type { Metadata } from "../library/outlet.ts";
 import type { Line } from "./event.ts";
 import { parseJson } from "./json.ts";
@@ -18,22 +18,25 @@ export class Collector implements Metadata {
   readonly #slot: symbol;
   readonly #destination: unknown;
 
-  constructor(logger: Pino, slot: symbol) {
-    // Swapped where it is kept, so that a child goes on following its parent's destination.
-    let owner = logger;
-    while (!Object.hasOwn(owner, slot)) owner = Object.getPrototypeOf(owner);
+  private constructor(owner: Pino, slot: symbol) {
     this.#owner = owner;
     this.#slot = slot;
     this.#destination = owner[slot];
   }
 
-  write(line: unknown): void {
-    this.text = String(line);
+  /** Calls pino's `write` with a collector in the slot of the logger's destination. */
+  static collect(logger: Pino, slot: symbol, write: Write, ...args: Parameters<Write>): Collector {
+    // Swapped where it is kept, so that a child goes on following its parent's destination.
+    let owner = logger;
+    while (!Object.hasOwn(owner, slot)) owner = Object.getPrototypeOf(owner);
+    const standIn = Object.isFrozen(owner) && Object.create(logger, { [slot]: { value: owner[slot], writable: true } });
+    const collector = new Collector(standIn || owner, slot);
+    collector.#swap(collector, collector.#destination, () => write.apply(standIn || logger, args));
+    return collector;
   }
 
-  /** Runs the action with the collector in place. */
-  during(action: () => void): void {
-    this.#swap(this, this.#destination, action);
+  write(line: unknown): void {
+    this.text = String(line);
   }
 
   /** Runs the action with the real destination back: for a serializer that itself logs. */

@@ -11,6 +11,9 @@ export interface Levels {
   readonly labels: Readonly<Record<number, string>>;
 }
 
+/** pino's own method that makes a line and writes it. */
+export type Write = (this: Pino, object: unknown, message: unknown, level: number) => void;
+
 /** Where pino writes its lines. */
 export interface Destination {
   write(line: string): unknown;

@@ -31,3 +31,22 @@ test("a callback that throws costs one warning, not the module", async () => {
   const { stdout, stderr } = await runModule(source, { cwd: project(copies("copy")) });
   expect([stdout, lines(stderr)]).toEqual(["copy\n", [expect.stringMatching(/inner\.js is not captured: odd shape$/)]]);
 });
+
+test("finds a copy whose source an asynchronous loader supplies, before it is used", async () => {
+  const cwd = project({
+    "copy/lib/inner.js": `module.exports = { name: require("./name.js") };`,
+    "copy/lib/name.js": `module.exports = "copy";`,
+    "app.cjs": `console.log("used", require("./copy/lib/inner.js").name);`,
+    "hooks.mjs": `
+      import { readFileSync } from "node:fs";
+      export async function load(url, context, next) {
+        const result = await next(url, context);
+        return result.format === "commonjs" ? { ...result, source: readFileSync(new URL(url), "utf8") } : result;
+      }`,
+  });
+  const source = `${PRELUDE}
+    watchCopies("lib/inner.js", ({ name }) => console.log("found", name));
+    Module.register("./hooks.mjs", import.meta.url);
+    await import("./app.cjs");`;
+  expect(lines((await runModule(source, { cwd })).stdout)).toEqual(["found copy", "used copy"]);
+});

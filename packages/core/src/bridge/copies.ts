@@ -1,4 +1,5 @@
 import { reasonOf, warn } from "../process/faults.ts";
+import { shared } from "../process/shared.ts";
 import { patch } from "./patch.ts";
 
 interface Loaded {
@@ -9,7 +10,19 @@ interface Loaded {
 
 interface ModuleInternals {
   readonly _cache: Record<string, Loaded | undefined>;
+  _resolveFilename(request: string, parent?: Loaded | null): string;
   readonly prototype: { load(this: Loaded, filename: string): unknown };
+}
+
+interface Watcher {
+  readonly suffix: string;
+  found(exports: unknown, file: string): void;
+}
+
+/** All watchers share one hook: a frame for each would crowd the application's own out of its stack traces. */
+interface Watch {
+  readonly watchers: Set<Watcher>;
+  unhook: (() => void) | undefined;
 }
 
 /**
@@ -19,31 +32,81 @@ interface ModuleInternals {
  */
 export function watchCopies(innerPath: string, found: (exports: unknown, file: string) => void): () => void {
   const Module = process.getBuiltinModule("node:module") as unknown as ModuleInternals;
-  const suffix = `/${innerPath}`.replaceAll("/", process.getBuiltinModule("node:path").sep);
-  let watching = true;
-  const inspect = ({ filename, exports }: Loaded): void => {
-    if (!watching || !filename?.endsWith(suffix)) return;
-    try {
-      found(exports, filename);
-    } catch (error) {
-      warn(`${filename} is not captured: ${reasonOf(error)}`);
-    }
+  const watch = shared<Watch>("copies", () => ({ watchers: new Set(), unhook: undefined }));
+  const watcher = { suffix: `/${innerPath}`.replaceAll("/", process.getBuiltinModule("node:path").sep), found };
+  watch.watchers.add(watcher);
+  watch.unhook ??= hook(Module, watch.watchers);
+  // Static imports leave empty placeholders in the cache; those come by `load` later.
+  for (const entry of Object.values(Module._cache)) if (entry?.loaded) offer(entry, watcher);
+  return () => {
+    if (!watch.watchers.delete(watcher) || watch.watchers.size > 0) return;
+    watch.unhook?.();
+    watch.unhook = undefined;
+  };
+}
+
+function offer(module: Loaded, { suffix, found }: Watcher): void {
+  if (!module.filename?.endsWith(suffix)) return;
+  try {
+    found(module.exports, module.filename);
+  } catch (error) {
+    warn(`${module.filename} is not captured: ${reasonOf(error)}`);
+  }
+}
+
+function hook(Module: ModuleInternals, watchers: Set<Watcher>): () => void {
+  let hooked = true;
+  /** Modules whose end will be noticed. */
+  const followed = new WeakSet<Loaded>();
+  const announce = (module: Loaded): void => {
+    if (hooked) for (const watcher of [...watchers]) offer(module, watcher);
   };
   // `load`, unlike `require`, also sees the files that an ES module imports.
-  const undo = patch(
+  const undoLoad = patch(
     Module.prototype,
     "load",
     (load) =>
       function (this: Loaded, ...args: [string]): unknown {
+        followed.add(this);
         const result = load.apply(this, args);
-        inspect(this);
+        announce(this);
         return result;
       },
   );
-  // Static imports leave empty placeholders in the cache; those come by `load` later.
-  for (const entry of Object.values(Module._cache)) if (entry?.loaded) inspect(entry);
+  // A file whose source comes from an asynchronous loader skips `load`, but shows itself when it requires another.
+  const undoResolve = patch(
+    Module,
+    "_resolveFilename",
+    (resolve) =>
+      function (this: unknown, ...args: [string, Loaded?]): string {
+        const parent = args[1];
+        if (hooked && parent?.loaded === false && !followed.has(parent)) {
+          followed.add(parent);
+          if ([...watchers].some(({ suffix }) => parent.filename?.endsWith(suffix))) whenLoaded(parent, announce);
+        }
+        return resolve.apply(this, args);
+      },
+  );
   return () => {
-    watching = false;
-    undo();
+    hooked = false;
+    undoResolve();
+    undoLoad();
   };
+}
+
+/** Calls back as the exports of the finished module are first read, which is before anyone can use them. */
+function whenLoaded(module: Loaded, loaded: (module: Loaded) => void): void {
+  let value = module.exports;
+  Object.defineProperty(module, "exports", {
+    set(exports) {
+      value = exports;
+    },
+    get() {
+      if (module.loaded) {
+        Object.defineProperty(module, "exports", { value, writable: true });
+        loaded(module);
+      }
+      return value;
+    },
+  });
 }

@@ -1,5 +1,13 @@
+import { shared } from "../process/shared.ts";
 import { uncaptured } from "../sinks/sink.ts";
 import { patch } from "./patch.ts";
+
+const withholding = (): { depth: number } => shared("withholding", () => ({ depth: 0 }));
+
+/** Whether {@link withheldOutput} is at work. A library that prints by descriptor must then use the stream instead. */
+export function isWithholding(): boolean {
+  return withholding().depth > 0;
+}
 
 /**
  * Runs a destination that the application wrote, and holds back what it writes to stdout and stderr meanwhile.
@@ -15,9 +23,12 @@ export function withheldOutput(action: () => void): string | undefined {
   };
   const undoOut = patch(process.stdout, "write", () => collect);
   const undoErr = patch(process.stderr, "write", () => collect);
+  const state = withholding();
+  state.depth++;
   try {
     uncaptured(action);
   } finally {
+    state.depth--;
     undoErr();
     undoOut();
   }
