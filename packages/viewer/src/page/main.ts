@@ -114,13 +114,14 @@ narrow(filter);
 list.focus();
 
 void follow({
-  started({ program, pid, history, head = "" }) {
+  started(hello) {
+    const { program, pid, history } = hello;
     if (name !== "") store.remark(`${program} started again, as process ${pid}`);
     name = program;
     byId("program").textContent = program;
     byId("pid").textContent = `pid ${pid}`;
     store.capacity = history;
-    details.head = head;
+    details.run = hello;
     setTrouble(undefined);
   },
   entry: (entry, size) => store.add(entry, size),

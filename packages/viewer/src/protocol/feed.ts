@@ -41,6 +41,8 @@ export interface Hello {
   readonly run: string;
   readonly program: string;
   readonly pid: number;
+  /** The working directory, as a file URL and as a path, each with a final separator. Stack frames are shown without. */
+  readonly folders: readonly string[];
   readonly history: number;
   /** Whether a later run can appear at this address. */
   readonly lasting: boolean;

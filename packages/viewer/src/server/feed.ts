@@ -4,6 +4,8 @@ import type { History } from "./history.ts";
 
 /** Characters after which a write takes no further entry. */
 const WRITE_SIZE = 64 * 1024;
+/** How long a write may take before its page counts as stalled. */
+const STALL_MILLIS = 1000;
 
 /** What every page is told. */
 export interface Story {
@@ -27,6 +29,7 @@ export class Feed {
   #loggers: Loggers | undefined;
   #end: End | undefined;
   #writing = false;
+  #writeStart = 0;
 
   constructor(story: Story, response: ServerResponse, from: number, onIdle: () => void) {
     this.#story = story;
@@ -36,9 +39,9 @@ export class Feed {
     this.#write(line(story.hello));
   }
 
-  /** Whether all there is to tell has been handed to the operating system. */
-  get idle(): boolean {
-    return !this.#writing;
+  /** Whether the page is worth waiting for: it has not been sent everything, and has not stopped reading. */
+  get busy(): boolean {
+    return this.#writing && performance.now() - this.#writeStart < STALL_MILLIS;
   }
 
   /** Sends what the page has not had yet. */
@@ -63,6 +66,7 @@ export class Feed {
 
   #write(text: string): void {
     this.#writing = true;
+    this.#writeStart = performance.now();
     this.#response.write(text, (error) => {
       if (error) return;
       this.#writing = false;

@@ -16,6 +16,7 @@ import { type Actions, routes } from "./routes.ts";
 
 const MAX_PAGES = 16;
 const MAX_CONNECTIONS = 128;
+const RECHECK_MILLIS = 100;
 
 /** Keeps the history that the application's thread sends, and serves it to pages. */
 export function serve(application: MessagePort, { port, token, hello, gauges }: ServerSettings): void {
@@ -25,9 +26,16 @@ export function serve(application: MessagePort, { port, token, hello, gauges }: 
   const tell = (message: FromServer): void => application.postMessage(message);
   let switchCount = 0;
   let ticket = 0;
+  let recheck: NodeJS.Timeout | undefined;
 
   function reportDrained(): void {
-    if (ticket === Atomics.load(gauges, DRAINED) || ![...feeds].every((feed) => feed.idle)) return;
+    clearTimeout(recheck);
+    if (ticket === Atomics.load(gauges, DRAINED)) return;
+    if ([...feeds].some((feed) => feed.busy)) {
+      // No event tells that a page has stalled.
+      recheck = setTimeout(reportDrained, RECHECK_MILLIS);
+      return;
+    }
     Atomics.store(gauges, DRAINED, ticket);
     Atomics.notify(gauges, DRAINED);
   }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { basename } from "node:path";
 import type { Renderer, Sink } from "@logweave/core";
 import { atExit, byEndOfTurn, reasonOf, reportDropped, tree, warn } from "@logweave/core/bridge";
 import type { Hello } from "../protocol/feed.ts";
@@ -9,6 +8,7 @@ import { listLoggers, switchLevel } from "./loggers.ts";
 import { openBrowser } from "./open-browser.ts";
 import { type BrowserOptions, settingsOf } from "./options.ts";
 import { ServerThread } from "./server-thread.ts";
+import { thisProcess } from "./this-process.ts";
 
 /** The tree announces changes of level, but not new loggers: those are looked for while a page is open. */
 const LISTING_MILLIS = 1000;
@@ -30,8 +30,7 @@ export interface BrowserSink extends Sink {
 export function browserSink(options: BrowserOptions | Renderer<string> = {}): BrowserSink {
   const { port, token, history, lasting, open, keepAlive, renderer } = settingsOf(options);
   const head = htmlHead(renderer);
-  const program = basename(process.argv[1] ?? process.title);
-  const hello: Hello = { type: "hello", run: randomUUID(), program, pid: process.pid, history, lasting, head };
+  const hello: Hello = { type: "hello", run: randomUUID(), ...thisProcess(), history, lasting, head };
   const server = new ServerThread({ port, token, hello }, onMessage, onError);
   let address: { resolve(url: string): void; reject(error: Error): void };
   const url = new Promise<string>((resolve, reject) => {

@@ -6,8 +6,8 @@ import { DRAINED, type FromServer, PAGES, QUEUED, type ServerSettings, type ToSe
 
 const BATCH_CHARACTERS = 64 * 1024;
 const MAX_QUEUED_CHARACTERS = 64 * 1024 * 1024;
-/** How long, in all, the end of the process or of the sink waits for pages to take the last records. */
-const DRAIN_MILLIS = 1000;
+/** How long, in all, the end of the process or of the sink waits for pages that are still reading. */
+const DRAIN_MILLIS = 3000;
 
 /**
  * The application's end of the server. The server has a thread of its own because a write to a stalled page would
@@ -67,7 +67,7 @@ export class ServerThread {
     this.#worker.postMessage(message);
   }
 
-  /** Blocks until the open pages have been sent everything, or patience has run out. */
+  /** Blocks until each open page has been sent everything or has stalled, or patience has run out. */
   drain(): void {
     this.send({ type: "drain", ticket: ++this.#ticket });
     while (this.watched && this.#patience > 0) {

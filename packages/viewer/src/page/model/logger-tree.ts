@@ -42,7 +42,7 @@ export function loggerTree(loggers: readonly LoggerState[], counts: ReadonlyMap<
   }
 
   const root = branchOf("");
-  for (const name of [...new Set([...states.keys(), ...counts.keys()])].slice(0, MAX_NAMES).sort()) {
+  for (const name of [...new Set([...states.keys(), ...counts.keys()])].slice(0, MAX_NAMES)) {
     const count = counts.get(name) ?? 0;
     for (let branch = root; branch.name !== name; branch.count += count) {
       const dot = branch.depth < MAX_DEPTH ? name.indexOf(".", branch.name.length + 1) : -1;
@@ -50,5 +50,6 @@ export function loggerTree(loggers: readonly LoggerState[], counts: ReadonlyMap<
     }
   }
   for (const count of counts.values()) root.count += count;
+  for (const { children } of branches.values()) children.sort((a, b) => (a.name < b.name ? -1 : 1));
   return root;
 }

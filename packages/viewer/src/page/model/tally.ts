@@ -7,6 +7,8 @@ export class Tally {
   calls = 0;
   warnings = 0;
   errors = 0;
+  /** The length of the longest logger name so far. */
+  longestName = 0;
   readonly byLogger: Map<string, number> = new Map();
   readonly bySource: Map<string, number> = new Map();
 
@@ -20,6 +22,7 @@ export class Tally {
     if (row.entry.kind === "invocation") this.calls += step;
     if (row.severity >= SEVERE) this.errors += step;
     else if (row.severity >= WARNING) this.warnings += step;
+    this.longestName = Math.max(this.longestName, row.logger.length);
     add(this.byLogger, row.logger, step);
     add(this.bySource, row.source, step);
   }

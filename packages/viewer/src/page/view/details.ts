@@ -1,3 +1,4 @@
+import type { Hello } from "../../protocol/feed.ts";
 import type { Filter } from "../model/filter.ts";
 import { fieldsOf, type Row } from "../model/row.ts";
 import { button, byId, element, legible } from "./dom.ts";
@@ -17,8 +18,7 @@ const calendar = new Intl.DateTimeFormat("sv", {
 /** The pane that shows the whole of the selected record. */
 export class Details {
   open = false;
-  /** What precedes the output of the application's HTML renderer. */
-  head = "";
+  run: Pick<Hello, "head" | "folders"> = { folders: [] };
   readonly #pane = byId("details");
   readonly #narrow: (filter: Filter) => void;
   readonly #close: () => void;
@@ -59,17 +59,18 @@ export class Details {
 
   #sections({ entry, logger, source }: Row): HTMLElement[] {
     const { record, attributes = [], content, text, html } = entry;
+    const { head = "", folders } = this.run;
     const origin = element("p", "origin", source === "" ? "" : sourceBadge(source));
     if (logger !== "") origin.append(button("link", legible(logger), () => this.#narrow({ logger })));
     const fields = fieldsOf(entry).map(([key, value]) => this.#field(key, value));
     const parts: Record<string, Node[]> = {
-      Error: record.err === undefined ? [] : [valueView("", record.err, 3)],
+      Error: record.err === undefined ? [] : [valueView("", record.err, 3, folders)],
       Fields: fields,
-      Content: content === undefined ? [] : [valueView("", content, 2)],
-      Attributes: attributes.map((attribute) => valueView("", attribute)),
+      Content: content === undefined ? [] : [valueView("", content, 2, folders)],
+      Attributes: attributes.map((attribute) => valueView("", attribute, 0, folders)),
       Rendered: [
         ...(text === undefined ? [] : [element("pre", "", legible(text))]),
-        ...(html === undefined ? [] : [sandboxed(this.head + html)]),
+        ...(html === undefined ? [] : [sandboxed(head + html)]),
       ],
     };
     const sections = Object.entries(parts)
@@ -79,7 +80,7 @@ export class Details {
   }
 
   #field(key: string, value: unknown): HTMLElement {
-    const view = valueView(key, value, 1);
+    const view = valueView(key, value, 1, this.run.folders);
     const term = typeof value === "object" ? "" : `${key}=${value}`;
     if (/^[^"\n]{1,200}$/.test(term)) {
       const text = /^-|\s/.test(term) ? `"${term}"` : term;

@@ -94,6 +94,7 @@ export class List {
       return view;
     });
     const frame = byId("window");
+    frame.style.setProperty("--longest-name", String(this.#store.tally.longestName));
     frame.style.top = `${first * ROW_HEIGHT}px`;
     setChildren(frame, views);
     const active = this.selected && this.#views.get(this.selected);

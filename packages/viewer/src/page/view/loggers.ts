@@ -104,6 +104,7 @@ export class LoggerPanel {
     const unset = own === null ? `(${effective})` : name === "" ? "Default" : "Inherit";
     item.level.replaceChildren(new Option(unset, ""), ...levels.map((level) => new Option(level, level)));
     item.level.value = own ?? "";
+    item.level.title = own === null ? "No level is set here. A bridged library may be following its own." : "";
     item.level.classList.toggle("own", own !== null);
   }
 }
