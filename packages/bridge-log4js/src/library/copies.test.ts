@@ -159,6 +159,29 @@ describe("in a cluster", () => {
   });
 });
 
+it("lets a TCP appender and multiFile go on", async () => {
+  const cwd = project();
+  const { stdout } = await runModule(
+    `${SET_UP}
+    import { createServer } from "node:net";
+    import log4js from "log4js";
+    bind();
+    const server = createServer((socket) => socket.once("data", (data) => {
+      console.log(JSON.stringify({ source: "server", msg: String(data).includes("sent") }));
+      log4js.shutdown(() => process.exit());
+    }));
+    server.listen(0, "127.0.0.1", () => {
+      const tcp = { type: "tcp", host: "127.0.0.1", port: server.address().port };
+      const layout = { type: "messagePassThrough" };
+      const logger = configure(log4js, { tcp, files: { type: "multiFile", base: ".", property: "who", extension: ".log", layout } });
+      logger.addContext("who", "own");
+      logger.info("sent");
+    });`,
+    { cwd },
+  );
+  expect([messages(stdout).sort(), ownLog(cwd)]).toEqual([["log4js sent", "server true"], ["sent"]]);
+});
+
 it("captures connectLogger, without the response that it puts in the context", async () => {
   const { stdout } = await runModule(`${SET_UP}
     import express from "express";

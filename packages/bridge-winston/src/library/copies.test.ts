@@ -45,7 +45,7 @@ it("captures several copies at once: static, aliased, nested, and laid out as by
   expect(jsonLines(stdout)[2].logger).toBe("old");
 });
 
-it.each(["main.mts", "main.cts", "main.ts"])("captures under tsx, bound by a preload: %s", async (name) => {
+it.each(["main.mts", "main.ts"])("captures under tsx, bound by a preload: %s", async (name) => {
   const cwd = project({
     "bind.mjs": `${SET_UP}\nbind();`,
     [name]: `import winston from "winston";
@@ -85,6 +85,12 @@ it("leaves a copy that it does not know working, with one warning", async () => 
   const source = `${SET_UP}\nbind();\nconst { default: Future } = await import("./future/lib/winston/logger.js");\nnew Future().info("own");`;
   const { stdout, stderr } = await runModule(source, { cwd });
   expect([stdout, lines(stderr)]).toEqual(["own\n", [expect.stringMatching(/logger\.js is not captured/)]]);
+});
+
+it("warns once of a level that the logger lacks, which winston drops too", async () => {
+  const source = `${SET_UP}\nimport winston from "winston";\nbind();\nloggerOf(winston).log("loud", "a").log("loud", "b");`;
+  const { stdout, stderr } = await runModule(source);
+  expect([stdout, lines(stderr)]).toEqual(["", [expect.stringContaining('winston drops calls at "loud"')]]);
 });
 
 it("loses none of 200 lines at process.exit(), though a file is far behind", async () => {

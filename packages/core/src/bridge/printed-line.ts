@@ -40,6 +40,10 @@ export class PrintedLine {
 
   /** The fields that the line shows, or undefined if there are none. Take the message first. */
   takeFields(fields: Fields): Fields | undefined {
+    // Most templates that print fields print them all as JSON, and one search is much cheaper than one for each.
+    const values = Object.values(fields);
+    if (values.length === 0) return undefined;
+    if (values.every(isJsonLeaf) && this.#takeWord(JSON.stringify(fields))) return fields;
     const shown: [string, unknown][] = [];
     const unlabelled: [string, unknown][] = [];
     for (const [key, value] of Object.entries(fields)) {
@@ -73,7 +77,10 @@ export class PrintedLine {
   /** Whether the line says more than has been taken, leaving aside times and these words, such as the level's name. */
   saysMore(...known: (string | undefined)[]): boolean {
     this.#dropTimes();
-    for (const word of known) if (word && !this.#takeWord(word)) this.#takeWord(word.toUpperCase());
+    for (const word of known) {
+      if (word && !this.#takeWord(word)) this.#takeWord(word.toUpperCase());
+      if (!WORD.test(this.#rest)) return false;
+    }
     return WORD.test(this.#rest);
   }
 
@@ -149,6 +156,9 @@ export class PrintedLine {
     return stretch !== undefined;
   }
 }
+
+const isJsonLeaf = (value: unknown): boolean =>
+  typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
 
 function isLeaf(value: unknown): boolean {
   return value === null || value instanceof Date || (typeof value !== "object" && value !== undefined);
