@@ -105,9 +105,13 @@ export class DescriptorOutput implements Destination {
   }
 }
 
-function statOf(fd: number): import("node:fs").Stats | undefined {
+/**
+ * With `bigint`, since the ordinary results share a buffer with `realpathSync`: after a pipe's, that stops following
+ * links, and the application's next import through one (as under pnpm) comes back empty.
+ */
+function statOf(fd: number): import("node:fs").BigIntStats | undefined {
   try {
-    return process.getBuiltinModule("node:fs").fstatSync(fd);
+    return process.getBuiltinModule("node:fs").fstatSync(fd, { bigint: true });
   } catch {
     return undefined;
   }
