@@ -36,7 +36,7 @@ export function dispatch(
   }
 }
 
-/** Only a file took the event. The filter that stopped it may be the console's, and the console's layout may mask it. */
+/** Only a file took the event. The filter that stopped it may be the console's, whose layout may mask it. */
 function asOnConsole(copy: Copy, written: Arrival, stopped: string | undefined): Arrival | undefined {
   const console = stopped && [...copy.appenders.values()].find(isConsole);
   if (!console) return written;

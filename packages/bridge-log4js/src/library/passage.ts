@@ -25,7 +25,7 @@ export interface Passage {
   written?: Arrival;
 }
 
-/** With DEBUG set, the appenders themselves print lines like these, which quote even the events that they filter out. */
+/** With DEBUG set, appenders print lines like these, which quote even the events that they filter out. */
 const OWN_DEBUG = /^(?:\S+Z | {2}\p{Cc}\[[\d;]+m)?(?:log4js|streamroller):\w+ /u;
 
 let state: { current: Passage | undefined } | undefined;

@@ -28,7 +28,7 @@ function relays(): Relays {
 
 export const isRelayed = (info: Info): boolean => relays().routes.has(info);
 
-/** Sends a formatted call down the logger's own stream, which keeps its order, back-pressure and `end()` as they are. */
+/** Sends a formatted call down the logger's own stream, which keeps its order, back-pressure and `end()`. */
 export function relay(logger: WinstonLogger, formatted: Info, route: Route, write: Write = logger.write): boolean {
   prepareLogger(logger);
   // A copy, as an application may log one object again while it still waits in the stream.
