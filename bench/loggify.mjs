@@ -1,76 +1,69 @@
 // What switched-off points cost: acorn, loggified with the default rules, against acorn as it is.
 // Usage: node bench/loggify.mjs [rounds]
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { compileFunction } from "node:vm";
-import { loggify } from "@logweave/loggify";
 
 const require = createRequire(import.meta.url);
-const WARM_UP_ROUNDS = 30;
+const self = fileURLToPath(import.meta.url);
+const original = readFileSync(require.resolve("acorn"), "utf8");
+const WARM_UP_PARSES = 40;
+const PARSES = 60;
 
 /**
- * A fresh copy of acorn, with code and type feedback of its own.
+ * Runs this copy of acorn on acorn's source, and prints the processor time of one parse: other work on the machine
+ * disturbs that far less than the clock's time.
  * @param {string} source
- * @param {string} filename
- * @returns {typeof import("acorn")}
  */
-function load(source, filename) {
-  const module = { exports: {} };
-  compileFunction(`${source}\n// ${filename}`, ["require", "module", "exports"])(require, module, module.exports);
-  return /** @type {typeof import("acorn")} */ (module.exports);
-}
-
-/** Processor time, which other work on the machine disturbs far less than the clock's. */
-function cpuMillis() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
+function timeCopy(source) {
+  require("@logweave/core/runtime");
+  const module = { exports: /** @type {typeof import("acorn")} */ ({}) };
+  compileFunction(source, ["require", "module", "exports"])(require, module, module.exports);
+  const parse = () => module.exports.parse(original, { ecmaVersion: "latest" });
+  for (let count = 0; count < WARM_UP_PARSES; count++) parse();
+  const start = process.cpuUsage();
+  for (let count = 0; count < PARSES; count++) parse();
+  const { user, system } = process.cpuUsage(start);
+  console.log(JSON.stringify({ millis: (user + system) / 1000 / PARSES, size: JSON.stringify(parse()).length }));
 }
 
 /** @param {number[]} values @param {number} share */
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)] ?? NaN;
+const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)] ?? NaN;
 
 /**
- * Each round, every copy parses acorn's own source, in an order that rotates. `ratio` is the median of the rounds'
- * ratios, `spread` their quartiles, and `control` the same ratio for a second plain copy.
+ * Each round times the plain and the loggified copy, each in a process of its own, in alternating order.
+ * `ratio` is the median of the rounds' ratios, and `spread` their quartiles.
  * @param {number} rounds
  */
-export function measureLoggify(rounds = 300) {
-  const source = readFileSync(require.resolve("acorn"), "utf8");
-  const loggified = loggify(source, { path: "node_modules/acorn/dist/acorn.js" });
+export async function measureLoggify(rounds = 15) {
+  const { loggify } = await import("@logweave/loggify");
+  const loggified = loggify(original, { path: "node_modules/acorn/dist/acorn.js" });
   if (loggified === undefined) throw new Error("acorn has no points");
-  const copies = [load(source, "plain"), load(loggified.code, "loggified"), load(source, "control")];
-  const parse = (/** @type {number} */ copy) => copies[copy]?.parse(source, { ecmaVersion: "latest" });
-  if (JSON.stringify(parse(0)) !== JSON.stringify(parse(1))) throw new Error("the loggified acorn gives another tree");
-  /** @type {[number, number, number][]} */
-  const times = [];
-  for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
-    /** @type {[number, number, number]} */
-    const millis = [0, 0, 0];
-    for (let turn = 0; turn < copies.length; turn++) {
-      const copy = (round + turn) % copies.length;
-      const start = cpuMillis();
-      parse(copy);
-      millis[copy] = cpuMillis() - start;
-    }
-    if (round >= WARM_UP_ROUNDS) times.push(millis);
+  // With one thread, compiling and collecting are done when they are due, and not when a core happens to be free.
+  const time = (/** @type {string} */ input) =>
+    JSON.parse(execFileSync(process.execPath, ["--single-threaded", self, "--copy"], { input, encoding: "utf8" }));
+  const [ratios, plainTimes] = /** @type {[number[], number[]]} */ ([[], []]);
+  for (let round = 0; round < rounds; round++) {
+    const [plain, changed] =
+      round % 2 === 0 ? [time(original), time(loggified.code)] : [time(loggified.code), time(original)].reverse();
+    if (plain.size !== changed.size) throw new Error("the loggified acorn gives another tree");
+    ratios.push(changed.millis / plain.millis);
+    plainTimes.push(plain.millis);
   }
-  const ratios = times.map(([plain, changed]) => changed / plain);
-  const controls = times.map(([plain, , control]) => control / plain);
-  const plainTimes = times.map(([plain]) => plain);
   return {
     ratio: quantile(ratios, 0.5),
     spread: { low: quantile(ratios, 0.25), high: quantile(ratios, 0.75) },
-    control: quantile(controls, 0.5),
     plainMillis: quantile(plainTimes, 0.5),
     points: loggified.points,
   };
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { ratio, spread, control, plainMillis, points } = measureLoggify(Number(process.argv[2]) || undefined);
+if (process.argv[1] === self && process.argv[2] === "--copy") timeCopy(readFileSync(0, "utf8"));
+else if (process.argv[1] === self) {
+  const { ratio, spread, plainMillis, points } = await measureLoggify(Number(process.argv[2]) || undefined);
+  const quartiles = `quartiles ${spread.low.toFixed(2)} to ${spread.high.toFixed(2)}`;
   console.log(`acorn with ${points} points switched off, on Node ${process.versions.node}:`);
-  console.log(
-    `${ratio.toFixed(2)} times its plain ${plainMillis.toFixed(1)} ms (quartiles ${spread.low.toFixed(2)} to ${spread.high.toFixed(2)}; a second plain copy: ${control.toFixed(2)})`,
-  );
+  console.log(`${ratio.toFixed(2)} times its plain ${plainMillis.toFixed(1)} ms (${quartiles})`);
 }

@@ -1,4 +1,5 @@
-import { Logger } from "../logger/logger.ts";
+// By the package's name, which picks the platform's entry: Node's makes the tree read LOGWEAVE_CONFIG at first use.
+import { Logger } from "@logweave/core";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
 import { tree } from "../logger/tree.ts";
