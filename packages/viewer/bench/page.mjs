@@ -4,7 +4,6 @@ import { get } from "node:http";
 import { setImmediate } from "node:timers/promises";
 import { Logger } from "@logweave/core";
 import { browserSink } from "@logweave/viewer";
-import { launchChromium } from "../test/chromium.mjs";
 
 const FRAMES = 300;
 
@@ -29,7 +28,15 @@ async function log(count) {
 /** @param {string} what @param {number} value @param {string} unit */
 const figure = (what, value, unit) => `${what} ${value.toFixed(1)} ${unit}`;
 
-await log(100_000);
+const memory = () => figure("RSS", process.memoryUsage.rss() / 2 ** 20, "MB");
+console.log("before logging:", memory());
+console.log("1 million records, no page:", figure("CPU", await log(1_000_000), "µs a record,"), memory());
+const [stalled] = await once(get(`${url}feed`), "response");
+console.log("4 million more, stalled page:", figure("CPU", await log(4_000_000), "µs a record,"), memory());
+stalled.destroy();
+
+// Only now, since Playwright would count in the memory above.
+const { launchChromium } = await import("../test/chromium.mjs");
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
 const session = await page.context().newCDPSession(page);
@@ -84,13 +91,4 @@ const stream = setInterval(log, 20, 100);
 await frames("following 5,000 records a second", "");
 clearInterval(stream);
 await browser.close();
-
-const memory = () => figure("RSS", process.memoryUsage.rss() / 2 ** 20, "MB");
-await log(500_000);
-console.log("no page:", figure("CPU", await log(1_000_000), "µs a record,"), memory());
-const [stalled] = await once(get(`${url}feed`), "response");
-for (const round of [1, 2]) {
-  console.log(`stalled page, million ${round}:`, figure("CPU", await log(1_000_000), "µs a record,"), memory());
-}
-stalled.destroy();
 await sink.close();

@@ -1,7 +1,7 @@
 // What the server sends the page: one JSON object a line, each an Entry or a Notice.
 
-/** Characters of history that the server, and each page, keep at most. */
-export const MAX_HISTORY_CHARACTERS: number = 64 * 1024 * 1024;
+/** The most history that is kept: in bytes by the server, and in characters by each page. */
+export const MAX_HISTORY_SIZE: number = 64 * 1024 * 1024;
 
 /** A record as JsonRenderer writes it. */
 export interface JsonRecord {

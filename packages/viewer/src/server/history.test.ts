@@ -1,12 +1,17 @@
+import fc from "fast-check";
 import { expect, it } from "vitest";
-import { MAX_HISTORY_CHARACTERS } from "../protocol/feed.ts";
 import { History } from "./history.ts";
 
-it("keeps the latest entries, by number and by size", () => {
-  const history = new History(5);
-  for (let index = 0; index < 12; index++) history.add(`${index}`);
-  expect([history.first, history.next, history.at(7), history.at(11)]).toEqual([7, 12, "7", "11"]);
-  const third = "x".repeat(MAX_HISTORY_CHARACTERS / 3);
-  for (let index = 0; index < 4; index++) history.add(third);
-  expect([history.first, history.next]).toEqual([13, 16]);
+it("keeps the latest entries whole, as many as the count and the size allow", () => {
+  const line = fc.string({ unit: fc.constantFrom("a", "b", "é", "😀"), minLength: 1, maxLength: 6 });
+  const property = fc.property(fc.array(line, { size: "medium" }), fc.integer({ min: 1, max: 20 }), (lines, count) => {
+    const history = new History(count, 100);
+    for (const line of lines) history.add(line);
+    const kept = lines.slice(history.first);
+    expect(kept.map((_, index) => history.at(history.first + index))).toEqual(kept);
+    expect(kept.length).toBeLessThanOrEqual(count);
+    // Less than one entry's room is lost at the end of the ring, and less than another before the oldest.
+    if (kept.length < Math.min(count, lines.length)) expect(Buffer.byteLength(kept.join(""))).toBeGreaterThan(52);
+  });
+  fc.assert(property, { seed: 4 });
 });

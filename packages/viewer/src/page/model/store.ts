@@ -1,4 +1,4 @@
-import { type Entry, MAX_HISTORY_CHARACTERS } from "../../protocol/feed.ts";
+import { type Entry, MAX_HISTORY_SIZE } from "../../protocol/feed.ts";
 import { Calls } from "./calls.ts";
 import { type Filter, matcherOf } from "./filter.ts";
 import { type Row, rowOf } from "./row.ts";
@@ -143,7 +143,7 @@ function append(rows: Rows, row: Row): void {
 /** Takes off the oldest rows: so many records, and more while there are too many characters. */
 function shed(rows: Rows, records: number): Row[] {
   let count = 0;
-  for (let left = records; left > 0 || rows.size > MAX_HISTORY_CHARACTERS; count++) {
+  for (let left = records; left > 0 || rows.size > MAX_HISTORY_SIZE; count++) {
     const row = rows.list[count];
     if (row === undefined) break;
     rows.size -= row.size;

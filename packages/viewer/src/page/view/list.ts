@@ -77,9 +77,12 @@ export class List {
   draw(): void {
     const { shown, filter } = this.#store;
     const height = this.#box.clientHeight;
+    const previousTop = this.#top;
     this.#scroll(height);
-    const first = Math.max(Math.floor(this.#top / ROW_HEIGHT) - MARGIN, 0);
-    const rows = shown.slice(first, Math.ceil((this.#top + height) / ROW_HEIGHT) + MARGIN);
+    // When the list moves by pages, every row is new in each frame, and those beyond the edges are never seen.
+    const margin = Math.abs(this.#top - previousTop) > height ? 0 : MARGIN;
+    const first = Math.max(Math.floor(this.#top / ROW_HEIGHT) - margin, 0);
+    const rows = shown.slice(first, Math.ceil((this.#top + height) / ROW_HEIGHT) + margin);
     const { wanted } = termsOf(filter.text);
     const before = this.#views;
     this.#views = new Map();
