@@ -1,6 +1,6 @@
 import { findSlot, type Pino, type Slots } from "../library/insides.ts";
 import { parseJson } from "./json.ts";
-import { merged } from "./members.ts";
+import { merged, withMember } from "./members.ts";
 
 export type Stringifier = (value: unknown, fallback?: unknown) => string | undefined;
 
@@ -48,9 +48,14 @@ export function makeProfile(logger: Pino, slots: Slots, maker: object): Profile 
   return profile;
 }
 
+const LONE_STRING = /^,"([^"\\]*)":"([^"\\]*)"$/;
+
 /** Members that each follow a comma, as an object. Undefined if there are none. */
 function membersOf(text: string): Record<string, unknown> | undefined {
   if (text === "") return undefined;
+  // A server makes a child with one id for each request, and JSON.parse would enter every id in V8's string table.
+  const lone = LONE_STRING.exec(text);
+  if (lone !== null) return withMember(undefined, lone[1] as string, lone[2]);
   try {
     return parseJson(`{${text.slice(1)}}`) as Record<string, unknown>;
   } catch {
