@@ -37,7 +37,7 @@ async function signalled(output, signal, handled) {
   }
   const { first, last } = tally.end().spans.get(0) ?? { first: 0, last: -1 };
   const gaps = last + 1 - (output === "--record" ? first : 0) - tally.whole;
-  return { ...result, tally, lost: Math.max(0, result.returned - (last + 1)) + gaps };
+  return { ...result, tally, gaps, lost: Math.max(0, result.returned - (last + 1)) + gaps };
 }
 
 /** SIGTERM and SIGINT under `logweave run`, during logging at full speed. @type {import("../harness/row.mjs").Scenario} */
@@ -65,7 +65,9 @@ export async function* signals(short) {
           "the application ends as it would alone": runs.every((run) => run.ending === run.expected),
           "records keep their order, and come once": runs.every((run) => run.tally.misplaced === 0),
           "nothing is lost or torn": abrupt || lost + torn === 0,
-          "only records of the present turn are lost": lost <= BURST,
+          "only the newest records are lost": runs.every((run) => run.gaps === 0),
+          // On stdout, what a lagging reader has not taken goes too.
+          "a file loses only records of the present turn": output === "stdout" || lost <= BURST,
         },
         stderr: runs.map((run) => run.stderr).join(""),
       };
