@@ -1,57 +1,47 @@
-// biome-ignore-all lint/suspicious/noControlCharactersInRegex: JSON must escape control characters
 import { extraKeys, isError } from "../record/errors.ts";
-import { read, threw } from "../record/fields.ts";
+import { type Fields, read, threw } from "../record/fields.ts";
+import { JsonKey } from "./json-key.ts";
+import { quote } from "./json-string.ts";
+import { isMap, isSet } from "./kinds.ts";
 import { bytesOf, functionText, hex } from "./leaf.ts";
-import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_STRING, MAX_VALUES, TOO_DEEP } from "./limits.ts";
+import { CIRCULAR, costOf, cutMarker, MAX_DEPTH, MAX_STRING, MAX_VALUES, TOO_DEEP } from "./limits.ts";
 import { isPhrase } from "./phrase.ts";
 import { showValue } from "./text-renderer.ts";
 
-/** What JSON must escape, and what it need not but a terminal or a line reader would act on. */
-const NEEDS_ESCAPE = /[\x00-\x1f"\\\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/;
-const LEFT_BY_STRINGIFY = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
-const MAX_CACHED_KEYS = 2000;
-const MAX_CACHED_KEY_LENGTH = 64;
-
-/** A JSON string. Most text needs no escape, and one test for that is far cheaper than JSON.stringify. */
-export function quote(whole: string): string {
-  const text = cutString(whole);
-  if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
-  return JSON.stringify(text).replace(LEFT_BY_STRINGIFY, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-/** Programs use few distinct keys, so each is quoted once. */
-const labels = new Map<string, string>();
-
-/** `"key":` */
-function label(key: string): string {
-  let text = labels.get(key);
-  if (text === undefined) {
-    text = `${quote(key)}:`;
-    if (labels.size >= MAX_CACHED_KEYS) labels.clear();
-    if (key.length <= MAX_CACHED_KEY_LENGTH) labels.set(key, text);
-  }
-  return text;
-}
+/** What the first key of a record's fields, and of any other value, is guessed from. */
+const BEFORE_FIELDS = new JsonKey("");
+const BEFORE_VALUE = new JsonKey("");
 
 /** Writes the values of one record as valid JSON, whatever they are, within the limits. */
 export class JsonWriter {
   /** The objects being written, outermost first. */
-  readonly #open: object[] = [];
+  #open: object[] | undefined;
   #budget = MAX_VALUES;
+  /** The key written last, at any depth. */
+  #key = BEFORE_VALUE;
 
-  /** Whether the record has used up its allowance of values. */
-  get spent(): boolean {
-    return this.#budget <= 0;
-  }
-
-  /** `undefined` becomes null; callers leave such properties out. */
+  /** `undefined` becomes null, though a property that holds it is left out. */
   value(value: unknown): string {
     this.#budget -= costOf(value);
     if (typeof value === "string") return quote(value);
     if (typeof value === "number") return Number.isFinite(value) ? `${value}` : `"${value}"`;
     if (typeof value === "boolean") return value ? "true" : "false";
     if (value === null || value === undefined) return "null";
-    if (typeof value !== "object" && typeof value !== "function") return quote(String(value));
+    return typeof value === "object" || typeof value === "function" ? this.#guarded(value) : quote(String(value));
+  }
+
+  /** Each field after a comma. `rename` gives the key for one that has a reserved name. */
+  fields(fields: Fields, rename: (name: string) => string): string {
+    this.#key = BEFORE_FIELDS;
+    try {
+      return this.#members(fields, rename);
+    } catch (error) {
+      return `,"fields":${quote(threw(error))}`;
+    }
+  }
+
+  #guarded(value: object): string {
+    this.#open ??= [];
     const open = this.#open;
     if (open.includes(value)) return `"${CIRCULAR}"`;
     if (open.length >= MAX_DEPTH) return `"${TOO_DEEP}"`;
@@ -71,53 +61,86 @@ export class JsonWriter {
     if (!ownForm && Array.isArray(value)) return this.#list(value, value.length);
     if (ownForm || Object.getPrototypeOf(value) !== Object.prototype) {
       if (typeof value === "function") return quote(functionText(value));
-      if (isError(value))
-        return this.#members(value, ["name", "message", "stack", ...extraKeys(value), "errors", "cause"]);
+      if (isError(value)) return this.#members(partsOf(value));
       const bytes = bytesOf(value);
-      if (bytes && (value instanceof Uint8Array || !(Symbol.iterator in value)))
+      if (bytes && (value instanceof Uint8Array || !(Symbol.iterator in value))) {
         return `"${hex(bytes, MAX_STRING / 4)}"`;
+      }
       if (ownForm) {
         const form: unknown = toJSON.call(value);
         if (form !== value) return this.value(form);
       }
-      if (bytes) return this.#list(value as Iterable<unknown>, (value as unknown[]).length);
-      if (value instanceof Map) return this.#map(value);
-      if (value instanceof Set) return this.#list(value, value.size);
+      if (bytes) return this.#list(value as unknown[], (value as unknown[]).length);
+      if (isMap(value) || isSet(value)) return this.#collection(value);
       if (value instanceof RegExp || isPhrase(value)) return quote(showValue(value));
       if (value instanceof String || value instanceof Number || value instanceof Boolean) {
         return this.value(value.valueOf());
       }
     }
-    return this.#members(value, Object.keys(value));
+    return this.#members(value);
   }
 
-  #members(object: object, keys: string[]): string {
-    let text = "";
-    for (let index = 0; index < keys.length; index++) {
-      const separator = text === "" ? "" : ",";
-      if (this.spent) return `{${text}${separator}"${cutMarker(keys.length - index, "items")}":null}`;
-      const key = keys[index] as string;
-      const value = read(object, key);
-      if (value !== undefined) text += separator + label(key) + this.value(value);
-    }
-    return `{${text}}`;
-  }
-
-  #list(items: Iterable<unknown>, size: number): string {
+  /** An object; with `rename`, only its members. */
+  #members(object: object, rename?: (name: string) => string): string {
     let text = "";
     let count = 0;
-    for (const item of items) {
-      if (count > 0) text += ",";
-      if (this.spent) return `[${text}"${cutMarker(size - count, "items")}"]`;
-      text += this.value(item);
+    // V8 reads the keys and values of a for-in loop straight from the object's shape, given this very test and access.
+    for (const name in object) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: Object.hasOwn is not recognised by that optimisation
+      if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
+      const first = text === "" && rename === undefined;
+      if (this.#budget <= 0) {
+        text += `${first ? "{" : ","}"${cutMarker(Object.keys(object).length - count, "items")}":null`;
+        break;
+      }
       count++;
+      let value: unknown;
+      try {
+        value = (object as Fields)[name];
+      } catch (error) {
+        value = threw(error);
+      }
+      if (value === undefined) continue;
+      let key = this.#key.next(name);
+      if (rename !== undefined && key.reserved) key = key.next(rename(name));
+      this.#key = key;
+      const repeated = first ? undefined : key.repeated(value);
+      if (repeated !== undefined) this.#budget--;
+      text += repeated ?? (first ? key.opening : key.label) + this.value(value);
     }
-    return `[${text}]`;
+    if (rename !== undefined) return text;
+    return text === "" ? "{}" : `${text}}`;
   }
 
-  /** An object when every key is a string, otherwise a list of pairs. */
-  #map(map: Map<unknown, unknown>): string {
-    const asPairs = map.size > MAX_VALUES || [...map.keys()].some((key) => typeof key !== "string");
-    return asPairs ? this.#list(map, map.size) : this.#members(Object.fromEntries(map), [...map.keys()] as string[]);
+  #list(items: readonly unknown[], size: number): string {
+    let text = "[";
+    for (let index = 0; index < size; index++) {
+      if (index > 0) text += ",";
+      if (this.#budget <= 0) return `${text}"${cutMarker(size - index, "items")}"]`;
+      text += this.value(items[index]);
+    }
+    return `${text}]`;
   }
+
+  /** A Map whose keys are all strings is an object; any other is a list of pairs. */
+  #collection(collection: Map<unknown, unknown> | Set<unknown>): string {
+    const items: unknown[] = [];
+    for (const item of collection) if (items.push(item) > this.#budget) break;
+    const pairs = items as [unknown, unknown][];
+    const named =
+      isMap(collection) && items.length === collection.size && pairs.every(([key]) => typeof key === "string");
+    return named ? this.#members(Object.fromEntries(pairs)) : this.#list(items, collection.size);
+  }
+}
+
+function partsOf(error: Error): Fields {
+  const parts: Record<string, unknown> = {
+    name: read(error, "name"),
+    message: read(error, "message"),
+    stack: read(error, "stack"),
+  };
+  for (const key of extraKeys(error)) parts[key === "__proto__" ? `_${key}` : key] = read(error, key);
+  if ("errors" in error) parts.errors = read(error, "errors");
+  if ("cause" in error) parts.cause = read(error, "cause");
+  return parts;
 }
