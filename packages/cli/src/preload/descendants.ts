@@ -1,25 +1,17 @@
 import type { WorkerOptions } from "node:worker_threads";
+import { identityOf } from "@logweave/core/bridge";
 
 /** Tells a forked child which stdout the merged stream has. */
 const STDOUT_VARIABLE = "LOGWEAVE_PARENT_STDOUT";
 
-function stdoutIdentity(): string {
-  try {
-    const { dev, ino } = process.getBuiltinModule("node:fs").fstatSync(1);
-    return `${dev}:${ino}`;
-  } catch {
-    return "closed";
-  }
-}
-
 /** Whether this is a forked child whose parent reads its stdout. What it prints is then data, and must stay as it is. */
 export function isReadByParent(): boolean {
   const parent = process.env[STDOUT_VARIABLE];
-  return process.send !== undefined && parent !== undefined && parent !== stdoutIdentity();
+  return process.send !== undefined && parent !== undefined && parent !== identityOf(1);
 }
 
 export function announceStdout(): void {
-  process.env[STDOUT_VARIABLE] = stdoutIdentity();
+  process.env[STDOUT_VARIABLE] = identityOf(1);
 }
 
 /** Makes forked children, cluster workers and worker threads repeat the preload, as they do after `node --import`. */

@@ -30,8 +30,8 @@ function start(settings: Settings): void {
   const { exclusive, stdio, out, config } = settings;
   configureTree(settings);
   startExtras(settings, isMainThread);
-  for (const binder of [pinoBinder, winstonBinder, log4jsBinder]) binder(undefined, undefined, { exclusive }).bind();
-  debugBinder().bind();
+  for (const binder of [pinoBinder, winstonBinder, log4jsBinder, debugBinder])
+    binder(undefined, undefined, { exclusive }).bind();
   if (stdio) for (const binder of [stdioBinder(), consoleBinder()]) binder.bind();
   // A worker's uncaught error is its parent's to handle.
   if (!isMainThread) return;

@@ -20,3 +20,4 @@ export { singleLine } from "../render/terminal-text.ts";
 export { continued } from "../render/terminal-text.ts";
 export { read } from "../record/fields.ts";
 export { readText } from "../config/text-file.ts";
+export { identityOf } from "../output/stat.ts";

@@ -3,6 +3,7 @@ import { reportDropped } from "../process/faults.ts";
 import { currentThreadId } from "../process/host.ts";
 import { DescriptorWriter } from "./descriptor-writer.ts";
 import type { Destination } from "./destination.ts";
+import { statOf } from "./stat.ts";
 
 /** Characters in a full batch: large enough to make the system call negligible, small enough to stay in cache. */
 const BATCH = 32 * 1024;
@@ -102,17 +103,5 @@ export class DescriptorOutput implements Destination {
       scratch ??= Buffer.allocUnsafeSlow(3 * 2 * BATCH);
       this.writer.write(scratch.subarray(0, scratch.write(text, this.#encoding)));
     }
-  }
-}
-
-/**
- * With `bigint`, since the ordinary results share a buffer with `realpathSync`: after a pipe's, that stops following
- * links, and the application's next import through one (as under pnpm) comes back empty.
- */
-function statOf(fd: number): import("node:fs").BigIntStats | undefined {
-  try {
-    return process.getBuiltinModule("node:fs").fstatSync(fd, { bigint: true });
-  } catch {
-    return undefined;
   }
 }

@@ -1,5 +1,6 @@
 import { reasonOf, warn } from "../process/faults.ts";
 import { DescriptorOutput } from "./descriptor-output.ts";
+import { identityOf, statOf } from "./stat.ts";
 
 /** How often, at most, the path is compared with the open file. */
 const FOLLOW_MILLIS = 10;
@@ -27,7 +28,7 @@ export class FileOutput extends DescriptorOutput {
     super(open(absolute, options.append ?? true), absolute, options.encoding);
     this.path = absolute;
     this.#encoding = options.encoding;
-    this.#identity = identityOf(fs().fstatSync(this.writer.fd));
+    this.#identity = identityOf(this.writer.fd);
   }
 
   /** Hears of each write that fails, in place of stderr. */
@@ -38,7 +39,7 @@ export class FileOutput extends DescriptorOutput {
   /** The file's length in bytes, with all that was written so far. */
   size(): number {
     this.writeBatch();
-    return this.#open ? fs().fstatSync(this.writer.fd).size : 0;
+    return this.#open ? Number(statOf(this.writer.fd)?.size ?? 0) : 0;
   }
 
   /** Takes back the last bytes that were written. False if the file does not allow it. */
@@ -68,14 +69,12 @@ export class FileOutput extends DescriptorOutput {
     if (Math.abs(now - this.#checkedAt) < FOLLOW_MILLIS) return;
     this.#checkedAt = now;
     try {
-      const atPath = fs().statSync(this.path, { throwIfNoEntry: false });
-      if (atPath !== undefined && identityOf(atPath) === this.#identity) return;
+      if (identityOf(this.path) === this.#identity) return;
       const old = this.writer.fd;
       this.writer.fd = open(this.path, true);
       fs().closeSync(old);
-      const opened = fs().fstatSync(this.writer.fd);
-      this.#identity = identityOf(opened);
-      const head = opened.size === 0 ? this.onReopen?.() : undefined;
+      this.#identity = identityOf(this.writer.fd);
+      const head = statOf(this.writer.fd)?.size === 0n ? this.onReopen?.() : undefined;
       if (head) this.writer.write(typeof head === "string" ? Buffer.from(head, this.#encoding) : head);
     } catch (error) {
       warn(reasonOf(error));
@@ -84,8 +83,6 @@ export class FileOutput extends DescriptorOutput {
 }
 
 const fs = (): typeof import("node:fs") => process.getBuiltinModule("node:fs");
-
-const identityOf = ({ dev, ino }: { dev: number; ino: number }): string => `${dev}:${ino}`;
 
 /** Always in append mode, in which the writes of several processes do not overwrite each other. */
 function open(path: string, append: boolean): number {
