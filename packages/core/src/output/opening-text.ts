@@ -1,11 +1,19 @@
 import type { Renderer } from "../render/renderer.ts";
 import type { FileOutput } from "./file-output.ts";
 
-/** What a renderer writes first: its head in an empty file, and its repair in one that ends in the middle of a record. */
+/** How long an unfinished last line is given to turn out to be another process's write in progress. */
+const SETTLE_MILLIS = 20;
+
+/**
+ * What a renderer writes first: its head in an empty file, and in one that ends in the middle of a record, its repair
+ * or a line break. A Formatter decides on its own line ends, so nothing can be told from them.
+ */
 export function openingText(renderer: Renderer<string>, file: FileOutput): string {
   const size = file.size();
   if (size === 0) return renderer.getHead?.() ?? "";
-  return renderer.getRepair === undefined || endsLine(file.path, size) ? "" : renderer.getRepair();
+  if ((renderer.getRepair === undefined && "format" in renderer) || endsLine(file.path, size)) return "";
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SETTLE_MILLIS);
+  return file.size() === size ? (renderer.getRepair?.() ?? "\n") : "";
 }
 
 function endsLine(path: string, size: number): boolean {

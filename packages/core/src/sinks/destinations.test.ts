@@ -51,6 +51,14 @@ it("fileSink appends unless told not to, and takes a URL", () => {
   expect(write(fileSink(file, new TextRenderer(), { append: false }))).toBe("new\n");
 });
 
+it("fileSink starts on a new line after one that a crash cut short", () => {
+  const file = join(project({ "a.log": '{"msg":"to' }), "a.log");
+  const sink = fileSink(file);
+  sink.log(message("next"));
+  sink.close?.();
+  expect(readFileSync(file, "utf8")).toBe('{"msg":"to\n{"msg":"next"}\n');
+});
+
 it("a stream's failure is counted, and does not end the process", async () => {
   const { stderr, status } = await runModule(`
     import { Writable } from "node:stream";
