@@ -60,8 +60,7 @@ export class LoggerNode {
 
   /** Whether a record of this level value would go anywhere. This is all that a disabled call costs. */
   wants(value: number): boolean {
-    if (this.epoch !== this.tree.epoch) this.resolve();
-    return value >= this.gate;
+    return value >= this.resolve().gate;
   }
 
   parent(): LoggerNode | null {
@@ -95,7 +94,11 @@ export class LoggerNode {
 
   /** Brings the inherited settings up to date. */
   resolve(): this {
-    if (this.epoch === this.tree.epoch) return this;
+    if (this.epoch !== this.tree.epoch) this.#inherit();
+    return this;
+  }
+
+  #inherit(): void {
     const { level, handlers, useParentHandlers, bundle } = this.settings;
     const parent = this.parent()?.resolve();
     this.effectiveLevel = level ?? parent?.effectiveLevel ?? Level.INFO;
@@ -107,7 +110,6 @@ export class LoggerNode {
     const own = handlers.length > 0;
     this.sinks = own ? [...handlers, ...inherited.filter((sink) => !(LAST_RESORT in sink))] : inherited;
     this.epoch = this.tree.epoch;
-    return this;
   }
 
   /** Passes a record through the filter to the taps and, if it is of a level that they hear, the handlers. */

@@ -3,6 +3,8 @@ import { escaped, flat } from "./json-string.ts";
 const MAX_KEYS = 2000;
 /** Longer keys and values are not remembered. */
 const MAX_LENGTH = 64;
+/** Making a value's text in one piece costs as much as several uses of it save. */
+const REPEATS = 4;
 
 /** The keys that JsonRenderer writes itself, always or on request. */
 const RESERVED = new Set(["time", "level", "logger", "source", "msg", "err", "attributes", "caller"]);
@@ -15,17 +17,25 @@ export class JsonKey {
   readonly reserved: boolean;
   /** `,"name":` */
   readonly label: string;
+  /** `,"name":"` */
+  readonly quoting: string;
   /** `{"name":` */
   readonly opening: string;
   /** The key that followed this one last time. */
   #next: JsonKey | undefined;
   #value: unknown;
-  #text: string | undefined;
+  #repeats = 0;
+  #text = "";
+  readonly #true: string;
+  readonly #false: string;
 
   constructor(name: string) {
     this.name = name;
     this.reserved = RESERVED.has(name);
     this.label = flat(',"', escaped(name), '":');
+    this.quoting = flat(this.label, '"');
+    this.#true = flat(this.label, "true");
+    this.#false = flat(this.label, "false");
     this.opening = flat('{"', escaped(name), '":');
   }
 
@@ -35,21 +45,20 @@ export class JsonKey {
     return this.#next;
   }
 
-  /** `,"name":value`, in one piece, if this is the primitive that the key had last time. */
-  repeated(value: unknown): string | undefined {
+  /** `,"name":value` in one piece, for a boolean, or for a value that this key has had several times in a row. */
+  ready(value: unknown): string | undefined {
+    if (typeof value === "boolean") return value ? this.#true : this.#false;
     if (value !== this.#value) {
-      this.#value = isSmall(value) ? value : undefined;
-      this.#text = undefined;
-    } else if (this.#text === undefined) {
-      this.#text =
-        typeof value === "string" ? flat(this.label, '"', escaped(value), '"') : flat(this.label, `${value}`);
+      this.#value = (typeof value === "string" ? value.length <= MAX_LENGTH : Number.isFinite(value))
+        ? value
+        : undefined;
+      this.#repeats = 0;
+    } else if (this.#repeats >= REPEATS) return this.#text;
+    else if (++this.#repeats === REPEATS) {
+      this.#text = typeof value === "string" ? flat(this.quoting, escaped(value), '"') : flat(this.label, `${value}`);
     }
-    return this.#text;
+    return undefined;
   }
-}
-
-function isSmall(value: unknown): boolean {
-  return typeof value === "string" ? value.length <= MAX_LENGTH : typeof value === "boolean" || Number.isFinite(value);
 }
 
 function lookUp(name: string): JsonKey {

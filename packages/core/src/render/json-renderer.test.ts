@@ -100,6 +100,21 @@ describe("JsonRenderer", () => {
     expect(line("m", { fields })).toContain('"nested":{"n":2}');
   });
 
+  it("writes numbers as JSON.stringify does", () => {
+    const decimals = fc
+      .tuple(fc.integer({ min: -2e12, max: 2e12 }), fc.nat(12))
+      .map(([digits, scale]) => digits / 10 ** scale);
+    const small = fc.tuple(fc.nat(2_000_000), fc.nat(4)).map(([digits, scale]) => digits / 10 ** scale);
+    const edges = fc.constantFrom(-0, 0.001, 999.999, 1000, 1e6, 1e9 - 0.001, 1e9, 0.1 + 0.2);
+    const numbers = fc.array(fc.oneof(decimals, small, edges, fc.double({ noNaN: true, noDefaultInfinity: true })), {
+      minLength: 100,
+    });
+    fc.assert(
+      fc.property(numbers, (values) => renderer.render(values) === JSON.stringify(values)),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+
   it("equals a plain JSON.stringify, record after record", () => {
     const awkward = fc.constantFrom(
       '"',
@@ -132,7 +147,10 @@ describe("JsonRenderer", () => {
       frozen: fc.boolean(),
     });
     const property = fc.property(fc.array(parts, { maxLength: 6 }), (records) => {
-      for (const { level, content, frozen, ...options } of [...records, ...records.flatMap((one) => [one, one])]) {
+      for (const { level, content, frozen, ...options } of [
+        ...records,
+        ...records.flatMap((one) => Array(7).fill(one)),
+      ]) {
         const { millis, loggerName, source, fields = {} } = options;
         if (frozen) Object.freeze(fields);
         const head = {
@@ -153,6 +171,6 @@ describe("JsonRenderer", () => {
         expect(renderer.render(new LogRecord(level, content, options))).toBe(plain);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 400 });
+    fc.assert(property, { seed: 1, numRuns: 200 });
   });
 });

@@ -1,7 +1,8 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import { JsonKey } from "./json-key.ts";
-import { quote } from "./json-string.ts";
+import { numberText } from "./json-number.ts";
+import { escaped, quote } from "./json-string.ts";
 import { isMap, isSet } from "./kinds.ts";
 import { bytesOf, functionText, hex } from "./leaf.ts";
 import { CIRCULAR, costOf, cutMarker, MAX_DEPTH, MAX_STRING, MAX_VALUES, TOO_DEEP } from "./limits.ts";
@@ -24,7 +25,7 @@ export class JsonWriter {
   value(value: unknown): string {
     this.#budget -= costOf(value);
     if (typeof value === "string") return quote(value);
-    if (typeof value === "number") return Number.isFinite(value) ? `${value}` : `"${value}"`;
+    if (typeof value === "number") return numberText(value);
     if (typeof value === "boolean") return value ? "true" : "false";
     if (value === null || value === undefined) return "null";
     return typeof value === "object" || typeof value === "function" ? this.#guarded(value) : quote(String(value));
@@ -104,12 +105,18 @@ export class JsonWriter {
       let key = this.#key.next(name);
       if (rename !== undefined && key.reserved) key = key.next(rename(name));
       this.#key = key;
-      const repeated = first ? undefined : key.repeated(value);
-      if (repeated !== undefined) this.#budget--;
-      text += repeated ?? (first ? key.opening : key.label) + this.value(value);
+      text += first ? key.opening + this.value(value) : this.#member(key, value);
     }
     if (rename !== undefined) return text;
     return text === "" ? "{}" : `${text}}`;
+  }
+
+  #member(key: JsonKey, value: unknown): string {
+    if (typeof value === "object") return key.label + this.value(value);
+    const ready = key.ready(value);
+    if (ready === undefined && typeof value !== "string") return key.label + this.value(value);
+    this.#budget -= costOf(value);
+    return ready ?? `${key.quoting}${escaped(value as string)}"`;
   }
 
   #list(items: readonly unknown[], size: number): string {

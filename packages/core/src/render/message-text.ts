@@ -13,6 +13,12 @@ export function localized({ content, resourceBundle }: LogRecord): unknown {
  * mention follow it, as they would in console.log. `show` prints whatever is not a string.
  */
 export function messageText(record: LogRecord, show: (value: unknown) => string): string {
+  const { content, parameters, resourceBundle } = record;
+  // Small enough to be inlined, for the usual record.
+  return typeof content === "string" && (parameters ?? resourceBundle) === undefined ? content : composed(record, show);
+}
+
+function composed(record: LogRecord, show: (value: unknown) => string): string {
   const content = localized(record);
   const pattern = typeof content === "string" ? content : show(content);
   const { parameters } = record;
