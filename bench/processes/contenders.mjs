@@ -179,7 +179,10 @@ export const contenders = {
   async floor(file) {
     const { write, close } = batched(file);
     const line = '{"time":"2026-01-02T03:04:05.678Z","level":"INFO","logger":"shop","msg":"item added"}\n';
-    const log = () => void (Date.now() > 0 && write(line));
-    return { plain: log, fields: log, child: () => log, error: log, disabled() {}, close };
+    /** @param {string} text */
+    const logOf = (text) => () => void (Date.now() > 0 && write(text));
+    const log = logOf(line);
+    const child = (/** @type {object} */ bound) => logOf(`${JSON.stringify({ ...JSON.parse(line), ...bound })}\n`);
+    return { plain: log, fields: log, child, error: log, disabled() {}, close };
   },
 };

@@ -16,6 +16,25 @@ export function recordOf(
   first: unknown,
   details: unknown[],
 ): LogRecord {
+  // The usual calls, a text alone or with its fields, stay clear of the sorting.
+  if (typeof first === "string" && given === undefined) {
+    const detail = details.length === 1 ? details[0] : undefined;
+    if (details.length === 0 || isPlainObject(detail)) {
+      const fields = detail === undefined ? bound : mergeFields(bound, detail as Fields);
+      return new LogRecord(level, first, { loggerName: node.name ?? undefined, fields, resourceBundle: node.bundle });
+    }
+  }
+  return sorted(node, bound, given, level, first, details);
+}
+
+function sorted(
+  node: LoggerNode,
+  bound: Fields | undefined,
+  given: RecordOptions | undefined,
+  level: Level,
+  first: unknown,
+  details: unknown[],
+): LogRecord {
   let content = typeof first === "function" ? evaluate(first as () => unknown) : first;
   if (typeof content === "object" && (isError(content) || isPlainObject(content))) {
     // As pino and console allow, the message may follow its fields or error, or be left out.

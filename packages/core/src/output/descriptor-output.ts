@@ -32,7 +32,12 @@ export class DescriptorOutput implements Destination {
   #credit = BURST;
   /** When the present batch, or the last one, began. */
   #begun = 0;
-  readonly #writeBatch = (): void => this.writeBatch();
+  #lone = false;
+  readonly #endTurn = (): void => {
+    // A record that stayed alone gained nothing by waiting, and those of the next turns are likely to be alone too.
+    if (this.#lone && this.#text !== "") this.#credit = BURST;
+    this.writeBatch();
+  };
 
   constructor(fd: number, name: string, encoding: BufferEncoding = "utf8") {
     const kind = statOf(fd);
@@ -42,15 +47,16 @@ export class DescriptorOutput implements Destination {
     this.#encoding = encoding;
     this.#immediate = this.terminal || currentThreadId() !== 0;
     // Listens for the end of the process from now on, rather than from the first record, which may come too late.
-    atExit(this.#writeBatch)();
+    atExit(this.#endTurn)();
   }
 
   write(text: string, urgent = false, millis = 0): void {
     const first = this.#text === "";
     this.#text += text;
+    this.#lone = first;
     const due = first ? this.#spendCredit() : millis - this.#begun >= MAX_AGE_MILLIS;
     if (due || urgent || this.#immediate || this.#text.length >= BATCH) this.writeBatch();
-    else if (first) byEndOfTurn(this.#writeBatch);
+    else if (first) byEndOfTurn(this.#endTurn);
   }
 
   #spendCredit(): boolean {

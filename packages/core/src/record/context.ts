@@ -43,10 +43,11 @@ export function withContext<T>(fields: Fields, action: () => T): T {
     const hooks = host()?.getBuiltinModule("node:async_hooks");
     state.storage = hooks ? new hooks.AsyncLocalStorage<Fields>() : synchronousStorage();
   }
-  return state.storage.run(Object.freeze(mergeFields(currentContext(), fields)), action);
+  return state.storage.run(Object.freeze(mergeFields(state.storage.getStore(), fields)), action);
 }
 
-/** The fields of the enclosing {@link withContext} calls. */
-export function currentContext(): Fields | undefined {
-  return contextSlot().storage?.getStore();
+/** These fields on top of those of the enclosing {@link withContext} calls. */
+export function inContext(fields: Fields | undefined): Fields | undefined {
+  const context = contextSlot().storage?.getStore();
+  return context === undefined || fields === undefined ? (context ?? fields) : mergeFields(context, fields);
 }

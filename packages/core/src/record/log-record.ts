@@ -1,8 +1,8 @@
 import { currentThreadId } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import { activeCall, type Caller, inferCaller } from "./caller.ts";
-import { currentContext } from "./context.ts";
-import { type Fields, mergeFields } from "./fields.ts";
+import { inContext } from "./context.ts";
+import type { Fields } from "./fields.ts";
 import { Level, type LevelLike } from "./level.ts";
 
 /** Translations of messages, by key. */
@@ -35,6 +35,16 @@ const NONE: readonly unknown[] = Object.freeze([]);
 
 let counter: { next: number } | undefined;
 
+function sharedCounter(): { next: number } {
+  counter = shared("sequence", () => ({ next: 0 }));
+  return counter;
+}
+
+function callerIn({ sourceClass, sourceMethod, sourceFile, sourceLine }: Caller): Caller | undefined {
+  const known = sourceClass !== undefined || sourceMethod !== undefined || sourceFile !== undefined;
+  return known ? { sourceClass, sourceMethod, sourceFile, sourceLine } : undefined;
+}
+
 /** One logged event. Immutable: `attribute` and `with` make changed copies. */
 export class LogRecord {
   declare readonly level: Level | undefined;
@@ -56,11 +66,9 @@ export class LogRecord {
   constructor(level: LevelLike | undefined, content: unknown, options: RecordOptions = {}) {
     let { millis, fields, sequenceNumber } = options;
     if (sequenceNumber === undefined) {
-      counter ??= shared("sequence", () => ({ next: 0 }));
-      sequenceNumber = counter.next++;
+      sequenceNumber = (counter ?? sharedCounter()).next++;
       if (level !== undefined) millis ??= Date.now();
-      const context = currentContext();
-      if (context !== undefined) fields = fields === undefined ? context : mergeFields(context, fields);
+      fields = inContext(fields);
     }
     this.level = level === undefined || level instanceof Level ? level : Level.parse(level);
     this.content = content;
@@ -74,10 +82,7 @@ export class LogRecord {
     this.resourceBundle = options.resourceBundle;
     this.sequenceNumber = sequenceNumber;
     this.threadId = options.threadId ?? currentThreadId();
-    const { sourceClass, sourceMethod, sourceFile, sourceLine } = options;
-    if (sourceClass !== undefined || sourceMethod !== undefined || sourceFile !== undefined) {
-      this.#caller = { sourceClass, sourceMethod, sourceFile, sourceLine };
-    }
+    this.#caller = callerIn(options);
     Object.freeze(this);
   }
 
