@@ -4,8 +4,22 @@ import { onStartUp } from "./logger/logger.ts";
 import { startUp } from "./manager/start-up.ts";
 
 export * from "./browser.ts";
-export * from "./config/exports.ts";
-export * from "./handlers/exports.ts";
+export { registerClass } from "./config/classes.ts";
+export type {
+  Configuration,
+  ConfigurationLayers,
+  ConfigurationSource,
+  HandlerConfiguration,
+  LoggerConfiguration,
+} from "./config/configuration.ts";
+export { ConfigurationError } from "./config/configuration-error.ts";
+export { configure } from "./config/configure.ts";
+export { watchConfiguration } from "./config/watch.ts";
+export { FileHandler, type FileHandlerOptions } from "./handlers/file-handler.ts";
+export { SocketHandler, type SocketHandlerOptions } from "./handlers/socket-handler.ts";
+export type { ConfigurationKey } from "./manager/lock.ts";
+export { LogManager } from "./manager/log-manager.ts";
+export type { LoggingMXBean } from "./manager/logging-mx-bean.ts";
 export type { FileOptions } from "./output/file-output.ts";
 export { fileSink } from "./sinks/file-sink.ts";
 export { synchronize } from "./sinks/synchronize.ts";

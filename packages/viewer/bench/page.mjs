@@ -36,7 +36,7 @@ console.log("4 million more, stalled page:", figure("CPU", await log(4_000_000),
 stalled.destroy();
 
 // Only now, since Playwright would count in the memory above.
-const { launchChromium } = await import("../test/chromium.mjs");
+const { launchChromium } = await import("../../../test/support/chromium.mjs");
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
 const session = await page.context().newCDPSession(page);

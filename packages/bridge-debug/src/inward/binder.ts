@@ -1,5 +1,6 @@
 import type { Binder, Level, LevelLike, Sink } from "@logweave/core";
-import { binder, type Hooks, levelMap, requireInclude, warn, watchCopies } from "@logweave/core/bridge";
+import { binder, type Hooks, levelMap, watchCopies } from "@logweave/core/bridge";
+import { requireInclude, warn } from "@logweave/core/internal";
 import { type Factory, isFactory, isInstance, looksLikeDebug, unwrapped } from "../library/insides.ts";
 import { hookLines, type Settings } from "./lines.ts";
 import { hookSwitches, type Switches } from "./switches.ts";

@@ -1,13 +1,6 @@
 import type { Level } from "@logweave/core";
-import {
-  consoleArguments,
-  type Hooks,
-  type Inlet,
-  isError,
-  patch,
-  withheldOutput,
-  withoutColour,
-} from "@logweave/core/bridge";
+import { consoleArguments, type Hooks, type Inlet, patch } from "@logweave/core/bridge";
+import { isError, withheldOutput, withoutColour } from "@logweave/core/internal";
 import {
   type Factory,
   type FormatArgs,

@@ -1,4 +1,5 @@
-import { type Hooks, patch, shared } from "@logweave/core/bridge";
+import { type Hooks, patch } from "@logweave/core/bridge";
+import { shared } from "@logweave/core/internal";
 import type { Factory, Instance } from "../library/insides.ts";
 import type { Settings } from "./lines.ts";
 

@@ -1,5 +1,6 @@
 import { Level, type Sink } from "@logweave/core";
-import { continued, outwardSink, reasonOf, showValue } from "@logweave/core/bridge";
+import { outwardSink } from "@logweave/core/bridge";
+import { continued, reasonOf, showValue } from "@logweave/core/internal";
 import type { Written } from "../inward/lines.ts";
 import { type Factory, type Instance, isFactory, OUTWARD, unwrapped } from "../library/insides.ts";
 

@@ -1,5 +1,6 @@
 import type { Binder, LevelLike, Sink } from "@logweave/core";
-import { type Bridge, binder, requireInclude } from "@logweave/core/bridge";
+import { type Bridge, binder } from "@logweave/core/bridge";
+import { requireInclude } from "@logweave/core/internal";
 import { watchLog4js } from "../library/copies.ts";
 import { log4jsLevels } from "../library/levels.ts";
 import { watchFiles } from "../library/passage.ts";

@@ -1,4 +1,5 @@
-import { type Hooks, type Inlet, patch, uncaptured } from "@logweave/core/bridge";
+import { type Hooks, type Inlet, patch } from "@logweave/core/bridge";
+import { uncaptured } from "@logweave/core/internal";
 import { isConsole } from "../library/appenders.ts";
 import { hasStandIns, watchConfiguration } from "../library/configure.ts";
 import { levelOf } from "../library/levels.ts";

@@ -1,4 +1,5 @@
-import { type Inlet, reportDropped } from "@logweave/core/bridge";
+import type { Inlet } from "@logweave/core/bridge";
+import { reportDropped } from "@logweave/core/internal";
 import { partsOf } from "../content/parts.ts";
 import { levelOf } from "../library/levels.ts";
 import type { Arrival } from "../library/passage.ts";

@@ -1,12 +1,6 @@
 import type { Fields } from "@logweave/core";
-import {
-  type ConsoleCall,
-  consoleArguments,
-  isPlainObject,
-  PrintedLine,
-  snapshot,
-  withoutColour,
-} from "@logweave/core/bridge";
+import { type ConsoleCall, consoleArguments } from "@logweave/core/bridge";
+import { isPlainObject, PrintedLine, snapshot, withoutColour } from "@logweave/core/internal";
 import type { LoggingEvent } from "../library/shapes.ts";
 import { hasOwnForm, INSPECTED } from "./sight.ts";
 

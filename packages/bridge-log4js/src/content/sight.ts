@@ -1,4 +1,4 @@
-import type { Sight } from "@logweave/core/bridge";
+import type { Sight } from "@logweave/core/internal";
 
 const CUSTOM = Symbol.for("nodejs.util.inspect.custom");
 

@@ -1,4 +1,4 @@
-import { shared } from "@logweave/core/bridge";
+import { shared } from "@logweave/core/internal";
 import type { Appender, Copy } from "./shapes.ts";
 
 /**

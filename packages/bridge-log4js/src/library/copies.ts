@@ -1,4 +1,5 @@
-import { warn, watchCopies } from "@logweave/core/bridge";
+import { watchCopies } from "@logweave/core/bridge";
+import { warn } from "@logweave/core/internal";
 import { type Copy, hasMethods, isLog4js, isLogger, type Log4js } from "./shapes.ts";
 
 /** Calls back for each copy of log4js, loaded already or later. Returns the undo. */

@@ -1,4 +1,5 @@
-import { patch, shared, watchCopies, withheldConsoleOutput } from "@logweave/core/bridge";
+import { patch, watchCopies } from "@logweave/core/bridge";
+import { shared, withheldOutput } from "@logweave/core/internal";
 import { kindOf } from "./appenders.ts";
 import type { Appender, Copy, LoggingEvent } from "./shapes.ts";
 
@@ -57,7 +58,7 @@ export function pass(copy: Copy, appender: Appender, event: LoggingEvent, audien
 
 /** Runs an appender that may print, and notes that in the passage instead. */
 export function withhold(passage: Passage, appender: Appender, event: LoggingEvent): void {
-  const text = withheldConsoleOutput(() => appender(event), OWN_DEBUG);
+  const text = withheldOutput(() => appender(event), OWN_DEBUG);
   if (text !== undefined) passage.printed ??= { event, line: () => text };
 }
 

@@ -1,5 +1,6 @@
 import type { LevelLike, Sink } from "@logweave/core";
-import { isError, type Outgoing, outwardSink, reasonOf, snapshot } from "@logweave/core/bridge";
+import { type Outgoing, outwardSink } from "@logweave/core/bridge";
+import { isError, reasonOf, snapshot } from "@logweave/core/internal";
 import type { Served } from "../capture/settings.ts";
 import { INSPECTED } from "../content/sight.ts";
 import { log4jsLevels, nameOf } from "../library/levels.ts";

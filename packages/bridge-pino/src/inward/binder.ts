@@ -1,5 +1,6 @@
 import type { Binder, LevelLike, Sink } from "@logweave/core";
-import { binder, type Hooks, requireInclude, watchCopies } from "@logweave/core/bridge";
+import { binder, type Hooks, watchCopies } from "@logweave/core/bridge";
+import { requireInclude } from "@logweave/core/internal";
 import { findSlot, type Pino } from "../library/insides.ts";
 import { levelTranslator } from "../library/levels.ts";
 import type { Settings } from "./capture.ts";

@@ -1,5 +1,6 @@
 import type { Level } from "@logweave/core";
-import { type Inlet, shared, uncaptured, warn, withheldOutput } from "@logweave/core/bridge";
+import type { Inlet } from "@logweave/core/bridge";
+import { shared, uncaptured, warn, withheldOutput } from "@logweave/core/internal";
 import { outletsOf } from "../library/destinations.ts";
 import { type Destination, HOOKS, type Pino, type Slots, type Write } from "../library/insides.ts";
 import type { LevelOf } from "../library/levels.ts";

@@ -1,4 +1,5 @@
-import { type Hooks, isWithholding, patch, reportDropped, shared, warn } from "@logweave/core/bridge";
+import { type Hooks, patch } from "@logweave/core/bridge";
+import { isWithholding, reportDropped, shared, warn } from "@logweave/core/internal";
 import { enabledMethods, findSlot, type Pino, type Slots, slotsOf } from "../library/insides.ts";
 import { isStandard } from "../library/outlet.ts";
 import { type Copy, capture, overridden, type Settings } from "./capture.ts";

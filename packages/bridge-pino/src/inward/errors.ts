@@ -1,4 +1,5 @@
-import { isError, isPlainObject, rebuildError } from "@logweave/core/bridge";
+import { rebuildError } from "@logweave/core/bridge";
+import { isError, isPlainObject } from "@logweave/core/internal";
 import { type Members, withMember } from "./members.ts";
 
 const CAUSED_BY = "\ncaused by: ";

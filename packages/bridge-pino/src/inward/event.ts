@@ -1,4 +1,5 @@
-import { isError, isPlainObject, rebuildError } from "@logweave/core/bridge";
+import { rebuildError } from "@logweave/core/bridge";
+import { isError, isPlainObject } from "@logweave/core/internal";
 import { FORMATTERS, HOOKS, type Pino, SERIALIZERS, type Slots } from "../library/insides.ts";
 import { asError } from "./errors.ts";
 import { type Members, merged, without } from "./members.ts";

@@ -1,4 +1,4 @@
-import { isPlainObject, withoutColour } from "@logweave/core/bridge";
+import { isPlainObject, withoutColour } from "@logweave/core/internal";
 import type { Line } from "./event.ts";
 
 /** pino-pretty quotes, escapes and indents in its own ways, so only letters and digits are compared. */

@@ -1,4 +1,5 @@
-import { patch, reasonOf, warn } from "@logweave/core/bridge";
+import { patch } from "@logweave/core/bridge";
+import { reasonOf, warn } from "@logweave/core/internal";
 import { planTransport, type ThreadStream, type TransportData } from "../library/transports.ts";
 
 interface Start {

@@ -1,4 +1,4 @@
-import { isPlainObject, withoutColour } from "@logweave/core/bridge";
+import { isPlainObject, withoutColour } from "@logweave/core/internal";
 import { METADATA, type Pino, type Slots, type Write } from "../library/insides.ts";
 import type { Metadata } from "../library/outlet.ts";
 import type { Line } from "./event.ts";

@@ -1,4 +1,4 @@
-import { shared } from "@logweave/core/bridge";
+import { shared } from "@logweave/core/internal";
 import { type Destination, METADATA } from "./insides.ts";
 import { NUMBERS } from "./levels.ts";
 import { isStandard, type Metadata, type Outlet, writeAll } from "./outlet.ts";

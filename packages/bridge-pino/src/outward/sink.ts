@@ -1,5 +1,6 @@
 import { JsonRenderer, type LevelLike, type Sink } from "@logweave/core";
-import { isError, levelMap, type Outgoing, outwardSink } from "@logweave/core/bridge";
+import { levelMap, type Outgoing, outwardSink } from "@logweave/core/bridge";
+import { isError } from "@logweave/core/internal";
 import { sinkDestinations, type Written } from "../inward/capture.ts";
 import { outletsOf } from "../library/destinations.ts";
 import {

@@ -1,4 +1,4 @@
-import { isExiting } from "@logweave/core/bridge";
+import { isExiting } from "@logweave/core/internal";
 
 /** How long a line without its end, such as a prompt, waits for the rest. */
 const PARTIAL_MILLIS = 500;

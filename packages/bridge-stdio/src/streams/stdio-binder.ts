@@ -1,5 +1,6 @@
 import { type Binder, Level, type LevelLike, type Sink } from "@logweave/core";
-import { atExit, type Bridge, binder, type Inlet, type LevelMap, levelMap } from "@logweave/core/bridge";
+import { type Bridge, binder, type Inlet, type LevelMap, levelMap } from "@logweave/core/bridge";
+import { atExit } from "@logweave/core/internal";
 import { divert } from "./divert.ts";
 import { LineSplitter } from "./line-splitter.ts";
 

@@ -1,5 +1,6 @@
 import type { Binder, LevelLike, Sink } from "@logweave/core";
-import { binder, requireInclude } from "@logweave/core/bridge";
+import { binder } from "@logweave/core/bridge";
+import { requireInclude } from "@logweave/core/internal";
 import { isIncludable } from "../library/copies.ts";
 import { winstonLevels } from "../library/levels.ts";
 import { winstonBridge } from "./hooks.ts";

@@ -1,4 +1,5 @@
-import { type Inlet, reportDropped, type Sight, warn } from "@logweave/core/bridge";
+import type { Inlet } from "@logweave/core/bridge";
+import { reportDropped, type Sight, warn } from "@logweave/core/internal";
 import { type Before, noteBefore } from "../content/before.ts";
 import { partsOf } from "../content/parts.ts";
 import { PLAIN, SCREENED } from "../content/sight.ts";

@@ -1,4 +1,4 @@
-import { withheldConsoleOutput } from "@logweave/core/bridge";
+import { withheldOutput } from "@logweave/core/internal";
 import { type Info, LEVEL, MESSAGE, type Transport } from "../library/shapes.ts";
 import { isStockLine } from "../library/stock-formats.ts";
 import { accepts, isConsole, isCustomConsole, isExceptionHandler, listens } from "../library/transports.ts";
@@ -41,7 +41,7 @@ function lineOf(info: Info): string | undefined {
 }
 
 function printedBy(transport: Transport, info: Info): View | undefined {
-  const text = withheldConsoleOutput(() => transport.log?.(info, () => {}));
+  const text = withheldOutput(() => transport.log?.(info, () => {}));
   return text === undefined ? undefined : { transport, info, line: lineAsPrinted(info, text) };
 }
 

@@ -1,4 +1,4 @@
-import { isError } from "@logweave/core/bridge";
+import { isError } from "@logweave/core/internal";
 import { type Info, SPLAT } from "../library/shapes.ts";
 
 /** What formats may lose or change of a call, noted before they run. */

@@ -1,4 +1,4 @@
-import { isError, isPlainObject, PrintedLine, type Sight, snapshot, withoutColour } from "@logweave/core/bridge";
+import { isError, isPlainObject, PrintedLine, type Sight, snapshot, withoutColour } from "@logweave/core/internal";
 import type { Info } from "../library/shapes.ts";
 import type { Before } from "./before.ts";
 import { shownParts } from "./shown.ts";

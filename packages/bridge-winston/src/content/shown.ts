@@ -1,5 +1,5 @@
 import type { Fields } from "@logweave/core";
-import { bareStack, isError, type PrintedLine } from "@logweave/core/bridge";
+import { bareStack, isError, type PrintedLine } from "@logweave/core/internal";
 import type { Before } from "./before.ts";
 import { SCREENED } from "./sight.ts";
 import { type Parts, takeThrown } from "./thrown.ts";

@@ -1,4 +1,4 @@
-import type { Sight } from "@logweave/core/bridge";
+import type { Sight } from "@logweave/core/internal";
 
 export function jsonForm(value: object): unknown {
   const { toJSON } = value as { toJSON?: unknown };

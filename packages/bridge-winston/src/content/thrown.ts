@@ -1,5 +1,6 @@
 import type { Fields } from "@logweave/core";
-import { bareStack, isError, isPlainObject, rebuildError, type Sight, snapshot, stackFor } from "@logweave/core/bridge";
+import { rebuildError } from "@logweave/core/bridge";
+import { bareStack, isError, isPlainObject, type Sight, snapshot, stackFor } from "@logweave/core/internal";
 import type { Before } from "./before.ts";
 
 /** What a record gets of a call. */

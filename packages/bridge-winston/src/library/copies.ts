@@ -1,4 +1,5 @@
-import { type Hooks, patch, shared, warn, watchCopies } from "@logweave/core/bridge";
+import { type Hooks, patch, watchCopies } from "@logweave/core/bridge";
+import { shared, warn } from "@logweave/core/internal";
 import { type Container, hasMethods, isLogger, ownerOf, rootOf, type WinstonLogger } from "./shapes.ts";
 import { watchFormat, watchTemplates } from "./stock-formats.ts";
 

@@ -1,4 +1,5 @@
-import { isError, patch, rebuildError, shared, uncaptured, withheldConsoleOutput } from "@logweave/core/bridge";
+import { patch, rebuildError } from "@logweave/core/bridge";
+import { isError, shared, uncaptured, withheldOutput } from "@logweave/core/internal";
 import { type Info, LEVEL, type Transport, type WinstonLogger } from "./shapes.ts";
 import { isFile } from "./transports.ts";
 
@@ -146,7 +147,7 @@ function follow(transport: Transport, info: Info, write: (info: Info) => void): 
   if (route === undefined) action();
   else if (route.withheld === undefined || isFile(transport)) uncaptured(action);
   else {
-    const text = withheldConsoleOutput(action);
+    const text = withheldOutput(action);
     if (text !== undefined) route.withheld?.(transport, text);
   }
 }

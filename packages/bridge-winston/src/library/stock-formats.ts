@@ -1,4 +1,5 @@
-import { patch, withoutColour } from "@logweave/core/bridge";
+import { patch } from "@logweave/core/bridge";
+import { withoutColour } from "@logweave/core/internal";
 import { type Format, type Info, MESSAGE } from "./shapes.ts";
 
 // `combine` hides its parts, so the only way to learn that json() or simple() made a line is to see them at work.

@@ -1,5 +1,6 @@
 import type { LevelLike, Sink } from "@logweave/core";
-import { isError, type Outgoing, outwardSink, patch, read, snapshot } from "@logweave/core/bridge";
+import { type Outgoing, outwardSink, patch } from "@logweave/core/bridge";
+import { isError, read, snapshot } from "@logweave/core/internal";
 import type { Served } from "../capture/settings.ts";
 import { PLAIN } from "../content/sight.ts";
 import { nameOf, winstonLevels } from "../library/levels.ts";

@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
 import { consoleSink, droppedRecords, type Renderer } from "@logweave/core";
-import { reasonOf } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { type RecordedFile, type Recording, readRecording } from "@logweave/spool";
 import { complain, USAGE } from "../options/complain.ts";
 import { rendererFor } from "../options/format.ts";

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { reasonOf, singleLine } from "@logweave/core/bridge";
+import { reasonOf, singleLine } from "@logweave/core/internal";
 import { ask } from "../control/client.ts";
 import type { Reply, Request, Row } from "../control/protocol.ts";
 import { complain, USAGE } from "../options/complain.ts";

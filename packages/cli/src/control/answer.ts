@@ -1,5 +1,5 @@
 import { Level, Logger, LogManager } from "@logweave/core";
-import { reasonOf, tree } from "@logweave/core/bridge";
+import { reasonOf, tree } from "@logweave/core/internal";
 import { MAX_LISTED, type Reply, type Request, type Row } from "./protocol.ts";
 
 /** Carries out one request. Never throws. */

@@ -1,7 +1,7 @@
 import { chmodSync, rmSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
 import type { Binding } from "@logweave/core";
-import { atExit, binding, reasonOf, warn } from "@logweave/core/bridge";
+import { atExit, binding, reasonOf, warn } from "@logweave/core/internal";
 import { ownAddress } from "./address.ts";
 import { answer } from "./answer.ts";
 import { MAX_REQUEST_LENGTH, TIMEOUT_MILLIS } from "./protocol.ts";

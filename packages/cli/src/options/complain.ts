@@ -1,4 +1,4 @@
-import { reasonOf, singleLine } from "@logweave/core/bridge";
+import { reasonOf, singleLine } from "@logweave/core/internal";
 
 /** The exit status for a wrong command line or configuration. */
 export const USAGE = 2;

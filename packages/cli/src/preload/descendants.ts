@@ -1,5 +1,5 @@
 import type { WorkerOptions } from "node:worker_threads";
-import { identityOf } from "@logweave/core/bridge";
+import { identityOf } from "@logweave/core/internal";
 
 /** Tells a forked child which stdout the merged stream has. */
 const STDOUT_VARIABLE = "LOGWEAVE_PARENT_STDOUT";

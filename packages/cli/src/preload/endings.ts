@@ -1,5 +1,6 @@
 import { type Sink, tap } from "@logweave/core";
-import { patch, settle, standardOutput } from "@logweave/core/bridge";
+import { patch } from "@logweave/core/bridge";
+import { settle, standardOutput } from "@logweave/core/internal";
 
 /** `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event. */
 export function flushBeforeKill(): void {

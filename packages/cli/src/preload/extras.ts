@@ -1,5 +1,5 @@
 import { Level, tap } from "@logweave/core";
-import { readText } from "@logweave/core/bridge";
+import { readText } from "@logweave/core/internal";
 import type { Settings } from "../options/settings.ts";
 
 /** Loads a package synchronously, and only when its option is given. */

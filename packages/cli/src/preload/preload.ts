@@ -3,7 +3,7 @@ import { log4jsBinder } from "@logweave/bridge-log4js";
 import { pinoBinder } from "@logweave/bridge-pino";
 import { consoleBinder, stdioBinder } from "@logweave/bridge-stdio";
 import { winstonBinder } from "@logweave/bridge-winston";
-import { shared } from "@logweave/core/bridge";
+import { shared } from "@logweave/core/internal";
 import { complain, USAGE } from "../options/complain.ts";
 import { readSettings, type Settings } from "../options/settings.ts";
 import { announceStdout } from "./descendants.ts";

@@ -1,5 +1,6 @@
 import { Level, Logger } from "@logweave/core";
-import { type Bridge, binder, type Inlet, isError, reasonOf } from "@logweave/core/bridge";
+import { type Bridge, binder, type Inlet } from "@logweave/core/bridge";
+import { isError, reasonOf } from "@logweave/core/internal";
 
 interface Options {
   /** Whether the record takes the place of Node's own report of a fatal error. */

@@ -1,5 +1,5 @@
 import { type Configuration, configure, consoleSink, fileSink, type Sink, watchConfiguration } from "@logweave/core";
-import { standardOutput } from "@logweave/core/bridge";
+import { standardOutput } from "@logweave/core/internal";
 import { rendererFor } from "../options/format.ts";
 import type { Settings } from "../options/settings.ts";
 

@@ -2,8 +2,8 @@ import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
+import { launchChromium } from "../../../../test/support/chromium.mjs";
 import { project } from "../../../../test/support/process.ts";
-import { launchChromium } from "../../../viewer/test/chromium.mjs";
 import { fileSink, HtmlRenderer, LogRecord, message } from "../index.ts";
 
 test("an HTML file reads in a browser, wherever a crash has cut it", async () => {

@@ -1,4 +1,5 @@
 import { patch } from "../bridge/patch.ts";
+import { printingStreams } from "../bridge/printing.ts";
 import { marksIn } from "./conformance.ts";
 
 /** Catches the kit's own messages on their way to stdout or stderr, by stream or by descriptor. All else passes. */
@@ -12,10 +13,7 @@ export function watchPrinted(): { readonly labels: string[]; stop(): void } {
   const succeed = (callback: unknown, ...results: unknown[]): void => {
     if (typeof callback === "function") process.nextTick(callback, null, ...results);
   };
-  // A test runner may have given the console streams of its own.
-  const { _stdout, _stderr } = console as { _stdout?: NodeJS.WriteStream; _stderr?: NodeJS.WriteStream };
-  const streams = new Set([process.stdout, process.stderr, _stdout ?? process.stdout, _stderr ?? process.stderr]);
-  const undos = [...streams].map((stream) =>
+  const undos = printingStreams().map((stream) =>
     patch(stream, "write", (write) => (chunk: unknown, ...rest: unknown[]) => {
       if (!caught(chunk)) return write.call(stream, chunk, ...rest);
       succeed(rest.at(-1));

@@ -1,5 +1,5 @@
 import { type Fields, JsonRenderer, Level, type LogRecord } from "@logweave/core";
-import { isError, messageText, read, showValue } from "@logweave/core/bridge";
+import { isError, messageText, read, showValue } from "@logweave/core/internal";
 import type { Event } from "../protocol/thread.ts";
 
 /** From the highest down. FINE and FINEST are OpenTelemetry's DEBUG and TRACE, as they are ours. */

@@ -1,4 +1,4 @@
-import { isPlainObject, warn } from "@logweave/core/bridge";
+import { isPlainObject, warn } from "@logweave/core/internal";
 import type { ExportSettings } from "../protocol/thread.ts";
 import { findModules } from "./modules.ts";
 

@@ -1,5 +1,5 @@
 import { clearTimeout, setTimeout } from "node:timers";
-import { byEndOfTurn, isExiting, reportDropped, warn } from "@logweave/core/bridge";
+import { byEndOfTurn, isExiting, reportDropped, warn } from "@logweave/core/internal";
 import type { Report } from "../protocol/thread.ts";
 import { ExportThread } from "./export-thread.ts";
 import type { Settings } from "./options.ts";

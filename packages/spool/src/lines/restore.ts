@@ -1,5 +1,5 @@
 import { type Fields, Level, LogRecord, type RecordOptions } from "@logweave/core";
-import { isPlainObject } from "@logweave/core/bridge";
+import { isPlainObject } from "@logweave/core/internal";
 
 /** The parts of a record that its JSON does not show. */
 export interface Unwritten {

@@ -4,7 +4,7 @@ import { clearInterval, setInterval } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { JsonRenderer, LogRecord, message, type Sink } from "@logweave/core";
-import { atExit, entryText, makeFolder, reportDropped, warn } from "@logweave/core/bridge";
+import { atExit, entryText, makeFolder, reportDropped, warn } from "@logweave/core/internal";
 import { readAll, shortReason } from "./files.ts";
 import { ALIGNMENT, HEADER, MAX_SIZE, MIN_SIZE, STATE } from "./format.ts";
 import { closeRing, openRing, type Ring } from "./open-ring.ts";

@@ -12,7 +12,7 @@ import {
   requireSink,
   uncaptured,
   warn,
-} from "@logweave/core/bridge";
+} from "@logweave/core/internal";
 import { restore } from "../lines/restore.ts";
 import { confirm } from "./confirm.ts";
 import { Feeder } from "./feeder.ts";

@@ -1,7 +1,7 @@
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { launchChromium } from "../../../../test/support/chromium.mjs";
 import { application } from "../../test/application.ts";
-import { launchChromium } from "../../test/chromium.mjs";
 
 const SAMPLE = `
   const from = (source, name, level, text, more) =>

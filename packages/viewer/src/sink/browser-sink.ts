@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Renderer, Sink } from "@logweave/core";
-import { atExit, byEndOfTurn, reasonOf, reportDropped, tree, warn } from "@logweave/core/bridge";
+import { atExit, byEndOfTurn, reasonOf, reportDropped, tree, warn } from "@logweave/core/internal";
 import type { Hello } from "../protocol/feed.ts";
 import type { FromServer } from "../protocol/thread.ts";
 import { entryLine, htmlHead } from "./entry.ts";

@@ -1,5 +1,5 @@
 import type { LogRecord } from "@logweave/core";
-import { read } from "@logweave/core/bridge";
+import { read } from "@logweave/core/internal";
 import type { Entry } from "../protocol/feed.ts";
 
 const DEPTH = Symbol.for("logweave.invocationDepth");

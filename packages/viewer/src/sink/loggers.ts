@@ -1,5 +1,5 @@
 import { Level, Logger } from "@logweave/core";
-import { reasonOf, tree } from "@logweave/core/bridge";
+import { reasonOf, tree } from "@logweave/core/internal";
 import type { LevelChange, Loggers } from "../protocol/feed.ts";
 import type { Refusal } from "../protocol/thread.ts";
 

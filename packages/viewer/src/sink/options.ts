@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { Renderer } from "@logweave/core";
-import { requireRenderer } from "@logweave/core/bridge";
+import { requireRenderer } from "@logweave/core/internal";
 
 /** Browsers lay out no taller a list. */
 const MAX_HISTORY = 500_000;

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { byEndOfTurn, isExiting, reportDropped } from "@logweave/core/bridge";
+import { byEndOfTurn, isExiting, reportDropped } from "@logweave/core/internal";
 import { DRAINED, type FromServer, PAGES, QUEUED, type ServerSettings, type ToServer } from "../protocol/thread.ts";
 
 const BATCH_CHARACTERS = 64 * 1024;

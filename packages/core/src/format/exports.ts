@@ -1,2 +1,0 @@
-export { SimpleFormatter } from "./simple-formatter.ts";
-export { XMLFormatter } from "./xml-formatter.ts";

@@ -1,0 +1,22 @@
+// What logweave's own packages use of core's insides. They pin core's exact version; nothing here is promised to others.
+export { requireInclude } from "./bridge/include.ts";
+export { PrintedLine } from "./bridge/printed-line.ts";
+export { isWithholding, withheldOutput } from "./bridge/printing.ts";
+export { bareStack, type Sight, snapshot, stackFor } from "./bridge/snapshot.ts";
+export { readText } from "./config/text-file.ts";
+export { tree } from "./logger/tree.ts";
+export { entryText } from "./output/entry-text.ts";
+export { makeFolder } from "./output/file-output.ts";
+export { standardOutput } from "./output/standard-output.ts";
+export { identityOf } from "./output/stat.ts";
+export { binding } from "./process/binding.ts";
+export { atExit, byEndOfTurn, isExiting, settle } from "./process/exit.ts";
+export { reasonOf, reportDropped, warn } from "./process/faults.ts";
+export { shared } from "./process/shared.ts";
+export { isError } from "./record/errors.ts";
+export { isPlainObject, mergeFields, read } from "./record/fields.ts";
+export { messageText } from "./render/message-text.ts";
+export { requireRenderer } from "./render/renderer.ts";
+export { continued, singleLine, withoutColour } from "./render/terminal-text.ts";
+export { showValue } from "./render/text-renderer.ts";
+export { requireSink, uncaptured } from "./sinks/sink.ts";
