@@ -1,8 +1,10 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { stripVTControlCharacters } from "node:util";
 import { describe, expect, it } from "vitest";
-import { command, jsonLines, project, root, run, start } from "../../test/support/process.ts";
+import { blocksOf } from "../../test/support/examples.ts";
+import { command, jsonLines, lines, project, root, run, start } from "../../test/support/process.ts";
 
 const app = join(root, "examples/demo/app.mjs");
 
@@ -40,6 +42,18 @@ describe("the demo", () => {
       pino("request completed", { reqId: "req-2", res: { statusCode: 402 } }),
       record("INFO", "stdout", "stdout", "shop closed"),
     ]);
+  });
+
+  it.each([
+    ["plain", ["--plain"]],
+    ["merged", ["--format", "pretty"]],
+  ])("prints the %s lines that the README shows", async (info, flags) => {
+    const shown = blocksOf(readFileSync(join(root, "README.md"), "utf8")).filter((block) => block.info === info);
+    const { stdout, stderr } = await run(["examples/demo/start.mjs", ...flags]);
+    const timeless = (text: string) => stripVTControlCharacters(text).replace(/\w{3}, .* GMT|[\d:.T-]{12,}/g, "");
+    for (const part of lines(shown[0].text).flatMap((line) => timeless(line).split("…"))) {
+      expect(timeless(stdout + stderr)).toContain(part);
+    }
   });
 
   it("changes levels while it runs, by an edit of its file and by the command", async () => {
