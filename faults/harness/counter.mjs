@@ -1,6 +1,6 @@
 // How many logging calls have returned, in a file, so that it outlives a kill.
 import { existsSync, openSync, readFileSync } from "node:fs";
-import { mappedStorage } from "@logweave/pipe/storage";
+import { mappedStorage } from "@logweave/pipe/internal";
 
 /**
  * Gives the function that sets the counter, in one store that no signal can split.

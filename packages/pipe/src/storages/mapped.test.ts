@@ -10,7 +10,7 @@ const linux = process.platform === "linux";
 test.runIf(linux)("a view kept after close is harmless, and so is collecting it", async () => {
   const result = await runModule(
     `import { openSync, readFileSync } from "node:fs";
-    import { mappedStorage } from "@logweave/pipe/storage";
+    import { mappedStorage } from "@logweave/pipe/internal";
     for (let i = 0; i < 20; i++) {
       const storage = mappedStorage(openSync("ring", "w+"), 8192);
       storage.bytes.fill(1);

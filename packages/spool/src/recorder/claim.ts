@@ -1,6 +1,6 @@
 import { closeSync, openSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { tryLock } from "@logweave/pipe/storage";
+import { tryLock } from "@logweave/pipe/internal";
 
 /** A writer's hold on a file. The kernel's part of it ends when the file is closed. */
 export interface Claim {

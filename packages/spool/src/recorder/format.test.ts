@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { JsonRenderer, message } from "@logweave/core";
-import type { Storage } from "@logweave/pipe/storage";
+import type { Storage } from "@logweave/pipe/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { lines, project, root } from "../../../../test/support/process.ts";

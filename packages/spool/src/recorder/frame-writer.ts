@@ -1,4 +1,4 @@
-import type { Storage } from "@logweave/pipe/storage";
+import type { Storage } from "@logweave/pipe/internal";
 import { checksum } from "./checksum.ts";
 import { FRAME, frameBytes, HEADER, MARKER, viewOf } from "./format.ts";
 

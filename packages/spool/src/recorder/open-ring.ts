@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { warn } from "@logweave/core/internal";
-import { fileStorage, mappedStorage, reserve, type Storage } from "@logweave/pipe/storage";
+import { fileStorage, mappedStorage, reserve, type Storage } from "@logweave/pipe/internal";
 import { type Claim, claim } from "./claim.ts";
 import { crashCopy, ForeignFileError, MAX_WRITERS, openRecording, readAll, shortReason, sibling } from "./files.ts";
 import { HEADER, newHeader, STATE } from "./format.ts";
