@@ -3,6 +3,8 @@ import { shared } from "../process/shared.ts";
 
 /** A call on a decorated object. It is open until it returns or, if it is async, settles. */
 export interface Call {
+  /** Unique in its thread. */
+  readonly id: number;
   readonly parent: Call | undefined;
   /** 0 for an outermost call. */
   readonly depth: number;
@@ -14,12 +16,13 @@ interface Calls {
   storage?: { getStore(): Call | undefined; run<T>(call: Call | undefined, action: () => T): T };
   /** The call on the stack, which is all that is known without a storage. */
   current?: Call;
+  begun: number;
 }
 
 let slot: Calls | undefined;
 
 function calls(): Calls {
-  slot ??= shared<Calls>("calls", () => ({}));
+  slot ??= shared<Calls>("calls", () => ({ begun: 0 }));
   return slot;
 }
 
@@ -37,14 +40,22 @@ export function currentCall(): Call | undefined {
   return call;
 }
 
-/** The depth of what happens now. */
-export function currentDepth(): number {
-  return (currentCall()?.depth ?? -1) + 1;
+/** Where a record stands among decorated calls. A call's own records stand beside it, not inside it. */
+export interface Place {
+  /** How many calls are around the record. */
+  readonly depth: number;
+  /** The `callId` of the innermost of them. */
+  readonly parentId: number | undefined;
+}
+
+/** The place of what happens directly inside the call, or without one, outside all calls. */
+export function placeIn(call: Call | undefined): Place {
+  return { depth: (call?.depth ?? -1) + 1, parentId: call?.id };
 }
 
 export function openCall(): Call {
   const parent = currentCall();
-  return { parent, depth: (parent?.depth ?? -1) + 1, open: true };
+  return { id: ++calls().begun, parent, depth: placeIn(parent).depth, open: true };
 }
 
 /** Runs the action as part of the call. */

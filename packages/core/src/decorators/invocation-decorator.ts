@@ -24,7 +24,7 @@ function logCall(sink: Sink, settlements: Settlements, intercepted: Intercepted)
   if (isDelivering()) return outward(proceed());
 
   const call = openCall();
-  const invocation = new Invocation(originalOf(target), constructs ? "new" : key, args.map(originalOf), call.depth);
+  const invocation = new Invocation(originalOf(target), constructs ? "new" : key, args.map(originalOf), call);
   const end = (kind: Outcome["kind"], value: unknown): void => {
     call.open = false;
     deliver(sink, message(new Outcome(kind, originalOf(value), invocation)));

@@ -1,7 +1,7 @@
 import { Phrase } from "../render/phrase.ts";
 import { requireSink, type Sink, wrap } from "../sinks/sink.ts";
-import { currentDepth, followAsyncCalls } from "./call.ts";
-import { depthOf } from "./invocation.ts";
+import { currentCall, followAsyncCalls, type Place, placeIn } from "./call.ts";
+import { placeOf } from "./invocation.ts";
 
 /** Levels that are shown as indentation. Without a limit, deep recursion would make output grow as its square. */
 const MAX_INDENT = 100;
@@ -10,10 +10,13 @@ const MAX_INDENT = 100;
 export class InvocationDepth extends Phrase {
   /** 0 outside any call, and for an outermost call itself. */
   readonly depth: number;
+  /** The `callId` of the innermost call around the record. */
+  readonly parentId: number | undefined;
 
-  constructor(depth: number) {
+  constructor({ depth, parentId }: Place) {
     super();
     this.depth = depth;
+    this.parentId = parentId;
   }
 
   parts(): readonly unknown[] {
@@ -31,7 +34,7 @@ export function invocationDepth(sink: Sink): Sink {
   requireSink(sink, "invocationDepth");
   followAsyncCalls();
   return wrap(sink, (record) => {
-    const depth = new InvocationDepth(depthOf(record.content) ?? currentDepth());
+    const depth = new InvocationDepth(placeOf(record.content) ?? placeIn(currentCall()));
     return sink.log(record.attribute(depth));
   });
 }

@@ -1,6 +1,7 @@
 import { ownValue } from "../render/leaf.ts";
 import { cutMarker } from "../render/limits.ts";
 import { isPhrase, Phrase } from "../render/phrase.ts";
+import type { Call, Place } from "./call.ts";
 
 const MAX_ARGUMENTS = 1000;
 
@@ -12,14 +13,21 @@ export class Invocation extends Phrase {
   /** Undefined when the instance itself is called, and "new" when it is constructed. */
   readonly method: string | symbol | undefined;
   readonly arguments: readonly unknown[];
+  /** How many decorated calls are around this one. */
   readonly depth: number;
+  /** Tells this call from all others of its thread. Its outcome has the same. */
+  readonly callId: number;
+  /** The `callId` of the call that this one was made in. */
+  readonly parentId: number | undefined;
 
-  constructor(instance: object, method: Invocation["method"], args: readonly unknown[], depth: number) {
+  constructor(instance: object, method: Invocation["method"], args: readonly unknown[], call: Call) {
     super();
     this.instance = instance;
     this.method = method;
     this.arguments = args;
-    this.depth = depth;
+    this.depth = call.depth;
+    this.callId = call.id;
+    this.parentId = call.parent?.id;
   }
 
   parts(): readonly unknown[] {
@@ -46,15 +54,20 @@ export class Outcome extends Phrase {
   readonly kind: "returned" | "thrown";
   /** The result, or what was thrown. */
   readonly value: unknown;
+  /** As in the call's {@link Invocation}, like the next two. */
   readonly depth: number;
+  readonly callId: number;
+  readonly parentId: number | undefined;
   /** Whether the result is the object that was called, as in a fluent chain. */
   readonly fluent: boolean;
 
-  constructor(kind: Outcome["kind"], value: unknown, { instance, depth }: Invocation) {
+  constructor(kind: Outcome["kind"], value: unknown, { instance, depth, callId, parentId }: Invocation) {
     super();
     this.kind = kind;
     this.value = value;
     this.depth = depth;
+    this.callId = callId;
+    this.parentId = parentId;
     this.fluent = value === instance;
   }
 
@@ -67,11 +80,11 @@ export class Outcome extends Phrase {
   }
 }
 
-/** The depth of the call, if the content is the beginning or end of one, of any copy of this package. */
-export function depthOf(content: unknown): number | undefined {
+/** The place of the call, if the content is the beginning or end of one, of any copy of this package. */
+export function placeOf(content: unknown): Place | undefined {
   try {
-    const depth = typeof content === "object" && content !== null && isPhrase(content) && ownValue(content, "depth");
-    return typeof depth === "number" ? depth : undefined;
+    const isCall = typeof content === "object" && content !== null && isPhrase(content);
+    return isCall && typeof ownValue(content, "depth") === "number" ? (content as Invocation | Outcome) : undefined;
   } catch {
     return undefined;
   }

@@ -27,8 +27,10 @@ export interface Entry {
   readonly kind?: "invocation" | "returned" | "thrown";
   /** How many traced calls are around the record; for a call's own records, around that call. */
   readonly depth?: number;
-  /** Equal for records with a depth that were logged without an `await` between them. */
-  readonly stretch?: number;
+  /** The call that the record begins or ends. Unique in one run. */
+  readonly callId?: number;
+  /** The innermost of the calls that `depth` counts. */
+  readonly parentId?: number;
   /** What the application's own renderer made of the record. */
   readonly text?: string;
   readonly html?: string;

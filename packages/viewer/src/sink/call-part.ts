@@ -6,8 +6,7 @@ const DEPTH = Symbol.for("logweave.invocationDepth");
 const PHRASE = Symbol.for("logweave.phrase");
 const KINDS: readonly unknown[] = ["invocation", "returned", "thrown"];
 
-let stretch = 0;
-let inStretch = false;
+type CallPart = Pick<Entry, "kind" | "depth" | "callId" | "parentId">;
 
 const has = (value: unknown, brand: symbol): value is object =>
   typeof value === "object" && value !== null && read(value, brand) === true;
@@ -18,17 +17,16 @@ export function isDepth(attribute: unknown): attribute is object {
 }
 
 /** The record's place in a tree of traced calls, if it has one. */
-export function callPart({ content, attributes }: LogRecord): Pick<Entry, "kind" | "depth" | "stretch"> | undefined {
+export function callPart({ content, attributes }: LogRecord): CallPart | undefined {
   const kind = has(content, PHRASE) && KINDS.includes(read(content, "kind")) ? read(content, "kind") : undefined;
-  const holder = attributes.find(isDepth) ?? (kind === undefined ? undefined : (content as object));
-  const depth = holder && read(holder, "depth");
-  if (typeof depth !== "number" || !Number.isSafeInteger(depth) || depth < 0) return undefined;
-  if (!inStretch) {
-    inStretch = true;
-    stretch++;
-    void Promise.resolve().then(() => {
-      inStretch = false;
-    });
-  }
-  return { kind: kind as Entry["kind"], depth, stretch };
+  const call = kind === undefined ? undefined : (content as object);
+  const place = attributes.find(isDepth) ?? call;
+  const depth = countIn(place, "depth");
+  if (depth === undefined) return undefined;
+  return { kind: kind as Entry["kind"], depth, callId: countIn(call, "callId"), parentId: countIn(place, "parentId") };
+}
+
+function countIn(holder: object | undefined, key: string): number | undefined {
+  const value = holder && read(holder, key);
+  return typeof value === "number" && Number.isSafeInteger(value) && value >= 0 ? value : undefined;
 }

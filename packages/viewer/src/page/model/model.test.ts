@@ -85,7 +85,7 @@ describe("calls", () => {
       return inner(value);
     });
     const outcomes = () => store.shown.map((row) => row.outcome?.entry.record.msg);
-    return { store, inner, outer, outcomes };
+    return { store, decorator, inner, outer, outcomes };
   }
 
   it("fold with all that happened in them, across an await", async () => {
@@ -98,22 +98,26 @@ describe("calls", () => {
     expect(shown(store)).toEqual(["note"]);
   });
 
-  it("never get the result of another that overlaps them", async () => {
+  it("each keep their own rows and result when they overlap", async () => {
     const { store, inner, outer, outcomes } = traced();
     const overlapping = Promise.all([outer(1, 2), outer(2, 20)]);
     inner(3);
     await overlapping;
     await outer(4, 2);
     store.foldsCalls = true;
-    const calls = shown(store).flatMap((text, index) => (text.endsWith(")") ? [[text, outcomes()[index]]] : []));
-    expect(calls).toEqual([
-      ["outer(1, 2)", undefined],
-      ["outer(2, 20)", undefined],
-      ["inner(3)", "returned 3"],
-      ["inner(1)", "returned 1"],
-      ["inner(2)", "returned 2"],
-      ["outer(4, 2)", "returned 4"],
-    ]);
+    expect(shown(store)).toEqual(["outer(1, 2)", "outer(2, 20)", "inner(3)", "outer(4, 2)"]);
+    expect(outcomes()).toEqual(["returned 1", "returned 2", "returned 3", "returned 4"]);
+    store.fold(store.shown[1] as Row, false);
+    expect(shown(store).slice(1)).toEqual(["outer(2, 20)", "inner(3)", "inner(2)", "returned 2", "outer(4, 2)"]);
+  });
+
+  it("fold whole, however deep they go", () => {
+    const { store, decorator, outcomes } = traced();
+    const down: (n: number) => number = decorator.decorate((n: number) => (n === 0 ? 0 : 1 + down(n - 1)));
+    down(150);
+    expect(outcomes().slice(98, 101)).toEqual(["returned 52", "returned 51", undefined]);
+    store.foldsCalls = true;
+    expect([outcomes(), store.shown[0]?.inside]).toEqual([["returned 150"], 301]);
   });
 });
 
