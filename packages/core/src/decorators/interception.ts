@@ -1,3 +1,4 @@
+import { ownValue } from "../render/leaf.ts";
 import { isObject } from "./decorator.ts";
 import { originalOf, standIn } from "./originals.ts";
 import { pryingClasses } from "./private-access.ts";
@@ -11,6 +12,8 @@ export interface Intercepted {
   /** The method's name; undefined when the target itself is called or constructed. */
   readonly key: string | symbol | undefined;
   readonly constructs: boolean;
+  /** Whether the function is declared `async`. */
+  readonly isAsync: boolean;
   readonly args: readonly unknown[];
   proceed(): unknown;
 }
@@ -39,8 +42,11 @@ export function intercept(target: object, around: (call: Intercepted) => unknown
             : arg;
         });
 
-  const call = (key: Intercepted["key"], method: Method, self: unknown, args: unknown[]): unknown =>
-    around({ target, proxy, key, constructs: false, args, proceed: () => Reflect.apply(method, self, usable(args)) });
+  const call = (key: Intercepted["key"], method: Method, self: unknown, args: unknown[]): unknown => {
+    const isAsync = ownValue(Object.getPrototypeOf(method), Symbol.toStringTag) === "AsyncFunction";
+    const proceed = (): unknown => Reflect.apply(method, self, usable(args));
+    return around({ target, proxy, key, constructs: false, isAsync, args, proceed });
+  };
 
   /** A proxy too, so that the method keeps its name, length and properties. The same one each time. */
   const wrapperOf = (key: string | symbol, method: Method): Method => {
@@ -73,7 +79,7 @@ export function intercept(target: object, around: (call: Intercepted) => unknown
     apply: (_, self, args) => call(undefined, target as Method, self, args),
     construct(_, args, newTarget) {
       const proceed = (): object => Reflect.construct(target as Method, usable(args), own(newTarget) as Method);
-      return around({ target, proxy, key: undefined, constructs: true, args, proceed }) as object;
+      return around({ target, proxy, key: undefined, constructs: true, isAsync: false, args, proceed }) as object;
     },
   });
   return standIn(proxy, target);

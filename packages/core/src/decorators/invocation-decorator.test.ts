@@ -245,6 +245,86 @@ describe("async methods", () => {
   });
 });
 
+describe("a promise that the object keeps in private", () => {
+  const SCENES = {
+    "handled before it is returned": ["job.startHandled()", false],
+    "handled in a later turn": ["job.start(); await turn(); job.guard()", false],
+    "awaited by another method": ["job.start(); await turn(); job.wait()", false],
+    "raced by another method": ["job.start(); job.race()", false],
+    "handled just after it is rejected": ["job.start(); job.fail(); await null; await null; job.guard()", false],
+    "made and handled before the call": ["plain.startHandled(); job.again()", false],
+    "handled, and passed on by another decorated object": ["decorate(() => job.start())(); job.guard()", false],
+    "handled, and decorated twice": ["decorate(job).startHandled()", false],
+    "handled by the caller": ["job.start().catch(() => {})", false],
+    "never handled": ["job.start()", true],
+    "never handled, and returned twice": ["job.start(); job.again()", true],
+    "never handled, and made before the call": ["plain.start(); job.again()", true],
+    "never handled, and passed on": ["decorate(() => job.start())()", true],
+    "handled, but not the async method's own": ["job.startHandled(); job.relay()", true],
+  } as const;
+
+  test.each(["out", "invocationDepth(out)"])("is unhandled exactly when it is undecorated, into %s", async (sink) => {
+    const scenes = Object.entries(SCENES).map(
+      ([name, [code]]) => `"${name}": async (job, plain, decorate) => {${code}}`,
+    );
+    const { stdout, stderr } = await runModule(`
+      import { setImmediate as turn } from "node:timers/promises";
+      import { invocationDecorator, invocationDepth } from "@logweave/core";
+      class Job {
+        #done; #fail;
+        start() { return (this.#done = new Promise((_, reject) => (this.#fail = reject))); }
+        startHandled() { this.start().catch(() => {}); return this.#done; }
+        again() { return this.#done; }
+        async relay() { return this.#done; }
+        guard() { this.#done.catch(() => {}); }
+        race() { Promise.race([this.#done]).catch(() => {}); }
+        async wait() { try { await this.#done; } catch {} }
+        fail() { this.#fail(new Error("no")); }
+      }
+      const out = { log() {} };
+      let count;
+      process.on("unhandledRejection", () => count++);
+      for (const decorate of [(target) => target, invocationDecorator(${sink}).decorate]) {
+        const counts = [];
+        for (const [name, scene] of Object.entries({ ${scenes} })) {
+          count = 0;
+          const plain = new Job();
+          await scene(decorate(plain), plain, decorate);
+          await turn();
+          plain.fail();
+          await turn();
+          await turn();
+          counts.push([name, count]);
+        }
+        console.log(JSON.stringify(counts));
+      }`);
+    const expected = Object.entries(SCENES).map(([name, [, unhandled]]) => [name, Number(unhandled)]);
+    expect(stderr).toBe("");
+    expect(
+      stdout
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line)),
+    ).toEqual([expected, expected]);
+  });
+
+  test("is still logged when it settles, each time that it is returned", async () => {
+    const { sink, decorate } = traced();
+    let kept: Promise<number> | undefined;
+    const load = decorate(function load() {
+      kept ??= Promise.resolve(7);
+      kept.catch(() => {});
+      return kept;
+    });
+    const first = load();
+    await first;
+    await new Promise(setImmediate);
+    expect(load()).toBe(first);
+    await first;
+    expect(sink.messages()).toEqual(["load()", "returned 7", "load()", "returned 7"]);
+  });
+});
+
 describe("real objects", () => {
   test("an EventEmitter", async () => {
     const { sink, decorate } = traced();

@@ -5,19 +5,19 @@ import { type Decorator, decorator } from "./decorator.ts";
 import { type Intercepted, intercept } from "./interception.ts";
 import { Invocation, Outcome } from "./invocation.ts";
 import { originalOf } from "./originals.ts";
-import { isWatchable, Settlements } from "./settlement.ts";
+import { type Result, Settlements } from "./settlement.ts";
 
 /** Wraps objects and functions in proxies that log each call, and then its result or what it threw. */
 export function invocationDecorator(sink: Sink): Decorator {
   requireSink(sink, "invocationDecorator");
   return decorator((target) => {
-    const settlements = new Settlements();
+    const settlements = new Settlements(originalOf(target));
     return intercept(target, (intercepted) => logCall(sink, settlements, intercepted));
   });
 }
 
 function logCall(sink: Sink, settlements: Settlements, intercepted: Intercepted): unknown {
-  const { target, proxy, key, constructs, args, proceed } = intercepted;
+  const { target, proxy, key, constructs, isAsync, args, proceed } = intercepted;
   /** An object that returns itself stays decorated for the rest of the chain. */
   const outward = (result: unknown): unknown => (result === target ? proxy : result);
   // A sink is at work, so the call is a renderer's rather than the application's.
@@ -35,13 +35,13 @@ function logCall(sink: Sink, settlements: Settlements, intercepted: Intercepted)
   };
 
   deliver(sink, message(invocation));
-  let result: unknown;
+  let result: Result;
   try {
-    result = insideCall(call, proceed);
+    result = settlements.call(() => insideCall(call, proceed), isAsync);
   } catch (error) {
     end("thrown", error);
     throw error;
   }
-  if (!isWatchable(result, invocation.instance)) return returned(result);
-  return settlements.follow(result, returned, (reason) => end("thrown", reason));
+  if (!result.follows) return returned(result.value);
+  return settlements.follow(result.value, returned, (reason) => end("thrown", reason));
 }

@@ -1,24 +1,33 @@
 import { isProxy } from "../render/kinds.ts";
 import { ownValue } from "../render/leaf.ts";
 import { isObject } from "./decorator.ts";
+import { observe, watchCall, whenHandled } from "./promise-watch.ts";
+
+/** What a call gave, and whether that is a promise to {@link Settlements.follow}. */
+export type Result = { value: Promise<unknown>; follows: true } | { value: unknown; follows: false };
 
 /**
- * Whether a result is a promise that can be watched without the application noticing.
+ * Watches promises for one decorated object, without the application noticing.
  *
- * Watching a promise marks its rejection as handled, so the caller must get a second one that follows it. That is no
- * substitute for a subclass, a promise with members of its own, or one that the object keeps in a field and may
- * handle itself. Any other thenable may start work when its `then` is called.
+ * Watching a promise marks its rejection as handled, so the caller gets a second one that follows it. That one is
+ * marked as handled whenever the first is, which the object may do in private.
  */
-export function isWatchable(result: unknown, owner: object): result is Promise<unknown> {
-  if (!isObject(result) || isProxy(result) || Object.getPrototypeOf(result) !== Promise.prototype) return false;
-  if (Object.getOwnPropertyNames(result).length > 0) return false;
-  return !Object.keys(owner).some((key) => ownValue(owner, key) === result);
-}
-
-/** Watches promises for one decorated object. */
 export class Settlements {
+  readonly #owner: object;
   /** A method that gives the same promise twice must go on doing so. */
   readonly #followers = new WeakMap<Promise<unknown>, Promise<unknown>>();
+
+  constructor(owner: object) {
+    this.#owner = owner;
+  }
+
+  /** Makes a call. The promise of an async function needs no watch: none but the caller ever has it. */
+  call(action: () => unknown, isAsync: boolean): Result {
+    const { result, unknown } = isAsync ? { result: action(), unknown: false } : watchCall(action);
+    return this.#isReplaceable(result) && (!unknown || this.#followers.has(result))
+      ? { value: result, follows: true }
+      : { value: result, follows: false };
+  }
 
   /** A promise that settles as this one does, after telling of it. It is fulfilled with what `fulfilled` returns. */
   follow(
@@ -28,14 +37,25 @@ export class Settlements {
   ): Promise<unknown> {
     const known = this.#followers.get(promise);
     if (known !== undefined) {
-      promise.then(fulfilled, rejected);
+      observe(promise, fulfilled, rejected);
       return known;
     }
-    const follower = promise.then(fulfilled, (reason) => {
+    const follower = observe(promise, fulfilled, (reason) => {
       rejected(reason);
       throw reason;
     });
     this.#followers.set(promise, follower);
+    whenHandled(promise, () => follower.catch(() => {}));
     return follower;
+  }
+
+  /**
+   * A follower is no substitute for a subclass, a promise with members of its own, or one that can be compared with
+   * a field of the object. Any other thenable may start work when its `then` is called.
+   */
+  #isReplaceable(result: unknown): result is Promise<unknown> {
+    if (!isObject(result) || isProxy(result) || Object.getPrototypeOf(result) !== Promise.prototype) return false;
+    if (Object.getOwnPropertyNames(result).length > 0) return false;
+    return !Object.keys(this.#owner).some((key) => ownValue(this.#owner, key) === result);
   }
 }

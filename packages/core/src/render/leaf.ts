@@ -14,7 +14,7 @@ export function hex(bytes: Uint8Array, limit: number): string {
 }
 
 /** An own data property, read without running a getter. */
-export function ownValue(object: object | null, key: string): unknown {
+export function ownValue(object: object | null, key: string | symbol): unknown {
   return object === null ? undefined : Object.getOwnPropertyDescriptor(object, key)?.value;
 }
 
