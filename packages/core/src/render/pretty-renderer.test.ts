@@ -19,6 +19,26 @@ describe("PrettyRenderer", () => {
     );
   });
 
+  it("keeps the shape of a message of several lines, with its fields below", () => {
+    expect(plain.render(record("a | b\r\n1 | 2\n", { fields: { rows: 1 } })).split("\n")).toEqual([
+      "03:04:05.006 INFO    shop      a | b",
+      "                               1 | 2",
+      "                               rows=1",
+    ]);
+    const coloured = new PrettyRenderer({ color: true, nameWidth: 9 }).render(record("a\nb", { attributes: ["x"] }));
+    expect(coloured.split("\n")[1]).toBe(`${" ".repeat(33)}b`);
+  });
+
+  it.each(["ready\n", "ready\r\n\r\n", "\n\nready\n  ", "\x1b[32mready\n\x1b[0m"])("shows %j as one line", (text) => {
+    expect(plain.render(record(text, { fields: { n: 1 } }))).toBe("03:04:05.006 INFO    shop      ready  n=1");
+  });
+
+  it("gives a stack in the message the whole width", () => {
+    expect(plain.render(record("Error: no\n    at f (a.js:1:1)\n", { fields: { n: 1 } }))).toBe(
+      "03:04:05.006 INFO    shop      Error: no  n=1\n        at f (a.js:1:1)",
+    );
+  });
+
   it("shows an error below its record, with its causes", () => {
     const thrown = Object.assign(new TypeError("outer", { cause: new Error("inner") }), { code: "E1" });
     expect(plain.render(record("failed", { thrown }))).toMatch(

@@ -6,6 +6,9 @@ import { continued, singleLine } from "./terminal-text.ts";
 import { TextRenderer } from "./text-renderer.ts";
 
 const LEVEL_WIDTH = 7;
+const INDENT = "    ";
+/** Columns before a message's further lines, however long the name and attributes before its first. */
+const MAX_MARGIN = 80;
 const [BOLD_RED, RED, YELLOW, GREEN, BLUE, CYAN, DIM] = ["1;31", "31", "33", "32", "34", "36", "2"];
 
 export interface PrettyOptions {
@@ -35,27 +38,42 @@ export class PrettyRenderer extends TextRenderer {
     const paint = (code: string, text: string): string => (color ? `\x1b[${code}m${text}\x1b[0m` : text);
     const { level, millis, thrown } = record;
     const name = singleLine(record.loggerName || record.source || "");
-    const columns = [
-      paint(DIM, millis === undefined ? " ".repeat(12) : clockTime(millis)),
-      paint(colorOf(level), singleLine(level?.name ?? "").padEnd(LEVEL_WIDTH)),
-      paint(CYAN, name.padEnd(this.#nameWidth)),
-      ...record.attributes.map((attribute) => paint(DIM, singleLine(this.nested(attribute)))),
-      continued(this.renderMessage(record)),
+    const columns: [color: string, text: string][] = [
+      [DIM, millis === undefined ? " ".repeat(12) : clockTime(millis)],
+      [colorOf(level), singleLine(level?.name ?? "").padEnd(LEVEL_WIDTH)],
+      [CYAN, name.padEnd(this.#nameWidth)],
+      ...record.attributes.map((attribute): [string, string] => [DIM, singleLine(this.nested(attribute))]),
     ];
-    let text = columns.join(" ");
+    const [first, ...further] = linesOf(this.renderMessage(record));
     const pair = (key: string, value: string): string => paint(DIM, `${singleLine(key)}=`) + continued(value);
-    const fields = this.renderFields(record.fields, pair);
-    if (fields !== "") text += `  ${fields}`;
+    let after = this.renderFields(record.fields, pair);
     if (this.#caller && record.sourceFile !== undefined) {
-      text += `  ${paint(DIM, singleLine(`(${record.sourceFile}:${record.sourceLine})`))}`;
+      after += (after && "  ") + paint(DIM, singleLine(`(${record.sourceFile}:${record.sourceLine})`));
     }
-    if (thrown === undefined) return text;
-    const lines = continued(`\n${this.nested(thrown)}`)
-      .split("\n")
-      .slice(1);
-    const trace = lines.map((line) => (line.startsWith("    at ") ? paint(DIM, `    ${line}`) : paint(RED, line)));
-    return [text, ...trace].join("\n");
+    const head = `${columns.map(([code, text]) => paint(code, text)).join(" ")} ${first}`;
+    // A stack needs the whole width. Any other text keeps its shape under the message's first line.
+    const isStack = further.some(isFrame);
+    const width = columns.reduce((sum, [, text]) => sum + text.length + 1, 0);
+    const margin = isStack ? INDENT : " ".repeat(Math.min(width, MAX_MARGIN));
+    const below = further.map((line) => margin + (isFrame(line) ? paint(DIM, line) : line));
+    const lines = [head, ...below];
+    if (after !== "" && below.length > 0 && !isStack) lines.push(margin + after);
+    else if (after !== "") lines[0] += `  ${after}`;
+    const trace = thrown === undefined ? [] : linesOf(this.nested(thrown));
+    return lines.concat(trace.map((line) => paint(isFrame(line) ? DIM : RED, INDENT + line))).join("\n");
   }
+}
+
+/** The text's lines, safe for a terminal, and without blank ones at either end. There is always one. */
+function linesOf(text: string): string[] {
+  if (!text.includes("\n")) return [singleLine(text)];
+  const lines = text.split(/\r?\n/).map(singleLine);
+  const isFilled = (line: string): boolean => line.trim() !== "";
+  return lines.some(isFilled) ? lines.slice(lines.findIndex(isFilled), lines.findLastIndex(isFilled) + 1) : [""];
+}
+
+function isFrame(line: string): boolean {
+  return line.startsWith("    at ");
 }
 
 function colorByEnvironment(): boolean | undefined {
