@@ -2,6 +2,7 @@ import { inForce } from "../config/in-force.ts";
 import { Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
+import { loggerNameOf } from "../logger/names.ts";
 import { reportDropped } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
@@ -108,8 +109,6 @@ export class Inlet<Options = unknown> {
     return node.resolve();
   }
 }
-
-const loggerNameOf = (name: string): string => name.replaceAll(":", ".");
 
 /** Spelled out rather than spread: every bridge then hands the constructor the same shape, which keeps it fast. */
 function recordOf(level: Level, content: unknown, captured: Captured, source: string, loggerName?: string): LogRecord {

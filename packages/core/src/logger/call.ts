@@ -37,9 +37,10 @@ function sorted(
 ): LogRecord {
   let content = typeof first === "function" ? evaluate(first as () => unknown) : first;
   if (typeof content === "object" && (isError(content) || isPlainObject(content))) {
-    // As pino and console allow, the message may follow its fields or error, or be left out.
+    // As pino, console and Java allow, the message may follow its fields or error, or be left out.
     const subject = content;
-    content = typeof details[0] === "string" ? details.shift() : isError(subject) ? read(subject, "message") : "";
+    if (typeof details[0] === "function") content = evaluate(details.shift() as () => unknown);
+    else content = typeof details[0] === "string" ? details.shift() : isError(subject) ? read(subject, "message") : "";
     details.unshift(subject);
   }
   let fields = bound;

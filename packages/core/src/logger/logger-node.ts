@@ -6,6 +6,7 @@ import { PrettyRenderer } from "../render/pretty-renderer.ts";
 import { destinationSink } from "../sinks/destination-sink.ts";
 import { deliver, type Sink } from "../sinks/sink.ts";
 import { type Filter, passes } from "./filter.ts";
+import { parentName, twinName } from "./names.ts";
 import { type Tree, tree } from "./tree.ts";
 
 /** What can be set on a logger. */
@@ -40,6 +41,8 @@ export class LoggerNode {
   settings: Readonly<Settings> = UNTOUCHED;
   /** A record that a bridge has already weighed against the levels. */
   admitted: LogRecord | undefined = undefined;
+  /** Of "a" and "a.", which share a place, the JDK makes the later one the parent of the loggers below. */
+  successor: LoggerNode | undefined = undefined;
 
   // The rest holds after resolve().
   epoch = -1;
@@ -63,12 +66,51 @@ export class LoggerNode {
     return value >= this.resolve().gate;
   }
 
+  /** Null for the root and, as in Java, for a named logger that is neither registered nor given a parent. */
   parent(): LoggerNode | null {
     if (this.settings.parent !== null || this.name === "") return this.settings.parent;
+    return this.name === null || this.tree.find(this.name) === this ? this.nextAbove() : null;
+  }
+
+  /** Whether this is the other, or one of its ancestors. */
+  isAbove(other: LoggerNode | null): boolean {
+    return other !== null && (other === this || this.isAbove(other.parent()));
+  }
+
+  /** The nearest registered ancestor by name. */
+  nextAbove(): LoggerNode | null {
     for (let name = parentName(this.name ?? ""); ; name = parentName(name)) {
-      const found = this.tree.find(name) as LoggerNode | undefined;
-      if (found !== undefined || name === "") return found ?? null;
+      const found = this.#find(name) ?? this.#find(twinName(name));
+      if (found !== undefined || name === "") return found?.successor ?? found ?? null;
     }
+  }
+
+  #find(name: string | undefined): LoggerNode | undefined {
+    return name === undefined ? undefined : (this.tree.find(name) as LoggerNode | undefined);
+  }
+
+  /**
+   * Enters the namespace; false if the name is taken. As in Java, its place there decides its parent, and makes it the
+   * parent of the loggers next below, whatever `setParent` has said.
+   */
+  register(): boolean {
+    const { tree } = this;
+    if (!tree.add(this)) return false;
+    this.successor = undefined;
+    if (this.settings.parent !== null) this.configure({ parent: null });
+    const twin = this.#find(twinName(this.name as string));
+    if (twin !== undefined) {
+      twin.successor = this;
+      twin.configure({ parent: twin.parent() });
+    }
+    for (const other of tree.adopted as Set<LoggerNode>) {
+      if (other.successor === undefined && other.nextAbove() === this) other.configure({ parent: null });
+    }
+    // An earlier `setParent` may have put its parent below it.
+    if (tree.adopted.size > 0 && this.isAbove(this.parent())) this.configure({ parent: this.#find("") });
+    // What it was set to, or had worked out, before now took no account of its place.
+    if (this.#keepIfConfigured() || this.epoch >= 0) tree.changed();
+    return true;
   }
 
   /** Changes settings, without any check of access. */
@@ -79,16 +121,18 @@ export class LoggerNode {
       if ("level" in changes) this.tree.rootLevelChosen = settings.level !== null;
       if (settings.handlers.length > 0) this.tree.configured = true;
     }
-    this.keepIfConfigured();
+    this.#keepIfConfigured();
     this.tree.changed();
   }
 
   /** A registered logger with settings of its own must outlive the application's references to it. True if it is one. */
-  keepIfConfigured(): boolean {
+  #keepIfConfigured(): boolean {
     if (this.name === null || this.tree.find(this.name) !== this) return false;
     const { handlers, useParentHandlers, level, filter, parent, bundle } = this.settings;
     const touched = handlers.length > 0 || !useParentHandlers || (level ?? filter ?? parent ?? bundle) !== null;
     this.tree.keep(this, touched || this.name === "");
+    if (parent === null) this.tree.adopted.delete(this);
+    else this.tree.adopted.add(this);
     return touched;
   }
 
@@ -130,13 +174,6 @@ export class LoggerNode {
     }
     if (forHandlers) for (const sink of this.resolve().sinks) deliver(sink, record);
   }
-}
-
-/** The name one step up. As in the JDK, a final dot is ignored, and an empty segment starts the last one. */
-function parentName(name: string): string {
-  if (name.startsWith(".")) return "";
-  const gap = name.indexOf("..");
-  return name.slice(0, gap >= 0 ? gap : Math.max(name.lastIndexOf(".", name.length - 2), 0));
 }
 
 const LAST_RESORT = Symbol.for("logweave.lastResort");

@@ -61,6 +61,23 @@ describe("logging methods", () => {
     expect(records.map(({ content }) => content)).toEqual(["made", expect.stringMatching(/^\[threw: /)]);
   });
 
+  test("a lazy message may follow its error, as in Java", async () => {
+    const { log, records } = await listening();
+    const error = new Error("no");
+    log.log("SEVERE", error, () => "made");
+    log.logp("SEVERE", "C", "m", error, () => "made");
+    expect(records).toMatchObject(Array(2).fill({ content: "made", thrown: error, parameters: undefined }));
+  });
+
+  test("logrb takes a bundle with or without a source", async () => {
+    const { log, records } = await listening();
+    const resourceBundle = { name: "b", getString: () => "{0} {1}" };
+    log.logrb("INFO", resourceBundle, "key", 1, 2);
+    log.logrb("INFO", "C", "m", resourceBundle, "key", 1, 2);
+    expect(records).toMatchObject(Array(2).fill({ content: "key", resourceBundle, parameters: [1, 2] }));
+    expect(records.map(({ sourceClass }) => sourceClass)).toEqual([undefined, "C"]);
+  });
+
   test("logp, entering, exiting and throwing name their source", async () => {
     const { log, records } = await listening();
     const error = new Error("no");
@@ -100,9 +117,9 @@ describe("logging methods", () => {
       constructor() {
         super("spy");
       }
-      override log(first: never, ...rest: []): void {
-        if (rest.length === 0) seen.push((first as LogRecord).content);
-        super.log(first, ...rest);
+      override log(record: LogRecord): void {
+        seen.push(record.content);
+        super.log(record);
       }
     }
     LogManager.getLogManager().addLogger(new Spy());
@@ -139,6 +156,47 @@ describe("loggers", () => {
     log.setParent(other);
     expect(log.isLoggable("INFO")).toBe(false);
     expect(() => other.setParent(log)).toThrow("its own ancestor");
+  });
+
+  test("a parent that was set gives way to a logger made between, unless that closes a circle", async () => {
+    const { Logger, root } = await listening();
+    const [deep, other] = [Logger.getLogger("a.b.c"), Logger.getLogger("other")];
+    const between = Logger.getLogger("a.b");
+    deep.setParent(other);
+    const top = Logger.getLogger("a");
+    expect([deep.getParent(), between.getParent()].map(String)).toEqual([other, top].map(String));
+
+    const low = Logger.getLogger("x.y.z");
+    const high = Logger.getLogger("x");
+    low.setParent(other);
+    high.setParent(low);
+    const middle = Logger.getLogger("x.y");
+    expect(low.getParent()).toBe(middle);
+    expect(middle.getParent()).toBe(root);
+    expect(high.isLoggable("FINE")).toBe(true);
+  });
+
+  test("of two names that differ by a final dot, the later is the parent, as in the JDK", async () => {
+    const { Logger } = await listening();
+    const below = Logger.getLogger("a.b.c");
+    const dotted = Logger.getLogger("a.b.");
+    dotted.setLevel("OFF");
+    expect([below.getParent()?.getName(), below.isLoggable("INFO")]).toEqual(["a.b.", false]);
+    const plain = Logger.getLogger("a.b");
+    expect([below.getParent()?.getName(), below.isLoggable("INFO")]).toEqual(["a.b", true]);
+    Logger.getLogger("a");
+    expect([plain, dotted].map((logger) => logger.getParent()?.getName())).toEqual(["a", ""]);
+  });
+
+  test("a named logger inherits nothing until it is registered", async () => {
+    const { Logger, LogManager, log, records } = await listening();
+    const own: typeof log = Reflect.construct(Logger, ["shop.cart.own"]);
+    own.info("before");
+    expect([own.getParent(), own.isLoggable("FINE")]).toEqual([null, false]);
+    LogManager.getLogManager().addLogger(own);
+    own.fine("after");
+    expect(own.getParent()).toBe(log);
+    expect(records).toMatchObject([{ content: "after" }]);
   });
 
   test("wrong arguments at set-up are refused", async () => {
@@ -206,7 +264,7 @@ describe("the caller", () => {
   test("is found past an override, in a folder with brackets in its name", async () => {
     const source = `${PRINT}
       class Audit extends Logger { log(...all) { super.log(...all); } }
-      const log = new Audit("audit");
+      const log = new Audit("audit"); LogManager.getLogManager().addLogger(log);
       class Cart { add() { log.log("INFO", "m"); } }
       new Cart().add();
       log.child({}).info("m");`;

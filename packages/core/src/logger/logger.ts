@@ -17,7 +17,7 @@ let startUp: (() => void) | undefined;
 export class Logger extends LoggingMethods {
   static readonly GLOBAL_LOGGER_NAME = "global";
 
-  /** For subclasses; register the instance with `LogManager.addLogger`. Otherwise use `getLogger`. */
+  /** For subclasses; otherwise use `getLogger`. A named instance has no parent until `LogManager.addLogger` takes it. */
   protected constructor(name: string | null, resourceBundleName?: string | null) {
     super(name ?? null, lineage);
     lineage = undefined;
@@ -34,7 +34,7 @@ export class Logger extends LoggingMethods {
     let logger = find();
     if (!logger) {
       logger = new Logger(name);
-      const added = state.manager ? state.manager.addLogger(logger as never) : state.add(nodeOf(logger));
+      const added = state.manager ? state.manager.addLogger(logger as never) : nodeOf(logger).register();
       if (!added) logger = find() ?? logger;
     }
     if (resourceBundleName !== undefined && logger.getResourceBundleName() !== resourceBundleName) {
@@ -98,6 +98,7 @@ export class Logger extends LoggingMethods {
     this.#configure({ handlers: handlers.filter((_, at) => at !== index) });
   }
 
+  /** A copy of the logger's own handlers, without those that it inherits. */
   getHandlers(): Sink[] {
     return [...nodeOf(this).settings.handlers];
   }
@@ -115,6 +116,7 @@ export class Logger extends LoggingMethods {
     return nodeOf(this).settings.useParentHandlers;
   }
 
+  /** With false, records stop at this logger's handlers. */
   setUseParentHandlers(use: boolean): void {
     if (typeof use !== "boolean") throw new TypeError("setUseParentHandlers needs true or false");
     this.#configure({ useParentHandlers: use });
@@ -125,12 +127,11 @@ export class Logger extends LoggingMethods {
     return (nodeOf(this).parent()?.logger as Logger | undefined) ?? null;
   }
 
+  /** Holds until a logger is registered between this one and its ancestors by name. Refuses a circle. */
   setParent(parent: Logger): void {
     const node = nodeOf(parent);
     if (node === undefined) throw new TypeError("setParent needs a Logger");
-    for (let ancestor: LoggerNode | null = node; ancestor !== null; ancestor = ancestor.parent()) {
-      if (ancestor === nodeOf(this)) throw new RangeError(`Logger "${this.getName()}" cannot be its own ancestor`);
-    }
+    if (nodeOf(this).isAbove(node)) throw new RangeError(`Logger "${this.getName()}" cannot be its own ancestor`);
     this.#configure({ parent: node });
   }
 
@@ -143,6 +144,7 @@ export class Logger extends LoggingMethods {
     return this.getResourceBundle()?.name ?? null;
   }
 
+  /** Throws a RangeError if the logger already has a bundle of another name. */
   setResourceBundle(bundle: ResourceBundle): void {
     if (typeof bundle?.getString !== "function") throw new TypeError("setResourceBundle needs a resource bundle");
     refuseSecondBundle(this, bundle.name);
@@ -170,7 +172,7 @@ class RootLogger extends Logger {
   constructor() {
     super("");
     const node = nodeOf(this);
-    node.tree.add(node);
+    node.register();
     node.configure({ level: Level.INFO });
     node.tree.rootLevelChosen = false;
   }

@@ -44,6 +44,7 @@ export abstract class LoggingMethods implements Sink {
   constructor(name: string | null, lineage?: Lineage) {
     this.#node = lineage?.node ?? new LoggerNode(name, this);
     this.#fields = lineage?.fields;
+    if (this.log !== LoggingMethods.prototype.log) overloadLog(this);
   }
 
   /** Whether a record of this level would go anywhere. */
@@ -51,9 +52,10 @@ export abstract class LoggingMethods implements Sink {
     return this.#node.wants(levelOf(level).value);
   }
 
-  /** Every logging method ends in `log(record)`, so a subclass that overrides it sees all that is logged. */
+  /** Every logging method ends here. A subclass's `log` is called with records alone, and sees each one once. */
   log(record: LogRecord): void;
-  log(level: LevelLike, message: unknown, ...details: unknown[]): void;
+  /** Logs a message at a level. (The type admits a record only so that an override may take nothing else.) */
+  log(level: LevelLike | LogRecord, message: unknown, ...details: unknown[]): void;
   log(first: LogRecord | LevelLike, ...rest: unknown[]): void {
     if (isRecord(first)) this.#publish(first);
     else {
@@ -77,9 +79,15 @@ export abstract class LoggingMethods implements Sink {
     bundle: string | ResourceBundle | null,
     message: unknown,
     ...details: unknown[]
-  ): void {
+  ): void;
+  /** Like `log`, translating the message by the given resource bundle rather than the logger's. */
+  logrb(level: LevelLike, bundle: ResourceBundle, message: unknown, ...details: unknown[]): void;
+  logrb(level: LevelLike, ...rest: unknown[]): void {
     if (!this.isLoggable(level)) return;
-    this.#emit({ sourceClass, sourceMethod, resourceBundle: bundleOf(bundle) }, levelOf(level), message, ...details);
+    const named = typeof rest[0] !== "object" || rest[0] === null;
+    const [sourceClass, sourceMethod] = (named ? rest.splice(0, 2) : []) as string[];
+    const resourceBundle = bundleOf(rest.shift() as string | ResourceBundle | null);
+    this.#emit({ sourceClass, sourceMethod, resourceBundle }, levelOf(level), ...rest);
   }
 
   /** Logs "ENTRY" at FINER, with a parameter or an array of them. */
@@ -104,34 +112,42 @@ export abstract class LoggingMethods implements Sink {
 
   // The level values are literals, and the arguments are only ever spread, so that a disabled call allocates nothing.
 
+  /** Logs at FATAL: the application cannot go on. */
   fatal(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(1100)) this.#emit(undefined, Level.FATAL, message, ...details);
   }
 
+  /** Logs at SEVERE: a serious failure. */
   severe(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(1000)) this.#emit(undefined, Level.SEVERE, message, ...details);
   }
 
+  /** Logs at WARNING: a possible problem. */
   warning(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(900)) this.#emit(undefined, Level.WARNING, message, ...details);
   }
 
+  /** Logs at INFO: what is of interest in normal running. */
   info(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(800)) this.#emit(undefined, Level.INFO, message, ...details);
   }
 
+  /** Logs at CONFIG: how the program is set up. */
   config(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(700)) this.#emit(undefined, Level.CONFIG, message, ...details);
   }
 
+  /** Logs at FINE: broad tracing. */
   fine(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(500)) this.#emit(undefined, Level.FINE, message, ...details);
   }
 
+  /** Logs at FINER: detailed tracing. */
   finer(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(400)) this.#emit(undefined, Level.FINER, message, ...details);
   }
 
+  /** Logs at FINEST: the most detailed tracing. */
   finest(message?: unknown, ...details: unknown[]): void {
     if (this.#node.wants(300)) this.#emit(undefined, Level.FINEST, message, ...details);
   }
@@ -190,6 +206,15 @@ export abstract class LoggingMethods implements Sink {
       admitted || level.value >= node.threshold,
     );
   }
+}
+
+/** Java overloads `log`; here an override replaces all of its forms. This keeps the forms that take a level from it. */
+function overloadLog(logger: LoggingMethods): void {
+  function log(this: LoggingMethods, ...all: unknown[]): void {
+    const owner = isRecord(all[0]) ? Object.getPrototypeOf(logger) : LoggingMethods.prototype;
+    Reflect.apply(owner.log, this, all);
+  }
+  Object.defineProperty(logger, "log", { value: log, writable: true, configurable: true });
 }
 
 function knownLevel(level: unknown): Level | undefined {

@@ -37,6 +37,8 @@ export class Tree {
   manager: { getLogger(name: string): unknown; addLogger(logger: never): boolean } | undefined = undefined;
   /** Gives a newly registered logger what the present configuration holds for it. */
   onAdd: ((node: Named) => void) | undefined = undefined;
+  /** The registered nodes whose parent is set, rather than found by name. */
+  readonly adopted: Set<Named> = new Set();
   /** Called after each change, or batch of changes. */
   readonly listeners: Set<() => void> = new Set();
 

@@ -34,10 +34,7 @@ export class LogManager {
   addLogger(logger: Logger): boolean {
     const node = nodeOf(logger);
     if (typeof node?.name !== "string") throw new TypeError("addLogger needs a Logger with a name");
-    if (!tree().add(node)) return false;
-    // Settings made before now were unknown to its descendants.
-    if (node.keepIfConfigured()) tree().changed();
-    return true;
+    return node.register();
   }
 
   /** The logger of this name, if there is one. One without settings that nothing refers to may have been collected. */

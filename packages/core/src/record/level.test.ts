@@ -37,6 +37,7 @@ describe("Level", () => {
     const audit = new Level("Audit", 950);
     expect(["Audit", "AUDIT", "950", 950].map(Level.parse)).toEqual([audit, audit, audit, audit]);
     expect([audit.getName(), `${audit}`, JSON.stringify(audit)]).toEqual(["Audit", "Audit", '"Audit"']);
+    expect(audit.getLocalizedName()).toBe("Audit");
   });
 
   test("levels of one value are equal", () => {

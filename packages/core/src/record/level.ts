@@ -70,6 +70,11 @@ export class Level {
     return this.name;
   }
 
+  /** The same as `name`: levels are not translated. */
+  getLocalizedName(): string {
+    return this.name;
+  }
+
   /** The same as `value`. */
   intValue(): number {
     return this.value;
