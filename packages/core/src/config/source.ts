@@ -25,6 +25,9 @@ export function planOf(source: ConfigurationSource, again = false): Plan {
     requireSmall(Buffer.byteLength(source));
     return planOfText(withoutMark(source), undefined, again);
   }
+  if (Symbol.asyncIterator in Object(source)) {
+    throw new ConfigurationError({}, "a stream cannot be read at once: give the file's path, or the bytes or text");
+  }
   return ArrayBuffer.isView(source) ? planOfText(decode(source), undefined, again) : planOfObject(source);
 }
 

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { describe, expect, test, vi } from "vitest";
 import { freshCore } from "../../../../test/support/fresh-core.ts";
 import { project } from "../../../../test/support/process.ts";
@@ -75,6 +76,7 @@ describe("readConfiguration", () => {
     const { manager } = await managed();
     manager.readConfiguration("a=1\n");
     expect(() => manager.readConfiguration("a=2\nb=\\u12\n")).toThrow("configuration:2: b: Malformed");
+    expect(() => manager.readConfiguration(Readable.from(["a=2"]) as never)).toThrow("give the file's path");
     expect(manager.getProperty("a")).toBe("1");
   });
 
