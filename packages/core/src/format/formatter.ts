@@ -11,8 +11,10 @@ export interface EncodingSource {
 
 /** A text renderer in Java's style. A subclass implements `format`, which includes the line break. */
 export abstract class Formatter implements Renderer<string> {
+  /** The text of one record, with its line break. */
   abstract format(record: LogRecord, target?: RenderTarget): string;
 
+  /** What `format` gives, without the final line break. Anything but a record is taken for a message. */
   render(model: unknown, target?: RenderTarget): string {
     return this.format(isRecord(model) ? model : message(model), target).replace(/\r?\n$/, "");
   }

@@ -9,6 +9,7 @@ export class ErrorManager {
   static readonly OPEN_FAILURE = 4;
   static readonly FORMAT_FAILURE = 5;
 
+  /** Called with what failed, the error if there is one, and one of this class's codes. */
   error(message: string | null, error: unknown, _code: number): void {
     warn([message, error === null || error === undefined ? null : reasonOf(error)].filter(Boolean).join(": "));
   }

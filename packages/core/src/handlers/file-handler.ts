@@ -11,6 +11,7 @@ import { connect, StreamHandler } from "./stream-handler.ts";
 
 const MAX_COUNT = 100_000;
 
+/** A FileHandler's settings. */
 export interface FileHandlerOptions extends HandlerOptions {
   /** Bytes after which the files rotate; 0, the default, for no limit. */
   readonly limit?: number;

@@ -8,7 +8,9 @@ import type { Sink } from "../sinks/sink.ts";
 import { type Charset, charsetOf } from "./charset.ts";
 import { ErrorManager } from "./error-manager.ts";
 
+/** The settings that every handler has. */
 export interface HandlerOptions {
+  /** The least level that is published. */
   readonly level?: LevelLike;
   readonly filter?: Filter | null;
   /** A Formatter, or any other text renderer. */
@@ -54,10 +56,13 @@ export abstract class Handler implements Sink {
     }
   }
 
+  /** Writes one record. A logger passes on only those that are loggable. */
   abstract publish(record: LogRecord): void;
 
+  /** Writes out what is held back. Gives a promise if it has to wait. */
   flush(): void | Promise<void> {}
 
+  /** Flushes; a subclass also frees what it holds. */
   close(): void | Promise<void> {
     return this.flush();
   }
@@ -73,6 +78,7 @@ export abstract class Handler implements Sink {
     return this.#level;
   }
 
+  /** A second threshold, after the logger's. */
   setLevel(level: LevelLike): void {
     tree().checkAccess();
     this.#level = Level.parse(level);
@@ -87,10 +93,12 @@ export abstract class Handler implements Sink {
     this.#filter = requireFilter(filter, "setFilter");
   }
 
+  /** Null if there is none. Every renderer has `render`; only a Formatter has `format`. */
   getFormatter(): Renderer<string> | null {
     return this.#formatter;
   }
 
+  /** Takes a Formatter, or any other text renderer. */
   setFormatter(formatter: Renderer<string>): void {
     tree().checkAccess();
     this.#formatter = requireRenderer(formatter, "setFormatter");
@@ -101,6 +109,7 @@ export abstract class Handler implements Sink {
     return this.#charset?.name ?? null;
   }
 
+  /** Takes a character set by its Java or Node name, or null for UTF-8. Throws for one that is unknown. */
   setEncoding(encoding: string | null): void {
     tree().checkAccess();
     this.#charset = encoding === null ? undefined : charsetOf(encoding);

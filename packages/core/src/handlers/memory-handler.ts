@@ -7,6 +7,7 @@ import { configured } from "./configured.ts";
 import { Handler, type HandlerOptions } from "./handler.ts";
 import { requireInteger, withDefaults } from "./options.ts";
 
+/** A MemoryHandler's settings. */
 export interface MemoryHandlerOptions extends HandlerOptions {
   /** How many records are kept; 1000 by default. */
   readonly size?: number;
@@ -37,6 +38,7 @@ export class MemoryHandler extends Handler {
     this.#target = requireSink(target ?? (configured("MemoryHandler", "target") as Sink), "MemoryHandler");
   }
 
+  /** Keeps the record, in place of the oldest if need be, and pushes if it reaches the push level. */
   publish(record: LogRecord): void {
     if (!this.isLoggable(record)) return;
     if (this.#records.length < this.#size) this.#records.push(record);

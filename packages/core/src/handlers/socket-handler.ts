@@ -6,6 +6,7 @@ import { requireInteger, withDefaults } from "./options.ts";
 import { SocketOutput } from "./socket-output.ts";
 import { connect, StreamHandler } from "./stream-handler.ts";
 
+/** A SocketHandler's settings. */
 export interface SocketHandlerOptions extends HandlerOptions {
   /** Bytes that may wait for the server; 8 MiB by default. Further records are dropped, and counted. */
   readonly bufferSize?: number;

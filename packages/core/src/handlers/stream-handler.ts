@@ -53,6 +53,7 @@ export class StreamHandler extends Handler {
     else return super.log(record);
   }
 
+  /** Formats and writes the record, if it is loggable. One that comes after `close` is counted as dropped. */
   publish(record: LogRecord): void {
     if (this.#closed) this.#refuse(record);
     if (!this.isLoggable(record)) return;
