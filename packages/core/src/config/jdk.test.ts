@@ -17,6 +17,18 @@ test.each(jdkAnswers<{ text: string; entries: string[][]; errorMessage: string }
   },
 );
 
+test("readConfiguration gives the same properties, but for a byte-order mark", async () => {
+  const manager = (await freshCore()).LogManager.getLogManager();
+  for (const { id, text, entries = [], error } of jdkAnswers<{ text: string; entries?: string[][] }>("properties")) {
+    const read = () => manager.readConfiguration(Buffer.from(text));
+    if (error !== undefined) expect(read, id).toThrow("Malformed");
+    else read();
+    for (const [key = "", value] of entries) {
+      expect.soft(manager.getProperty(text.startsWith("\ufeff") ? key.slice(1) : key), id).toBe(value);
+    }
+  }
+});
+
 interface Described {
   name: string;
   parent: string | null;

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { jdkAnswers } from "../../../../test/support/fresh-core.ts";
 import { LogRecord } from "../record/log-record.ts";
 import { SimpleFormatter } from "./simple-formatter.ts";
 import { XMLFormatter } from "./xml-formatter.ts";
@@ -20,10 +20,6 @@ interface Recorded {
   params?: unknown[] | null;
 }
 
-function vectors<T>(name: string): (T & { id: string; text: string | null })[] {
-  return JSON.parse(readFileSync(new URL(`../../fixtures/jdk/${name}.json`, import.meta.url), "utf8"));
-}
-
 function parameter(value: unknown): unknown {
   const { long, double } = Object(value) as { long?: string; double?: string };
   return long !== undefined ? BigInt(long) : double !== undefined ? Number(double) : value;
@@ -42,7 +38,7 @@ function recordOf(recorded: Recorded): LogRecord {
 }
 
 test("formatMessage gives the JDK's answers", () => {
-  const cases = vectors<{ pattern: string | null; params: unknown[] | null }>("message-format");
+  const cases = jdkAnswers<{ text: string | null; pattern: string | null; params: unknown[] | null }>("message-format");
   expect(cases).toHaveLength(722);
   const formatter = new SimpleFormatter();
   for (const { id, pattern, params, text } of cases) {
@@ -52,7 +48,7 @@ test("formatMessage gives the JDK's answers", () => {
 });
 
 test("SimpleFormatter gives the JDK's answers", () => {
-  const cases = vectors<{ format: string | null; record: Recorded }>("simple-formatter");
+  const cases = jdkAnswers<{ text: string | null; format: string | null; record: Recorded }>("simple-formatter");
   expect(cases).toHaveLength(464);
   for (const { id, format, record, text } of cases) {
     expect.soft(new SimpleFormatter(format).format(recordOf(record)), `${id}: ${format}`).toBe(text);
@@ -60,7 +56,7 @@ test("SimpleFormatter gives the JDK's answers", () => {
 });
 
 test("XMLFormatter gives the JDK's answers, with control characters spelled out", () => {
-  const cases = vectors<{ record: Recorded; head: string; tail: string }>("xml-formatter");
+  const cases = jdkAnswers<{ text: string | null; record: Recorded; head: string; tail: string }>("xml-formatter");
   expect(cases).toHaveLength(30);
   const formatter = new XMLFormatter();
   for (const { id, record, head, text, tail } of cases) {

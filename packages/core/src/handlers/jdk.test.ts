@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
+import { jdkAnswers } from "../../../../test/support/fresh-core.ts";
 import { project } from "../../../../test/support/process.ts";
 import { SimpleFormatter } from "../format/simple-formatter.ts";
 import type { Filter } from "../logger/filter.ts";
@@ -8,10 +9,6 @@ import { LogRecord } from "../record/log-record.ts";
 import { FileHandler } from "./file-handler.ts";
 import { Handler } from "./handler.ts";
 import { MemoryHandler } from "./memory-handler.ts";
-
-function vectors<T>(name: string): (T & { id: string; error?: string })[] {
-  return JSON.parse(readFileSync(new URL(`../../fixtures/jdk/${name}.json`, import.meta.url), "utf8"));
-}
 
 function filesIn(folder: string): Record<string, string> {
   const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -33,7 +30,7 @@ interface FileCase {
   locks: string[];
 }
 
-test.each(vectors<FileCase>("file-handler"))("FileHandler leaves the JDK's files: $id", (vector) => {
+test.each(jdkAnswers<FileCase>("file-handler"))("FileHandler leaves the JDK's files: $id", (vector) => {
   const folder = project(vector.existing);
   const open = () => new FileHandler(`${folder}/${vector.pattern}`, vector.limit, vector.count, vector.append);
   if (vector.error === "NoSuchFileException") {
@@ -74,7 +71,7 @@ interface MemoryCase {
   target: unknown[];
 }
 
-test.each(vectors<MemoryCase>("memory-handler"))("MemoryHandler pushes what the JDK's does: $id", (vector) => {
+test.each(jdkAnswers<MemoryCase>("memory-handler"))("MemoryHandler pushes what the JDK's does: $id", (vector) => {
   const seen: unknown[] = [];
   let index = 0;
   const target = new (class extends Handler {
