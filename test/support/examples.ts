@@ -38,7 +38,12 @@ function patternOf(expected: string): RegExp {
  */
 export async function runExamples(markdown: string, cwd: string, bin = join(root, "node_modules/.bin")) {
   const blocks = blocksOf(markdown);
-  const env = { PATH: [bin, dirname(process.execPath), process.env.PATH].join(delimiter), TZ: "UTC" };
+  // With `yes` off, npx runs what is installed and fetches nothing.
+  const env = {
+    npm_config_yes: "false",
+    PATH: [bin, dirname(process.execPath), process.env.PATH].join(delimiter),
+    TZ: "UTC",
+  };
   for (const [index, block] of blocks.entries()) {
     const file = /file=(\S+)/.exec(block.info)?.[1];
     if (file) {
