@@ -162,7 +162,7 @@ test("logweave level switches one point on in a running process, whose rules are
   });
   const child = start([command, "run", "--control", "--config", "logweave.json", "app.js"], { cwd });
   const output = finished(child);
-  const [first] = await once(child.stdout, "data");
+  const [first] = await Promise.race([once(child.stdout, "data"), output.then(({ stderr }) => expect.fail(stderr))]);
   const pid = JSON.parse(first).msg;
   expect(await run([command, "level", pid, "app.add.ARITH=FINE"])).toMatchObject({ status: 0 });
   child.stdin.end();
