@@ -56,10 +56,10 @@ export function builtIns(): BuiltIn[] {
   const memory = { target: "handler", size: "count", pushLevel: "level" } as const;
   return [
     handler("ConsoleHandler", ConsoleHandler, {}),
-    handler("FileHandler", FileHandler, file, (options) => [options.pattern, options]),
-    handler("SocketHandler", SocketHandler, socket, (options) => [options.host, options.port, options]),
+    handler("FileHandler", FileHandler, file, ({ pattern, ...options }) => [pattern, options]),
+    handler("SocketHandler", SocketHandler, socket, ({ host, port, ...options }) => [host, port, options]),
     handler("StreamHandler", StreamHandler, {}, (options) => [undefined, options]),
-    handler("MemoryHandler", MemoryHandler, memory, (options) => [options.target, options]),
+    handler("MemoryHandler", MemoryHandler, memory, ({ target, ...options }) => [target, options]),
     formatter(`${JAVA}SimpleFormatter`, SimpleFormatter, { format: "format" }, (options) => [options.format]),
     formatter(`${JAVA}XMLFormatter`, XMLFormatter, { useInstant: "flag" }),
     formatter("JsonRenderer", JsonRenderer, { caller: "flag" }),

@@ -4,13 +4,14 @@ import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { FramedOutput } from "./framing.ts";
 import type { HandlerOptions } from "./handler.ts";
-import { withDefaults } from "./options.ts";
+import { refuseUnknown, withDefaults } from "./options.ts";
 import { connect, StreamHandler } from "./stream-handler.ts";
 
 /** Writes each record to stderr at once, where no bridge captures it again. INFO and a SimpleFormatter by default. */
 export class ConsoleHandler extends StreamHandler {
   constructor(options: HandlerOptions = {}) {
     super(undefined, withDefaults("ConsoleHandler", options, Level.INFO, SimpleFormatter));
+    if (new.target === ConsoleHandler) refuseUnknown("ConsoleHandler", options);
     connect(this, (framing) => new FramedOutput(standardOutput("stderr"), framing, false));
   }
 

@@ -5,7 +5,7 @@ import { configured } from "./configured.ts";
 import { tryLock } from "./file-lock.ts";
 import { patternPath } from "./file-pattern.ts";
 import type { HandlerOptions } from "./handler.ts";
-import { requireBoolean, requireInteger, withDefaults } from "./options.ts";
+import { refuseUnknown, requireBoolean, requireInteger, withDefaults } from "./options.ts";
 import { RotatingOutput } from "./rotating-output.ts";
 import { connect, StreamHandler } from "./stream-handler.ts";
 
@@ -42,6 +42,8 @@ export class FileHandler extends StreamHandler {
     if (typeof second === "boolean") options = { append: second };
     else if (typeof second === "number") options = { limit: second, count, append };
     super(undefined, withDefaults("FileHandler", options, Level.ALL, XMLFormatter));
+    if (new.target === FileHandler)
+      refuseUnknown("FileHandler", options, "limit", "count", "append", "daily", "maxLocks");
     const settings = settingsOf(pattern, options);
     const pathOf = patternPath(settings.pattern, settings.count);
     const { unique, unlock } = lock((number) => pathOf(0, number), settings.maxLocks);

@@ -5,7 +5,7 @@ import type { LogRecord } from "../record/log-record.ts";
 import { deliver, requireSink, type Sink } from "../sinks/sink.ts";
 import { configured } from "./configured.ts";
 import { Handler, type HandlerOptions } from "./handler.ts";
-import { requireInteger, withDefaults } from "./options.ts";
+import { refuseUnknown, requireInteger, withDefaults } from "./options.ts";
 
 /** A MemoryHandler's settings. */
 export interface MemoryHandlerOptions extends HandlerOptions {
@@ -32,6 +32,7 @@ export class MemoryHandler extends Handler {
   constructor(target?: Sink, second: MemoryHandlerOptions | number = {}, pushLevel?: LevelLike) {
     const options = typeof second === "object" ? second : { size: second, pushLevel };
     super(withDefaults("MemoryHandler", options, Level.ALL, SimpleFormatter));
+    if (new.target === MemoryHandler) refuseUnknown("MemoryHandler", options, "size", "pushLevel");
     const size = options.size ?? configured("MemoryHandler", "size") ?? 1000;
     this.#size = requireInteger(size, "MemoryHandler's size", 1);
     this.#pushLevel = Level.parse(options.pushLevel ?? configured("MemoryHandler", "push") ?? Level.SEVERE);

@@ -1,6 +1,7 @@
 import type { Level } from "../record/level.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
+import { requireOptions } from "../sinks/options.ts";
 import { configured } from "./configured.ts";
 import type { HandlerOptions } from "./handler.ts";
 
@@ -20,6 +21,11 @@ export function withDefaults(
     formatter: given.formatter ?? configured(className, "formatter") ?? new Formatter(),
     encoding: given.encoding === undefined ? (configured(className, "encoding") ?? null) : given.encoding,
   };
+}
+
+/** Refuses a misspelt option. Not for a subclass, which may pass on options of its own. */
+export function refuseUnknown(className: string, given: HandlerOptions, ...more: string[]): void {
+  requireOptions(given, className, ["level", "filter", "formatter", "encoding", ...more] as never[]);
 }
 
 /** Checks an argument at set-up. */

@@ -2,7 +2,7 @@ import { XMLFormatter } from "../format/xml-formatter.ts";
 import { Level } from "../record/level.ts";
 import { configured } from "./configured.ts";
 import type { HandlerOptions } from "./handler.ts";
-import { requireInteger, withDefaults } from "./options.ts";
+import { refuseUnknown, requireInteger, withDefaults } from "./options.ts";
 import { SocketOutput } from "./socket-output.ts";
 import { connect, StreamHandler } from "./stream-handler.ts";
 
@@ -17,6 +17,7 @@ export class SocketHandler extends StreamHandler {
   /** The server need not be up yet: the ErrorManager hears of each failure to reach it. */
   constructor(host?: string, port?: number, options: SocketHandlerOptions = {}) {
     super(undefined, withDefaults("SocketHandler", options, Level.ALL, XMLFormatter));
+    if (new.target === SocketHandler) refuseUnknown("SocketHandler", options, "bufferSize");
     const name = host ?? configured("SocketHandler", "host");
     if (typeof name !== "string" || name === "") throw new TypeError("SocketHandler needs a host and a port");
     const number = requireInteger(port ?? configured("SocketHandler", "port"), "SocketHandler's port", 1, 65_535);

@@ -14,7 +14,7 @@ import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { ErrorManager } from "./error-manager.ts";
 import type { Framing } from "./framing.ts";
 import { charsetOfHandler, Handler, type HandlerOptions } from "./handler.ts";
-import { withDefaults } from "./options.ts";
+import { refuseUnknown, withDefaults } from "./options.ts";
 import { streamOutput } from "./stream-output.ts";
 
 /** A fault that lasts is reported this often. An ErrorManager that logs to the failing handler thus comes to rest. */
@@ -44,6 +44,7 @@ export class StreamHandler extends Handler {
       ? { formatter: requireRenderer(formatterOrOptions as Renderer<string>, "StreamHandler") }
       : (formatterOrOptions as HandlerOptions);
     super(withDefaults("StreamHandler", options, Level.INFO, SimpleFormatter));
+    if (new.target === StreamHandler) refuseUnknown("StreamHandler", options);
     if (stream !== undefined && stream !== null) this.#output = streamOutput(stream, this.#framing());
   }
 
