@@ -143,7 +143,8 @@ test("logweave run traces an application that is not changed, and its workers", 
     "app.js": 'function add(a, b) { return a + b }\nadd(1, 2); new (require("node:worker_threads").Worker)("./w.mjs");',
     "w.mjs": "(function work() {})()",
   });
-  const { stdout, status } = await run([command, "run", "--rule", "ENTRY,RETURN=INFO", "app.js"], { cwd });
+  const { stdout, stderr, status } = await run([command, "run", "--rule", "ENTRY,RETURN=INFO", "app.js"], { cwd });
+  expect([status, stderr]).toEqual([0, ""]);
   const records = jsonLines(stdout).map(({ level, logger, msg }) => `${level} ${logger} ${msg}`);
   expect(records.filter((text) => /add|work/.test(text))).toEqual([
     "INFO app.add.ENTRY (app.js:1) ENTRY  args=(a=1, b=2)",
@@ -151,7 +152,6 @@ test("logweave run traces an application that is not changed, and its workers", 
     "INFO w.work.ENTRY (w.mjs:1) ENTRY  args=()",
     "INFO w.work.RETURN (w.mjs:1) RETURN",
   ]);
-  expect(status).toBe(0);
 });
 
 test("logweave level switches one point on in a running process, whose rules are in its configuration", async () => {
