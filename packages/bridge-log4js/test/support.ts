@@ -1,30 +1,11 @@
-import { Logger, type LogRecord, type Sink } from "@logweave/core";
-import { type RecordingSink, recordingSink } from "@logweave/core/testing";
 import log4js from "log4js";
 import { onTestFinished, vi } from "vitest";
-import { type Log4jsOptions, log4jsBinder } from "../src/index.ts";
+import { bindingsOf } from "../../../test/support/bridges.ts";
+import { log4jsBinder } from "../src/index.ts";
 
-/** Binds to a new recording sink until the test ends. */
-export function bound(options?: Log4jsOptions): RecordingSink {
-  const sink = recordingSink();
-  const binding = log4jsBinder(undefined, sink, options).bind();
-  onTestFinished(() => binding.unbind());
-  return sink;
-}
+export { brief } from "../../../test/support/bridges.ts";
 
-/** Binds to the tree, and gives the logger of this name one handler and no other, until the test ends. */
-export function boundToTree(name: string, handler: Sink, options?: Log4jsOptions): Logger {
-  const binding = log4jsBinder(undefined, undefined, options).bind();
-  const logger = Logger.getLogger(name);
-  logger.addHandler(handler);
-  logger.setUseParentHandlers(false);
-  onTestFinished(() => {
-    binding.unbind();
-    logger.removeHandler(handler);
-    logger.setLevel(null);
-  });
-  return logger;
-}
+export const { bound, boundToTree } = bindingsOf(log4jsBinder);
 
 /** Configures log4js at INFO. The default category gets the appenders whose names do not start with `_`. */
 export function configure(appenders: Record<string, object>, more: object = {}): log4js.Logger {
@@ -66,5 +47,3 @@ export function remote(): { readonly config: object; readonly sent: unknown[] } 
 }
 
 export const PLAIN = { type: "messagePassThrough" };
-
-export const brief = ({ level, content, fields }: LogRecord): unknown[] => [level?.name, content, fields];

@@ -1,32 +1,13 @@
-import { Logger, type LogRecord, type Sink } from "@logweave/core";
-import { type RecordingSink, recordingSink } from "@logweave/core/testing";
 import { onTestFinished, vi } from "vitest";
 import winston from "winston";
-import { type WinstonOptions, winstonBinder } from "../src/index.ts";
+import { bindingsOf } from "../../../test/support/bridges.ts";
+import { winstonBinder } from "../src/index.ts";
 
 export const MESSAGE: unique symbol = Symbol.for("message");
 
-/** Binds to a new recording sink until the test ends. */
-export function bound(options?: WinstonOptions): RecordingSink {
-  const sink = recordingSink();
-  const binding = winstonBinder(undefined, sink, options).bind();
-  onTestFinished(() => binding.unbind());
-  return sink;
-}
+export { brief } from "../../../test/support/bridges.ts";
 
-/** Binds to the tree, and gives the logger of this name one handler and no other, until the test ends. */
-export function boundToTree(name: string, handler: Sink, options?: WinstonOptions): Logger {
-  const binding = winstonBinder(undefined, undefined, options).bind();
-  const logger = Logger.getLogger(name);
-  logger.addHandler(handler);
-  logger.setUseParentHandlers(false);
-  onTestFinished(() => {
-    binding.unbind();
-    logger.removeHandler(handler);
-    logger.setLevel(null);
-  });
-  return logger;
-}
+export const { bound, boundToTree } = bindingsOf(winstonBinder);
 
 export function consoleLogger(options: winston.LoggerOptions = {}): winston.Logger {
   return winston.createLogger({ transports: [new winston.transports.Console()], ...options });
@@ -56,5 +37,3 @@ export function keeping(options: winston.transport.TransportStreamOptions & { sl
 export function ended(logger: winston.Logger): Promise<void> {
   return new Promise((resolve) => void logger.on("finish", resolve).end());
 }
-
-export const brief = ({ level, content, fields }: LogRecord): unknown[] => [level?.name, content, fields];

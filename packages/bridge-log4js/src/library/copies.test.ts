@@ -1,14 +1,10 @@
 import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
+import { loadedByBinding, messages, preludeOf, runBundled } from "../../../../test/support/bridges.ts";
 import { jsonLines, lines, project, root, run, runModule } from "../../../../test/support/process.ts";
 
-const SET_UP = `
-  import { consoleSink, JsonRenderer } from "@logweave/core";
-  import { log4jsBinder } from "@logweave/bridge-log4js";
-  const sink = consoleSink(new JsonRenderer());
-  const bind = (options) => log4jsBinder(undefined, sink, options).bind();
+const SET_UP = `${preludeOf("log4js")}
   const configure = (log4js, appenders = { out: { type: "stdout" } }, more) => log4js.configure({
     appenders,
     categories: { default: { appenders: Object.keys(appenders).filter((name) => name[0] !== "_"), level: "info", ...more } },
@@ -19,15 +15,10 @@ const FILTERED = `{
   file: { type: "fileSync", filename: "own.log", layout: { type: "pattern", pattern: "%m" } },
 }`;
 
-const messages = (stdout: string): string[] => jsonLines(stdout).map(({ source, msg }) => `${source} ${msg}`);
 const ownLog = (cwd: string): string[] => lines(readFileSync(join(cwd, "own.log"), "utf8"));
 
 it("does not load log4js", async () => {
-  const { stdout } = await runModule(`${SET_UP}
-    bind();
-    const { cache } = process.getBuiltinModule("node:module").createRequire(import.meta.url);
-    console.log(Object.keys(cache).filter((file) => /node_modules.(log4js|streamroller)/.test(file)).length);`);
-  expect(stdout).toBe("0\n");
+  expect(await loadedByBinding("log4js", "streamroller")).toEqual([]);
 });
 
 it("captures several copies at once: static, aliased, nested, and laid out as by pnpm", async () => {
@@ -67,16 +58,7 @@ it.each(["log4js", "logger"])("captures a minified bundle with include: [%s]", a
       bind({ include: [${included}] });
       ({ checkout() { logger.info("private"); log4js.getLogger("other").info("x", { a: 1 }); } }).checkout();`,
   });
-  await build({
-    absWorkingDir: cwd,
-    entryPoints: ["app.mjs"],
-    outfile: "out.cjs",
-    bundle: true,
-    minify: true,
-    platform: "node",
-    logLevel: "error",
-  });
-  expect(jsonLines((await run(["out.cjs"], { cwd })).stdout)).toMatchObject([{ logger: "other", msg: "x", a: 1 }]);
+  expect(jsonLines(await runBundled(cwd))).toMatchObject([{ logger: "other", msg: "x", a: 1 }]);
   expect(ownLog(cwd)).toEqual(["private checkout", "x { a: 1 } checkout"]);
 });
 

@@ -1,24 +1,14 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
 import { expect, it } from "vitest";
+import { loadedByBinding, messages, preludeOf, runBundled } from "../../../../test/support/bridges.ts";
 import { jsonLines, lines, project, root, run, runModule } from "../../../../test/support/process.ts";
 
-const SET_UP = `
-  import { consoleSink, JsonRenderer } from "@logweave/core";
-  import { winstonBinder } from "@logweave/bridge-winston";
-  const sink = consoleSink(new JsonRenderer());
-  const bind = (options) => winstonBinder(undefined, sink, options).bind();
+const SET_UP = `${preludeOf("winston")}
   const loggerOf = (winston) => winston.createLogger({ transports: [new winston.transports.Console()] });`;
 
-const messages = (stdout: string): string[] => jsonLines(stdout).map(({ source, msg }) => `${source} ${msg}`);
-
 it("does not load winston", async () => {
-  const { stdout } = await runModule(`${SET_UP}
-    bind();
-    const { cache } = process.getBuiltinModule("node:module").createRequire(import.meta.url);
-    console.log(Object.keys(cache).filter((file) => /node_modules.(winston|logform)/.test(file)).length);`);
-  expect(stdout).toBe("0\n");
+  expect(await loadedByBinding("winston", "logform")).toEqual([]);
 });
 
 it("captures several copies at once: static, aliased, nested, and laid out as by pnpm", async () => {
@@ -64,15 +54,7 @@ it.each(["winston", "logger.child({})"])("captures a minified bundle with includ
       logger.info("given", { a: 1 });
       loggerOf(winston).error("other", new Error("boom"));`,
   });
-  await build({
-    absWorkingDir: cwd,
-    entryPoints: ["app.mjs"],
-    outfile: "out.cjs",
-    bundle: true,
-    minify: true,
-    platform: "node",
-  });
-  expect(jsonLines((await run(["out.cjs"], { cwd })).stdout)).toMatchObject([
+  expect(jsonLines(await runBundled(cwd))).toMatchObject([
     { source: "winston", msg: "given", a: 1 },
     { source: "winston", msg: "other", err: { message: "boom" } },
   ]);
