@@ -36,6 +36,19 @@ export function kindOf(appender: Appender): Kind {
   return kind;
 }
 
+const custom = new WeakMap<Appender, boolean>();
+
+/** Whether this is, or is the gate of, an appender other than log4js's consoles, files and filters. */
+export function isCustom(appender: Appender): boolean {
+  if (typeof appender !== "function") return false;
+  if (!custom.has(appender)) {
+    const gate = kindOf(appender) === "gate" || kindOf(appender) === "consoleGate";
+    const source = Function.prototype.toString.call(gate ? Object.getPrototypeOf(appender) : appender);
+    custom.set(appender, !SIGNS.some(([, sign]) => sign.test(source)));
+  }
+  return custom.get(appender) === true;
+}
+
 export const setKind = (appender: Appender, kind: Kind): void => void knownKinds().set(appender, kind);
 
 export function isConsole(appender: Appender): boolean {

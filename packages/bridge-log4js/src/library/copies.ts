@@ -13,6 +13,16 @@ export function watchLog4js(found: (copy: Copy, log4js: Log4js) => void): () => 
   });
 }
 
+/** The inner modules of this log4js, unless it is bundled or of a version that the bridge does not know. */
+export function copyOf(log4js: Log4js): Copy | undefined {
+  let copy: Copy | undefined;
+  const stop = watchCopies("lib/log4js.js", (exports, file) => {
+    if (exports === log4js) copy = copyAt(file);
+  });
+  stop();
+  return copy;
+}
+
 /** Only reads the cache: all these files were loaded by the main one. */
 function copyAt(file: string): Copy | undefined {
   const { cache } = process.getBuiltinModule("node:module").createRequire(file);

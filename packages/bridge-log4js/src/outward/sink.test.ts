@@ -4,6 +4,7 @@ import { Level, LogRecord } from "@logweave/core";
 import { checkSink } from "@logweave/core/testing";
 import log4js from "log4js";
 import { describe, expect, it } from "vitest";
+import { LATE_PRINTERS } from "../../../../test/support/bridges.ts";
 import { lines, project, runModule } from "../../../../test/support/process.ts";
 import { boundToTree, configure, inOrder, ORDERS, PLAIN, printed, remote } from "../../test/support.ts";
 import { log4jsSink } from "./sink.ts";
@@ -79,4 +80,20 @@ it.each(["log4jsBinder().bind();", ""])("never loops through stdio or console: %
     ${bind && 'log4js.getLogger("app").info("log4js");'}`);
   const expected = ["core", "console", "stdout", ...(bind ? ["log4js"] : [])];
   expect([lines(stdout), lines(stderr)]).toEqual([expected, expected]);
+});
+
+it.each(Object.entries(LATE_PRINTERS))("never loops through an appender that prints from %s", async (_, print) => {
+  const { stdout, stderr } = await runModule(`
+    import { Logger } from "@logweave/core";
+    import { log4jsSink } from "@logweave/bridge-log4js";
+    import { stdioBinder } from "@logweave/bridge-stdio";
+    import log4js from "log4js";
+    let count = 0;
+    const configure = () => ({ data: [line] }) => (++count > 100 ? process.exit(9) : ${print});
+    log4js.configure({ appenders: { late: { type: { configure } } }, categories: { default: { appenders: ["late"], level: "info" } } });
+    Logger.getLogger("").addHandler(log4jsSink());
+    stdioBinder().bind();
+    Logger.getLogger("library").info("core");
+    console.log("printed");`);
+  expect([stdout, stderr]).toEqual(["core\nprinted\n", ""]);
 });

@@ -1,8 +1,10 @@
 import type { LevelLike, Sink } from "@logweave/core";
 import { type Outgoing, outwardSink } from "@logweave/core/bridge";
-import { isError, reasonOf, snapshot } from "@logweave/core/internal";
+import { isError, reasonOf, snapshot, withAftermath } from "@logweave/core/internal";
 import type { Served } from "../capture/settings.ts";
 import { INSPECTED } from "../content/sight.ts";
+import { isCustom } from "../library/appenders.ts";
+import { copyOf } from "../library/copies.ts";
 import { log4jsLevels, nameOf } from "../library/levels.ts";
 import { isLog4js, type Log4js } from "../library/shapes.ts";
 
@@ -20,7 +22,7 @@ export function log4jsSink(options: Log4jsSinkOptions = {}): Sink {
   const levels = log4jsLevels("log4jsSink", options.levels);
   const log4js = options.log4js ?? applicationCopy();
   if (!isLog4js(log4js)) throw new TypeError("log4jsSink: the log4js option must be the log4js module");
-  return outwardSink<Served>("log4js", (outgoing) => {
+  const write = (outgoing: Outgoing<Served>): void => {
     const { record, origin, level } = outgoing;
     const logger = log4js.getLogger(origin?.detail.event.categoryName ?? (record.loggerName || undefined));
     const name = nameOf(levels, log4js.levels.levels, level);
@@ -33,6 +35,13 @@ export function log4jsSink(options: Log4jsSinkOptions = {}): Sink {
     const changed = () =>
       Object.assign(Object.create(Object.getPrototypeOf(event)), event, { data: dataOf(outgoing), context: {} });
     print(origin.record === record ? event : changed());
+  };
+  const copy = copyOf(log4js);
+  return outwardSink<Served>("log4js", (outgoing) => {
+    // An appender of the application's may print later, which must not become a record again.
+    if (copy === undefined || [...copy.appenders.values()].some(isCustom))
+      withAftermath("log4js", () => write(outgoing));
+    else write(outgoing);
   });
 }
 

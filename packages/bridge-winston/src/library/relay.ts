@@ -1,7 +1,7 @@
 import { patch, rebuildError } from "@logweave/core/bridge";
-import { isError, shared, uncaptured, withheldOutput } from "@logweave/core/internal";
-import { type Info, LEVEL, type Transport, type WinstonLogger } from "./shapes.ts";
-import { isFile } from "./transports.ts";
+import { isError, outsideAftermath, shared, uncaptured, withAftermath, withheldOutput } from "@logweave/core/internal";
+import { type Callback, type Info, LEVEL, type Transport, type WinstonLogger } from "./shapes.ts";
+import { isFile, isStockTransport } from "./transports.ts";
 
 /** How a formatted call is to be treated by a logger's transports, however late its streams get to it. */
 export interface Route {
@@ -103,13 +103,17 @@ function prepareTransport(transport: Transport): void {
   patch(transport, "write", (write) => (info: Info, ...rest: unknown[]) => {
     return routes.get(info)?.skips(transport) || write.call(transport, info, ...rest);
   });
-  patch(transport, "_write", (write) => (info: Info, encoding: unknown, callback: () => void) => {
-    follow(transport, info, (next) => write.call(transport, next, encoding, callback));
+  patch(transport, "_write", (write) => (info: Info, encoding: unknown, callback: Callback) => {
+    follow(transport, info, (next) => write.call(transport, next, encoding, leaving(callback)));
   });
   if (typeof transport._writev !== "function") return;
   patch(transport, "_writev", (writev) => (writes: { chunk: Info }[], callback: () => void) => {
     if (!writes.some(({ chunk }) => routes.has(chunk))) return writev.call(transport, writes, callback);
-    if (transport.logv || !transport._accept) return uncaptured(() => writev.call(transport, writes, callback));
+    if (transport.logv || !transport._accept) {
+      const batch = () => writev.call(transport, writes, leaving(callback));
+      const captured = writes.every(({ chunk }) => routes.get(chunk)?.withheld !== undefined);
+      return captured ? uncaptured(batch) : writeForSink(transport, batch);
+    }
     // winston's own batch is just such a loop, which does not wait for the transport either.
     try {
       for (const one of writes) {
@@ -145,9 +149,21 @@ function follow(transport: Transport, info: Info, write: (info: Info) => void): 
     };
   }
   if (route === undefined) action();
-  else if (route.withheld === undefined || isFile(transport)) uncaptured(action);
+  else if (route.withheld === undefined) writeForSink(transport, action);
+  else if (isFile(transport)) uncaptured(action);
   else {
     const text = withheldOutput(action);
     if (text !== undefined) route.withheld?.(transport, text);
   }
 }
+
+/** What a transport prints of a sink's record, now or later, must not become a record again. */
+function writeForSink(transport: Transport, action: () => void): void {
+  uncaptured(isStockTransport(transport) ? action : () => withAftermath("winston", action));
+}
+
+/** From a transport's callback winston goes on to the application's listeners, whose output is their own. */
+const leaving =
+  (callback: Callback): Callback =>
+  (error) =>
+    outsideAftermath(() => callback(error));

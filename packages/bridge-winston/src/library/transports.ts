@@ -26,6 +26,10 @@ export function isCustomConsole(transport: Transport): boolean {
   return owner !== null && !Object.hasOwn(owner, "_stringArrayToSet");
 }
 
+/** Whether this is a file or a plain console, neither of which prints after the call. */
+export const isStockTransport = (transport: Transport): boolean =>
+  isFile(transport) || (isConsole(transport) && !isCustomConsole(transport));
+
 /** Whether the transport takes this kind of call at all, whatever its level. */
 export function listens(transport: Transport, info: Info): boolean {
   if (isExceptionHandler(transport)) return Boolean(transport.handleRejections ? info.rejection : info.exception);

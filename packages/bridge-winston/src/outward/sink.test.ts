@@ -5,7 +5,8 @@ import { Level, LogRecord } from "@logweave/core";
 import { checkSink } from "@logweave/core/testing";
 import { describe, expect, it } from "vitest";
 import winston from "winston";
-import { jsonLines, project, runModule } from "../../../../test/support/process.ts";
+import { LATE_PRINTERS } from "../../../../test/support/bridges.ts";
+import { jsonLines, lines, project, runModule } from "../../../../test/support/process.ts";
 import { boundToTree, keeping, printed } from "../../test/support.ts";
 import { winstonSink } from "./sink.ts";
 
@@ -132,3 +133,50 @@ it.each(["winstonBinder().bind();", ""])(
     expect(jsonLines(stderr)).toEqual(expected);
   },
 );
+
+describe("with stdio bound, and a transport that prints after the call", () => {
+  const application = (log: string, rest: string) => `
+    import { Logger } from "@logweave/core";
+    import { consoleBinder, stdioBinder } from "@logweave/bridge-stdio";
+    import { winstonSink } from "@logweave/bridge-winston";
+    import winston from "winston";
+    let count = 0;
+    const late = new winston.Transport({
+      log(info, done) {
+        if (++count > 100) process.exit(9);
+        ${log};
+      },
+    });
+    const logger = winston.createLogger({ transports: [late] });
+    Logger.getLogger("").addHandler(winstonSink(logger));
+    stdioBinder().bind();
+    consoleBinder().bind();
+    Logger.getLogger("library").info("core");
+    ${rest}`;
+
+  it.each(Object.entries(LATE_PRINTERS))("each line is printed once, from %s", async (_, print) => {
+    const log = `const line = "late " + info.message; ${print}; setImmediate(done)`;
+    const { stdout, stderr } = await runModule(application(log, 'console.log("a"); console.log("a");'));
+    expect([lines(stdout), stderr]).toEqual([["late core", "late a", "late a"], ""]);
+  });
+
+  it("what the application prints when the transport has finished is still captured", async () => {
+    const log = 'setImmediate(() => [console.log("late " + info.message), done()])';
+    const rest = `const seen = [];
+      Logger.getLogger("console").addHandler({ log: (record) => seen.push(record.content) });
+      Logger.getLogger("console").setUseParentHandlers(false);
+      logger.on("finish", () => console.log("finished")).end();
+      process.on("exit", () => process.getBuiltinModule("node:fs").writeSync(2, seen.join()));`;
+    expect(await runModule(application(log, rest))).toMatchObject({ stdout: "late core\n", stderr: "finished" });
+  });
+
+  it("the loop through a timer that was running before is cut, with a warning", async () => {
+    const rest = `const timer = setInterval(() => {
+      if (!globalThis.batch?.length) clearInterval(timer);
+      for (const line of globalThis.batch.splice(0)) console.log(line);
+    });`;
+    const log = '(globalThis.batch ??= []).push(info[Symbol.for("message")]); done()';
+    const { status, stderr } = await runModule(application(log, rest));
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/winstonSink: cut a loop.*dropped 1 record/s)]);
+  });
+});

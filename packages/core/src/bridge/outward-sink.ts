@@ -6,6 +6,7 @@ import { isRecord, type LogRecord, message } from "../record/log-record.ts";
 import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { type Sink, uncaptured } from "../sinks/sink.ts";
+import { echoDetector } from "./echoes.ts";
 import { type Origin, trackOrigins } from "./origins.ts";
 
 /** A record in the terms that logging libraries share. */
@@ -28,12 +29,14 @@ export function outwardSink<Detail = unknown>(
   flush?: () => void | Promise<void>,
 ): Sink {
   const originOf = trackOrigins(source);
+  const isEcho = echoDetector();
   const finish = flush && (() => uncaptured(flush));
   return {
     log(given) {
       try {
         const record = isRecord(given) ? given : message(given);
-        uncaptured(() => write(outgoingOf(record, originOf(record) as Origin<Detail> | undefined)));
+        if (isEcho(record)) reportDropped(`${source}Sink`, "cut a loop: what it writes is printed, and captured again");
+        else uncaptured(() => write(outgoingOf(record, originOf(record) as Origin<Detail> | undefined)));
       } catch (error) {
         reportDropped(`${source}Sink`, error);
       }
