@@ -1,9 +1,9 @@
 import type { Inlet } from "@logweave/core/bridge";
-import { reportDropped, type Sight, warn } from "@logweave/core/internal";
-import { type Before, noteBefore } from "../content/before.ts";
+import { reportDropped, warn } from "@logweave/core/internal";
+import { type Before, hidesFromJson, noteBefore } from "../content/before.ts";
 import { partsOf } from "../content/parts.ts";
-import { PLAIN, SCREENED } from "../content/sight.ts";
 import { levelOf } from "../library/levels.ts";
+import { type Reading, runFormat } from "../library/reading.ts";
 import { type Route, relay } from "../library/relay.ts";
 import { type Info, LEVEL, type Transport, type WinstonLogger } from "../library/shapes.ts";
 import { isStock } from "../library/stock-formats.ts";
@@ -14,6 +14,9 @@ import { lineAsPrinted, type View, viewOf } from "./view.ts";
 
 /** Calls that a logger with no transports keeps for one added later. winston itself keeps all, without limit. */
 const MAX_WAITING = 1000;
+
+const UNREAD: Reading = { read: false };
+const UNWATCHED: Reading = { read: true };
 
 /** Captures one call, and passes it on to the transports that go on. It throws only what winston would have thrown. */
 export function captureCall(
@@ -30,24 +33,27 @@ export function captureCall(
   const stock = isStock(format);
   // The line costs more than all else here, and the record has no use for it.
   const unformatted = stock && !relayed && transports.every(needsNoLine);
-  const formatted = unformatted ? info : format.transform(info, format.options);
+  const plain = unformatted || (stock && transports.every(hasPlainFormat));
+  // Watching formats costs time, and matters only if the record could say more than the line.
+  const reading = !plain && (before.error !== undefined || hidesFromJson(info)) ? { read: false } : undefined;
+  const formatted = unformatted ? info : runFormat(format, info, reading);
   if (!formatted) return;
 
   const level = formatted[LEVEL];
   const known = level !== undefined && level in logger.levels;
   if (!known && level !== undefined) warn(`winston drops calls at "${String(level)}": their logger has no such level`);
   const wanted = known && isWanted(inlet, logger, transports, formatted, level);
-  const view = wanted ? viewOf(transports, formatted, unformatted) : undefined;
+  const view = wanted ? viewOf(transports, formatted, unformatted, reading) : undefined;
   const served = relayed ? transports.filter((transport) => !isConsole(transport)) : [];
   const route = relayed ? routeOf(view, served) : undefined;
   try {
     if (route !== undefined) relay(logger, formatted, route, write);
   } finally {
     if (view?.info) {
-      const trusted = stock && (view.transport?.format === undefined || isStock(view.transport.format));
+      const trusted = stock && (view.transport === undefined || hasPlainFormat(view.transport));
       const shaped = unformatted ? undefined : shapedOf(view);
       const origin = { logger, info: formatted, formatted: !unformatted, shaped, transports: served, route };
-      emit(inlet, view, before, level as string, trusted ? PLAIN : SCREENED, origin);
+      emit(inlet, view, before, level as string, trusted ? UNREAD : (reading ?? UNWATCHED), origin);
     }
   }
   for (const transport of transports) announce(transport, formatted, level);
@@ -60,9 +66,10 @@ function hasOtherReaders(logger: WinstonLogger, transports: Transport[]): boolea
   return logger._readableState.length + logger._writableState.length < MAX_WAITING;
 }
 
+const hasPlainFormat = ({ format }: Transport): boolean => format === undefined || isStock(format);
+
 function needsNoLine(transport: Transport): boolean {
-  const { format } = transport;
-  return (format === undefined || isStock(format)) && !isCustomConsole(transport) && !transport.listenerCount("logged");
+  return hasPlainFormat(transport) && !isCustomConsole(transport) && !transport.listenerCount("logged");
 }
 
 /** Whether winston's own thresholds let the call through. */
@@ -97,7 +104,7 @@ function routeOf(view: View | undefined, served: Transport[]): Route {
   };
 }
 
-function emit(inlet: Inlet<Settings>, view: View, before: Before, level: string, sight: Sight, origin: Served) {
+function emit(inlet: Inlet<Settings>, view: View, before: Before, level: string, reading: Reading, origin: Served) {
   try {
     const { logger } = origin;
     const info = view.info as Info;
@@ -107,7 +114,7 @@ function emit(inlet: Inlet<Settings>, view: View, before: Before, level: string,
     const mapped = levelOf(inlet.options.levels, logger.levels, level);
     const override = inlet.override(name);
     if (override === undefined && !passes(logger, logger.transports, info, level)) return;
-    const finished = { info, line: view.line, sight, level, label, named: name === label };
+    const finished = { info, line: view.line, reading, level, label, named: name === label };
     const { content, fields, thrown } = partsOf(finished, before);
     inlet.emit(mapped, content, { name, fields, thrown, origin });
   } catch (error) {

@@ -1,4 +1,5 @@
 import { withheldOutput } from "@logweave/core/internal";
+import { type Reading, runFormat } from "../library/reading.ts";
 import { type Info, LEVEL, MESSAGE, type Transport } from "../library/shapes.ts";
 import { isStockLine } from "../library/stock-formats.ts";
 import { accepts, isConsole, isCustomConsole, isExceptionHandler, listens } from "../library/transports.ts";
@@ -17,7 +18,7 @@ export interface View {
  * The record takes the place of the console's line, so it is the console's formats that must be obeyed, even where
  * only a file's level lets the call through. Without a console, the first transport to write the call stands in.
  */
-export function viewOf(transports: Transport[], info: Info, unformatted: boolean): View | undefined {
+export function viewOf(transports: Transport[], info: Info, unformatted: boolean, reading?: Reading): View | undefined {
   if (transports.length === 0) return { transport: undefined, info, line: unformatted ? undefined : lineOf(info) };
   const level = info[LEVEL];
   const listening = transports.filter((transport) => listens(transport, info));
@@ -27,7 +28,7 @@ export function viewOf(transports: Transport[], info: Info, unformatted: boolean
   const filtered: Transport[] = [];
   for (const transport of accepting.length > 0 ? accepting : group.slice(0, 1)) {
     const format = unformatted || isExceptionHandler(transport) ? undefined : transport.format;
-    const shaped = format === undefined ? info : format.transform({ ...info }, format.options);
+    const shaped = format === undefined ? info : runFormat(format, { ...info }, reading);
     if (!shaped) filtered.push(transport);
     else if (isCustomConsole(transport)) return printedBy(transport, shaped);
     else return { transport, info: shaped, line: unformatted ? undefined : lineOf(shaped), filtered };

@@ -41,3 +41,23 @@ export function noteBefore(info: Info, defaultMeta: object | null | undefined): 
     appended: error !== undefined && hadStack && error === splat?.[0],
   };
 }
+
+/** Objects looked through in one call. A call with more is taken to hide something. */
+const MAX_OBJECTS = 200;
+
+/** Whether the call may hold what JSON prints as `{}`: an Error, a map or a set. */
+export function hidesFromJson(info: Info): boolean {
+  const objects: object[] = [info];
+  try {
+    for (const object of objects) {
+      if (objects.length > MAX_OBJECTS || isError(object) || object instanceof Map || object instanceof Set)
+        return true;
+      if (object instanceof Date || ArrayBuffer.isView(object)) continue;
+      if ("toJSON" in object) return true;
+      for (const value of Object.values(object)) if (typeof value === "object" && value !== null) objects.push(value);
+    }
+    return false;
+  } catch {
+    return true;
+  }
+}

@@ -58,6 +58,19 @@ describe("templates", () => {
     expect(brief(record)).toEqual(["INFO", "paid", { id: "r-17" }]);
   });
 
+  it("do not add the line for a timestamp with the month's name", () => {
+    const given = combine(format.timestamp({ format: "MMM-DD-YYYY HH:mm:ss" }), withRest);
+    expect(brief(recordOf(given, (logger) => logger.info("paid", { a: 1 })))).toEqual(["INFO", "paid", { a: 1 }]);
+  });
+
+  it("do not give an error the line for its message", () => {
+    const record = recordOf(
+      printf((info) => `${info.level}!`),
+      (logger) => logger.error(new TypeError("boom")),
+    );
+    expect([record.content, record.thrown]).toMatchObject(["error!", { name: "TypeError", message: "" }]);
+  });
+
   it("add the line when it says more than the record would", () => {
     const template = printf((info) => utilFormat(info.message, ...(info[Symbol.for("splat")] as unknown[])));
     expect(brief(recordOf(template, (logger) => logger.info("got", 42)))).toEqual(["INFO", "got", { line: "got 42" }]);
@@ -188,7 +201,7 @@ describe("no leak", () => {
     logger.error(secretive()).error("b", secretive()).error("c", { err: secretive() }).error("d", {}, secretive());
     logger.error(new Error("e", { cause: secretive() }));
     expect(everything(sink.records)).not.toContain(SECRET);
-    expect(sink.records.at(-1)?.thrown).toMatchObject({ cause: { message: "bad", code: "E" } });
+    expect(sink.records.at(-1)?.thrown).toMatchObject({ cause: { name: "Error", message: "", code: "E" } });
   });
 
   it("through the stack of an error whose message a format has masked, or which it has removed", () => {

@@ -1,8 +1,7 @@
 import type { Fields } from "@logweave/core";
-import { bareStack, isError, type PrintedLine } from "@logweave/core/internal";
+import { bareStack, isError, type PrintedLine, type Sight } from "@logweave/core/internal";
 import type { Before } from "./before.ts";
-import { SCREENED } from "./sight.ts";
-import { type Parts, takeThrown } from "./thrown.ts";
+import { type Parts, takeThrown, withoutMessage } from "./thrown.ts";
 
 /** Names that a template may print beside the parts that a record has a place of its own for. */
 const OWN_KEYS = ["level", "message", "stack", "timestamp", "label", "err", "error"];
@@ -16,8 +15,12 @@ export function shownParts(
   message: unknown,
   values: Fields,
   before: Before,
+  sight: Sight,
   known: unknown[],
+  timestamp: string,
 ): Parts {
+  // First, as it may be in any format, and a field must not be found among its numbers.
+  line.take(timestamp);
   const { stack, ...others } = values;
   const text = isError(message) ? message.message : String(message ?? "");
   const stackShown = typeof stack === "string" && line.take(stack);
@@ -32,7 +35,9 @@ export function shownParts(
 
   let content = isError(message) ? text : message;
   if (!shown) content = stackShown && before.error ? errorText : line.text;
-  const parts = takeThrown({ content, fields, thrown: undefined }, before, SCREENED, (part) => line.take(part));
+  const parts = takeThrown({ content, fields, thrown: undefined }, before, sight, (part) => line.take(part));
+  // The line stands in for the message of the record, but not for that of its error.
+  if (!shown && parts.thrown?.message === line.text) parts.thrown = withoutMessage(parts.thrown);
   const words = known.filter((word) => word !== undefined).map(String);
   if (content !== line.text && line.saysMore(...words, ...OWN_KEYS)) fields.line = line.text;
   return parts;

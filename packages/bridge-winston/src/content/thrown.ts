@@ -17,7 +17,10 @@ const HEADING = /^([\w$]+)(?: \[\w+\])?: (.*?)\n {4}at /s;
 
 /** Gathers the error that winston has spread over the message and the fields, or has hidden, into `thrown`. */
 export function takeThrown(parts: Parts, before: Before, sight: Sight, shows: Shows): Parts {
-  const fields = parts.fields ?? {};
+  const all = parts.fields ?? {};
+  // metadata() moves all into one field.
+  const moved = isPlainObject(all.metadata) && !("stack" in all || "err" in all || "error" in all);
+  const fields = (moved ? all.metadata : all) as typeof all;
   if (isError(parts.content)) {
     parts.thrown = parts.content;
     parts.content = parts.thrown.message;
@@ -36,18 +39,17 @@ export function takeThrown(parts: Parts, before: Before, sight: Sight, shows: Sh
   return parts;
 }
 
-function gather(parts: Parts, fields: Record<string, unknown>, before: Before, sight: Sight, shows: Shows) {
+function gather(parts: Parts, holder: Record<string, unknown>, before: Before, sight: Sight, shows: Shows) {
   const error = before.error as Error;
   const original = String(before.errorMessage);
-  // metadata() moves all into one field.
-  const holder = (isPlainObject(fields.metadata) && !("stack" in fields) ? fields.metadata : fields) as typeof fields;
   const text = typeof parts.content === "string" ? parts.content : undefined;
   const spread = before.appended || before.message === error || before.message === before.errorMessage;
   let message: string;
   if (text?.includes(original) || String(holder.stack).includes(`: ${original}\n`)) message = original;
   else if (spread && text) message = maskedMessage(text, holder.stack);
-  else if (shows ? shows(error.message) : spread || text === before.message) message = error.message;
-  else return rebuildError({ name: error.name, message: "", stack: bareStack(error.name, "", error.stack) });
+  else if (shows ? shows(error.message) : (sight.vouches?.(error.message) ?? (spread || text === before.message))) {
+    message = error.message;
+  } else message = "";
 
   if (text === undefined && spread) parts.content = message;
   else if (before.appended && text?.endsWith(message)) {
@@ -64,6 +66,11 @@ function gather(parts: Parts, fields: Record<string, unknown>, before: Before, s
   if (shows === undefined) Object.assign(result, spread ? undefined : { ...hidden }, { errors: hidden.errors });
   for (const key of before.errorKeys) if (key in holder) result[key] = take(holder, key);
   return rebuildError(result);
+}
+
+/** The error's name, frames and own properties. */
+export function withoutMessage(error: Error): Error {
+  return rebuildError({ ...error, name: error.name, message: "", stack: bareStack(error.name, "", error.stack) });
 }
 
 /** The error's message as a mask has left it in the stack, or else the whole text that it is a part of. */

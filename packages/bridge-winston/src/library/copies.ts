@@ -1,11 +1,11 @@
 import { type Hooks, patch, watchCopies } from "@logweave/core/bridge";
 import { shared, warn } from "@logweave/core/internal";
 import { type Container, hasMethods, isLogger, ownerOf, rootOf, type WinstonLogger } from "./shapes.ts";
-import { watchFormat, watchTemplates } from "./stock-formats.ts";
+import { STOCK_FORMATS, watchFormat } from "./stock-formats.ts";
 
 interface Winston {
   readonly loggers: Container;
-  readonly format: { readonly json?: unknown; readonly simple?: unknown; readonly printf?: unknown };
+  readonly format: Readonly<Record<string, unknown>>;
   createLogger(): WinstonLogger;
 }
 
@@ -61,17 +61,14 @@ export function findCopies(
     watchContainers(Object.getPrototypeOf(container));
     for (const [id, logger] of container.loggers) name(id, logger);
   };
-  const addFormat = (factory: unknown): void => hooks.onUnbind(watchFormat(factory));
-  const addTemplates = (factory: unknown): void => hooks.onUnbind(watchTemplates(factory));
+  const addFormat = (format: string, factory: unknown): void => hooks.onUnbind(watchFormat(format, factory));
   const addIncluded = (): void => {
     for (const value of hooks.current()?.options.include ?? []) {
       if (!isNew(value as object)) continue;
       if (isWinston(value)) {
         addLogger(value.createLogger());
         addContainer(value.loggers);
-        addFormat(value.format.json);
-        addFormat(value.format.simple);
-        addTemplates(value.format.printf);
+        for (const format of STOCK_FORMATS) addFormat(format, value.format[format]);
       } else if (isLogger(value)) addLogger(rootOf(value));
       else addContainer(value);
     }
@@ -85,9 +82,10 @@ export function findCopies(
   });
   watch("lib/winston/container.js", (exports: { prototype: Container }) => watchContainers(exports?.prototype));
   watch("lib/winston.js", (exports: Winston | undefined) => addContainer(exports?.loggers));
-  watch("logform/json.js", addFormat);
-  watch("logform/simple.js", addFormat);
-  watch("logform/printf.js", addTemplates);
+  for (const format of STOCK_FORMATS) {
+    const file = format.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
+    watch(`logform/${file}.js`, (factory) => addFormat(format, factory));
+  }
   addIncluded();
   hooks.onChange(addIncluded);
 }

@@ -1,27 +1,41 @@
 import { patch } from "@logweave/core/bridge";
 import { withoutColour } from "@logweave/core/internal";
+import { runStock } from "./reading.ts";
 import { type Format, type Info, MESSAGE } from "./shapes.ts";
 
 // `combine` hides its parts, so the only way to learn that json() or simple() made a line is to see them at work.
 
 /** Options of json() that change how a line looks, but not what is in it. */
 const HARMLESS = new Set(["space", "deterministic", "bigint", "circularValue"]);
-const watched = new WeakSet<object>();
+const watched = new WeakMap<object, string>();
 let latest: unknown;
 
-/** Watches the format that this factory (`format.json` or `format.simple`) makes, and returns the undo. */
-export function watchFormat(factory: unknown): () => void {
-  const prototype = prototypeOf(factory);
+/** The formats of winston's that look at a call, by their names in `winston.format`. */
+export const STOCK_FORMATS: readonly string[] = [
+  ...["json", "simple", "printf", "prettyPrint", "logstash", "cli"],
+  ...["errors", "splat", "label", "metadata", "align", "padLevels", "colorize", "uncolorize"],
+];
+
+/** Watches the format that this factory makes, and returns the undo. */
+export function watchFormat(name: string, factory: unknown): () => void {
+  const prototype = prototypeOf(name, factory);
   if (prototype === undefined || watched.has(prototype)) return () => {};
-  watched.add(prototype);
+  watched.set(prototype, name);
+  const plain = isPlain(name);
   const undo = patch(
     prototype,
     "transform",
     (transform) =>
       function (this: Format, info: Info, options: Format["options"]) {
-        const result = transform.call(this, info, options);
-        latest = result && isHarmless(options) ? result[MESSAGE] : undefined;
-        return result;
+        // A template, a replacer or a depth is the application's say in what the line shows.
+        const stock = plain ? isHarmless(options) : name !== "printf" && !options?.depth;
+        const run = () => {
+          const result = transform.call(this, info, options);
+          // A template's line is never a stock one, even if it happens to be the same.
+          if (plain || !stock) latest = result && stock ? result[MESSAGE] : undefined;
+          return result;
+        };
+        return stock ? runStock(info, run) : run();
       },
   );
   return () => {
@@ -31,31 +45,22 @@ export function watchFormat(factory: unknown): () => void {
   };
 }
 
-/** Watches `format.printf`: a template's line is never a stock one, even if it happens to be the same. */
-export function watchTemplates(factory: unknown): () => void {
-  const prototype = prototypeOf(factory);
-  if (prototype === undefined) return () => {};
-  return patch(
-    prototype,
-    "transform",
-    (transform) =>
-      function (this: Format, info: Info, options: unknown) {
-        const result = transform.call(this, info, options);
-        latest = undefined;
-        return result;
-      },
-  );
-}
+const isPlain = (name: string | undefined): boolean => name === "json" || name === "simple";
 
-function prototypeOf(factory: unknown): Format | undefined {
-  const prototype = (factory as { Format?: { prototype?: Format } } | undefined)?.Format?.prototype;
+function prototypeOf(name: string, factory: unknown): Format | undefined {
+  if (typeof factory !== "function") return undefined;
+  // splat() alone does not export its class.
+  const prototype =
+    name === "splat" ? Object.getPrototypeOf(factory() ?? {}) : Reflect.get(factory, "Format")?.prototype;
   return typeof prototype?.transform === "function" ? prototype : undefined;
 }
 
 /** Whether this is json() or simple() alone: it makes the line, and changes and hides nothing. */
 export function isStock(format: Format): boolean {
   return (
-    watched.has(Object.getPrototypeOf(format)) && !Object.hasOwn(format, "transform") && isHarmless(format.options)
+    isPlain(watched.get(Object.getPrototypeOf(format))) &&
+    !Object.hasOwn(format, "transform") &&
+    isHarmless(format.options)
   );
 }
 

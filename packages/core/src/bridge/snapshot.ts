@@ -14,6 +14,8 @@ export interface Sight {
    * is left out: the contents of maps and sets, and of a hidden cause all but its name, message, stack and code.
    */
   readonly screened: boolean;
+  /** Whether an error's message is known to be safe. If not, the error keeps its name and frames. By default all are. */
+  vouches?(message: string): boolean;
 }
 
 /**
@@ -71,12 +73,14 @@ class Copier {
   #error(error: Error, unseen: boolean): Error {
     const [name, text, code, errors] = ["name", "message", "code", "errors"].map((key) => read(error, key));
     const form = this.#sight.formOf(error);
-    const message = typeof form === "string" && !form.includes(String(text)) ? form : text;
+    const told = typeof form === "string" && !form.includes(String(text)) ? form : text;
+    const safe = this.#sight.vouches?.(String(told)) ?? true;
+    const message = safe ? told : "";
     const own = typeof form === "object" && form !== null ? form : undefined;
     return rebuildError({
       name,
       message,
-      stack: stackFor(name, message, read(error, "stack")),
+      stack: (safe ? stackFor : bareStack)(name, message as string, read(error, "stack")),
       // An error with a form of its own has said all that it wants to.
       cause: own === error ? this.copy(read(error, "cause"), true) : undefined,
       errors: own === error && Array.isArray(errors) ? this.copy(errors, true) : undefined,
