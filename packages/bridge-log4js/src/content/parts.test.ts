@@ -178,3 +178,10 @@ it("obeys a filter and a layout in front of a network appender that was configur
   logger.info(SECRET);
   expect([sink.messages(), network.sent]).toEqual([["INFO *** {}"], []]);
 });
+
+it.each(["err", "error"])("takes an Error in a field named %s for the record's", (key) => {
+  const sink = bound();
+  configure({ out: { type: "stdout" } }).error("failed", { id: 1, [key]: new TypeError("boom") });
+  expect(sink.records.map(brief)).toEqual([["SEVERE", "failed", { id: 1 }]]);
+  expect(sink.records[0]?.thrown).toMatchObject({ name: "TypeError", message: "boom" });
+});

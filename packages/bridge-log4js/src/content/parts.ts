@@ -1,6 +1,6 @@
 import type { Fields } from "@logweave/core";
 import { type ConsoleCall, consoleArguments } from "@logweave/core/bridge";
-import { isPlainObject, PrintedLine, snapshot, withoutColour } from "@logweave/core/internal";
+import { isError, isPlainObject, PrintedLine, snapshot, withoutColour } from "@logweave/core/internal";
 import type { LoggingEvent } from "../library/shapes.ts";
 import { hasOwnForm, INSPECTED } from "./sight.ts";
 
@@ -9,6 +9,15 @@ const STOCK_PREFIX = /^\[[\d:.T-]+\] \[\w+\] /;
 
 /** The parts of an event, less what a layout left out of its line or masked in it. */
 export function partsOf(event: LoggingEvent, line: string | undefined): ConsoleCall {
+  const call = printedParts(event, line);
+  if (call.thrown !== undefined || call.fields === undefined) return call;
+  const key = isError(call.fields.err) ? "err" : "error";
+  const { [key]: thrown, ...others } = call.fields;
+  if (!isError(thrown)) return call;
+  return { content: call.content, fields: Object.keys(others).length > 0 ? others : undefined, thrown };
+}
+
+function printedParts(event: LoggingEvent, line: string | undefined): ConsoleCall {
   const call = argumentsOf(event);
   const context = contextOf(event);
   if (line !== undefined) {
