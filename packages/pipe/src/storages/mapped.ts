@@ -10,8 +10,18 @@ const MAP_PRIVATE = 0x2;
 const MAP_FIXED = 0x10;
 const MAP_ANONYMOUS = process.platform === "linux" ? 0x20 : 0x1000;
 
-/** btrfs, ZFS, bcachefs and NFS: overwriting may need new space there, or a server, however much was reserved. */
-const UNSAFE_FILE_SYSTEMS = [0x9123683e, 0x2fc12fc1, 0xca451a4e, 0x6969];
+/** Overwriting may need new space there, or a server, however much was reserved. */
+const UNSAFE_FILE_SYSTEMS = Object.values({
+  btrfs: 0x9123683e,
+  zfs: 0x2fc12fc1,
+  bcachefs: 0xca451a4e,
+  nfs: 0x6969,
+  cifs: 0xff534d42,
+  smb2: 0xfe534d42,
+  ceph: 0x00c36400,
+  v9fs: 0x01021997,
+  fuse: 0x65735546,
+});
 
 let addresses: FinalizationRegistry<[address: bigint, length: number]> | undefined;
 

@@ -12,9 +12,9 @@ export function reserve(fd: number, size: number): void {
   const file = fileStorage(fd, size);
   const chunk = new Uint8Array(Math.min(CHUNK, size));
   const kept = Math.min(before.size, size);
-  const sparse = before.blocks * 512 < before.size;
   try {
-    for (let position = 0; sparse && position < kept; position += CHUNK) {
+    // Always written back: the count of blocks shows neither a hole beside preallocated space, nor blocks shared with a copy.
+    for (let position = 0; position < kept; position += CHUNK) {
       const part = chunk.subarray(0, kept - position);
       file.get(position, part);
       file.put(position, part);
