@@ -86,3 +86,12 @@ test.runIf(linux)("a disk without room gives errors, and what was accepted can s
   expect(result).toMatchObject({ status: 0, stdout: "EFBIG\nEFBIG true true\nEFBIG true true\n" });
   expect(readdirSync(cwd)).toEqual(["main.mjs"]);
 });
+
+test("options of the wrong shape are refused, not ignored", async () => {
+  const folder = project();
+  expect(() => pipes.mappedFileRingBuffer(join(folder, "ring"), 16, true as never)).toThrow("object (deleteOnClose)");
+  expect(() => pipes.mappedTempFileRingBuffer(16, folder as never)).toThrow("object (directory)");
+  expect(() => pipes.elasticPipe({ maxBytes: 1 } as never)).toThrow('no option "maxBytes"');
+  await expect(pipes.temporaryStorage((() => {}) as never)).rejects.toThrow("{ fill, drain }");
+  expect(readdirSync(folder)).toEqual([]);
+});

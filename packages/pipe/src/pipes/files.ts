@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { fileStorage } from "../storages/file.ts";
 import { mappedStorage } from "../storages/mapped.ts";
 import { checkSize, MEMORY_LIMIT, type Storage } from "../storages/storage.ts";
+import { checkOptions } from "./options.ts";
 import { onClose, type Pipe } from "./pipe.ts";
 import { RING_LIMIT, ringBuffer } from "./ring.ts";
 
@@ -45,7 +46,8 @@ export function randomAccessTempFileRingBuffer(capacity: number, options: TempFi
   return temporary(fileStorage, capacity, options);
 }
 
-function named(store: Store, file: string, capacity: number, { deleteOnClose }: FileOptions): Pipe {
+function named(store: Store, file: string, capacity: number, options: FileOptions): Pipe {
+  const { deleteOnClose } = checkOptions(options, ["deleteOnClose"]);
   const path = resolve(file);
   // Never truncated: that would crash whoever has the file mapped.
   const fd = openSync(path, constants.O_RDWR | constants.O_CREAT, 0o600);
@@ -63,7 +65,8 @@ function named(store: Store, file: string, capacity: number, { deleteOnClose }: 
   }
 }
 
-function temporary(store: Store, capacity: number, { directory = tmpdir() }: TempFileOptions): Pipe {
+function temporary(store: Store, capacity: number, options: TempFileOptions): Pipe {
+  const { directory = tmpdir() } = checkOptions(options, ["directory"]);
   const path = join(directory, `logweave-${crypto.randomUUID()}.pipe`);
   const fd = openSync(path, "wx+", 0o600);
   try {

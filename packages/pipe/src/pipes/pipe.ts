@@ -10,7 +10,9 @@ export interface Pipe extends Disposable {
   read(buffer: Uint8Array, offset?: number, length?: number): number;
   /** Takes up to `length` bytes from `buffer` at `offset`, and gives their number: 0 only if full or given none. */
   write(buffer: Uint8Array, offset?: number, length?: number): number;
+  /** Whether there is nothing to read. */
   isEmpty(): boolean;
+  /** Whether a write would take nothing. */
   isFull(): boolean;
   /** Releases memory and files. Closing again does nothing; every other method then throws. */
   close(): void;

@@ -1,6 +1,7 @@
 import { checkSize, MEMORY_LIMIT } from "../storages/storage.ts";
 import { mappedTempFileRingBuffer, randomAccessTempFileRingBuffer, type TempFileOptions } from "./files.ts";
 import { byteArrayRingBuffer } from "./memory.ts";
+import { checkOptions } from "./options.ts";
 import { onClose, type Pipe } from "./pipe.ts";
 
 /** Gives an elastic pipe a new, empty stage, or `undefined` if it may not grow now. */
@@ -20,14 +21,15 @@ const FILE_BYTES = 32 * 1024 * 1024;
 
 /** Produces the fastest kind of stage that is not in use: memory, a mapped file, or one more plain file. */
 export function defaultStages(options: ElasticOptions): StageProducer {
-  const { memoryBytes = 300_000, mappedBytes = 10_000_000, maxDiskBytes = Infinity } = options;
+  checkOptions(options, ["memoryBytes", "mappedBytes", "maxDiskBytes", "directory"]);
+  const { directory, memoryBytes = 300_000, mappedBytes = 10_000_000, maxDiskBytes = Infinity } = options;
   checkSize("memoryBytes", memoryBytes, 1, MEMORY_LIMIT);
   checkSize("mappedBytes", mappedBytes, 0, MEMORY_LIMIT);
   if (maxDiskBytes !== Infinity) checkSize("maxDiskBytes", maxDiskBytes, 0, Number.MAX_SAFE_INTEGER);
   const used = { memory: 0, mapped: 0, file: 0 };
 
   function stage(kind: keyof typeof used, capacity: number, make: typeof mappedTempFileRingBuffer): Pipe {
-    const pipe = make(capacity, options);
+    const pipe = make(capacity, { directory });
     used[kind] += capacity;
     return onClose(pipe, () => {
       used[kind] -= capacity;

@@ -2,6 +2,7 @@ import type { Readable, Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { elasticPipe } from "../pipes/elastic.ts";
 import type { TempFileOptions } from "../pipes/files.ts";
+import { checkOptions } from "../pipes/options.ts";
 import { asInputOutputStreams } from "./input-output.ts";
 
 /** Fills something by writing to a stream. The stream is ended for it when it returns or its promise resolves. */
@@ -21,7 +22,10 @@ export interface FillerAndDrainer<T> {
  * The pipe is closed afterwards, whether or not either fails.
  */
 export async function temporaryStorage<T>(steps: FillerAndDrainer<T>, options: TempFileOptions = {}): Promise<T> {
-  const { input, output } = asInputOutputStreams(elasticPipe({ directory: options.directory }));
+  if (typeof steps?.fill !== "function" || typeof steps.drain !== "function") {
+    throw new TypeError("temporaryStorage needs an object with two functions: { fill, drain }");
+  }
+  const { input, output } = asInputOutputStreams(elasticPipe(checkOptions(options, ["directory"])));
   const fill = async () => {
     await steps.fill(output);
     if (!output.writableEnded) output.end();

@@ -1,0 +1,8 @@
+/** Checks at set-up that options are an object, with no key but these. Core's twin is out of this package's reach. */
+export function checkOptions<T extends object>(options: T, keys: readonly (keyof T & string)[]): T {
+  const known = keys.join(", ");
+  if (typeof options !== "object" || options === null) throw new TypeError(`The options must be an object (${known})`);
+  const unknown = Object.keys(options).find((key) => !(keys as readonly string[]).includes(key));
+  if (unknown !== undefined) throw new TypeError(`There is no option "${unknown}", only ${known}`);
+  return options;
+}
