@@ -1,14 +1,17 @@
 // What logweave's own packages use of core's insides. They pin core's exact version; nothing here is promised to others.
+export { outsideAftermath, withAftermath } from "./bridge/aftermath.ts";
 export { requireInclude } from "./bridge/include.ts";
 export { PrintedLine } from "./bridge/printed-line.ts";
 export { isWithholding, withheldOutput } from "./bridge/printing.ts";
 export { bareStack, type Sight, snapshot, stackFor } from "./bridge/snapshot.ts";
 export { readText } from "./config/text-file.ts";
+export { loggerNameOf } from "./logger/names.ts";
 export { tree } from "./logger/tree.ts";
 export { entryText } from "./output/entry-text.ts";
 export { makeFolder } from "./output/file-output.ts";
+export { watchHolding } from "./output/holding.ts";
 export { standardOutput } from "./output/standard-output.ts";
-export { identityOf } from "./output/stat.ts";
+export { identityOf, statOf } from "./output/stat.ts";
 export { binding } from "./process/binding.ts";
 export { atExit, byEndOfTurn, isExiting, settle } from "./process/exit.ts";
 export { reasonOf, reportDropped, warn } from "./process/faults.ts";
@@ -19,4 +22,5 @@ export { messageText } from "./render/message-text.ts";
 export { requireRenderer } from "./render/renderer.ts";
 export { continued, singleLine, withoutColour } from "./render/terminal-text.ts";
 export { showValue } from "./render/text-renderer.ts";
+export { requireOptions as requireKnownOptions } from "./sinks/options.ts";
 export { requireSink, uncaptured } from "./sinks/sink.ts";

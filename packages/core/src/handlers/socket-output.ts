@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import type { Destination } from "../output/destination.ts";
+import { noteHolding } from "../output/holding.ts";
 import { atExit, byEndOfTurn, isExiting } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import { ErrorManager } from "./error-manager.ts";
@@ -56,7 +57,9 @@ export class SocketOutput implements Destination {
   flush(): void | Promise<void> {
     if (!this.#buffer.empty && this.#socket === undefined) this.#connect();
     this.#send();
-    if (!this.#buffer.empty) return new Promise((done) => this.#waiting.push(done));
+    if (this.#buffer.empty) return;
+    noteHolding();
+    return new Promise((done) => this.#waiting.push(done));
   }
 
   close(): void | Promise<void> {

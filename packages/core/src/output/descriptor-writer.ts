@@ -1,6 +1,7 @@
 import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
 import { MAX_BACKLOG } from "./destination.ts";
+import { noteHolding } from "./holding.ts";
 
 /** How long a reader may take nothing before we stop waiting for it. */
 const PATIENCE_MILLIS = 10_000;
@@ -54,7 +55,9 @@ export class DescriptorWriter {
   /** A promise while a slow reader has yet to take something. */
   drained(): void | Promise<void> {
     this.#drain();
-    if (this.#backlogBytes > 0 && this.#fault === undefined) return new Promise((done) => this.#waiting.push(done));
+    if (this.#backlogBytes === 0) return;
+    if (this.#fault === undefined) return new Promise((done) => this.#waiting.push(done));
+    noteHolding();
   }
 
   /** Writes the backlog now, or gives it up. */

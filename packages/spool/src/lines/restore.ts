@@ -8,15 +8,19 @@ export interface Unwritten {
   threadId: number;
   /** Whether the `caller` key is the renderer's, and not a field. */
   caller?: boolean;
+  /** False if the `attributes` key is known to be a field. */
+  attributes?: boolean;
 }
 
 /** Makes a record again of what `JsonRenderer` wrote. Any other text becomes the message of one. */
-export function restore(line: string, { levelValue, sequenceNumber, threadId, caller }: Unwritten): LogRecord {
+export function restore(line: string, unwritten: Unwritten): LogRecord {
+  const { levelValue, sequenceNumber, threadId, caller } = unwritten;
   const json = parse(line);
   if (!isPlainObject(json)) return new LogRecord(undefined, line.trimEnd(), { sequenceNumber, threadId });
   const { time, level, logger, source, msg, err, ...rest } = json;
   const fields: Record<string, unknown> = rest;
-  const attributes = Array.isArray(fields.attributes) && fields.attributes.length > 0 ? fields.attributes : undefined;
+  const list = unwritten.attributes === false ? undefined : fields.attributes;
+  const attributes = Array.isArray(list) && list.length > 0 ? list : undefined;
   if (attributes) delete fields.attributes;
   const origin = caller && isPlainObject(fields.caller) ? callerOf(fields.caller) : undefined;
   if (origin) delete fields.caller;

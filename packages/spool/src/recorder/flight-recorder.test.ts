@@ -253,3 +253,11 @@ describe("losses are reported, and the process goes on", () => {
     expect([contents(file), readRecording(file).files[0]?.damaged]).toEqual([["after"], 1]);
   });
 });
+
+test.each([
+  [4096, "flightRecorder needs an object of options"],
+  [{ bytes: 4096 }, 'flightRecorder has no option "bytes"'],
+  [{ level: "FINEST" }, "tap(recorder, level)"],
+])("the options %j are refused, not ignored", (options, reason) => {
+  expect(() => flightRecorder(join(project(), "app.rec"), options as never)).toThrow(reason);
+});

@@ -4,7 +4,7 @@ import { clearInterval, setInterval } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { JsonRenderer, LogRecord, message, type Sink } from "@logweave/core";
-import { atExit, entryText, makeFolder, reportDropped, warn } from "@logweave/core/internal";
+import { atExit, entryText, makeFolder, reportDropped, requireKnownOptions, warn } from "@logweave/core/internal";
 import { readAll, shortReason } from "./files.ts";
 import { ALIGNMENT, HEADER, MAX_SIZE, MIN_SIZE, STATE } from "./format.ts";
 import { closeRing, openRing, type Ring } from "./open-ring.ts";
@@ -24,6 +24,7 @@ export interface FlightRecorder extends Sink {
   readonly file: string;
   /** Whether the file is mapped into memory, or written by system calls. */
   readonly backing: "mapped" | "file";
+  /** Marks the recording as ended normally, and frees the file for another writer. */
   close(): void;
 }
 
@@ -38,7 +39,8 @@ const EXCERPT = 500;
 export function flightRecorder(file: string | URL, options: FlightRecorderOptions = {}): FlightRecorder {
   const name = file instanceof URL ? fileURLToPath(file) : file;
   if (typeof name !== "string" || name === "") throw new TypeError("flightRecorder needs the path of a file");
-  const { size = 8 * 1024 * 1024 } = options;
+  if ("level" in Object(options)) throw new TypeError("flightRecorder takes its level from tap(recorder, level)");
+  const { size = 8 * 1024 * 1024 } = requireKnownOptions(options, "flightRecorder", ["size", "mapped"]);
   if (!Number.isInteger(size) || size < MIN_SIZE || size > MAX_SIZE) {
     throw new RangeError(`A flight recorder's size must be from ${MIN_SIZE} to ${MAX_SIZE} bytes, not ${String(size)}`);
   }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Sink, SocketHandler } from "@logweave/core";
+import { watchHolding } from "@logweave/core/internal";
 
 /** How long to wait after this many failures in a row. */
 export function retryMillis(failures: number): number {
@@ -11,16 +11,42 @@ export function pause(millis: number): Promise<void> {
   return sleep(millis, undefined, { ref: false });
 }
 
-/** Flushes the sink. If a promise is given, the sink is ready for more when it resolves. */
-export function confirm(sink: Sink): void | Promise<void> {
-  const flushed = sink.flush?.();
-  return sink instanceof SocketHandler ? flushed?.then(() => untilSent(sink)) : flushed;
-}
+/** Flushes a sink until no destination behind it holds records back, as one does for a full disk or an absent server. */
+export class Confirmer {
+  /** Whether a destination is known to have the unconfirmed records, and so counts them itself if they are lost. */
+  holding = false;
+  readonly #flush: () => unknown;
+  #stopped = false;
 
-/** A SocketHandler's flush also resolves when it has failed to connect, but gives a promise only while it holds records. */
-async function untilSent(handler: SocketHandler): Promise<void> {
-  for (let failures = 1, attempt = handler.flush(); attempt; attempt = handler.flush()) {
-    await attempt;
-    await pause(retryMillis(failures++));
+  constructor(flush: () => unknown) {
+    this.#flush = flush;
+  }
+
+  /** If a promise is given, the sink is ready for more when it resolves. */
+  confirm(): unknown {
+    const flushed = this.#attempt();
+    return this.holding ? this.#untilWritten(flushed) : flushed;
+  }
+
+  /** The sink is being closed, and may not be flushed again. */
+  stop(): void {
+    this.#stopped = true;
+  }
+
+  #attempt(): unknown {
+    this.holding = false;
+    const { result, holding } = watchHolding(this.#flush);
+    this.holding = holding;
+    return result;
+  }
+
+  async #untilWritten(first: unknown): Promise<void> {
+    await first;
+    // No pause before the second flush: the first may well have succeeded.
+    for (let failures = 1; !this.#stopped; failures++) {
+      await this.#attempt();
+      if (!this.holding) return;
+      await pause(retryMillis(failures));
+    }
   }
 }

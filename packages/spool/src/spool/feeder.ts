@@ -77,8 +77,9 @@ export class Feeder {
     if (unconfirmed > 0) warn(`spooling: the process exited before the destination confirmed ${unconfirmed} records`);
   }
 
-  /** Gives up every line that is not confirmed. */
-  abandon(cause: unknown): void {
+  /** Gives up every line that is not confirmed. If the target `holds` the batch, that is the target's to count. */
+  abandon(cause: unknown, holds = false): void {
+    if (holds) this.#forget();
     if (this.backlog > 0) reportDropped("spooling", cause, this.backlog);
     this.#queue.clear();
     this.#forget();

@@ -70,6 +70,18 @@ test("a record arrives as it was when it was logged", async () => {
   expect(sink.records[1]).toMatchObject({ sourceClass: "Cart", sourceMethod: "add", fields: undefined });
 });
 
+test("a field named attributes stays a field", async () => {
+  const sink = recordingSink();
+  const spool = spooling(sink);
+  spool.log(new LogRecord(Level.INFO, "a", { fields: { attributes: ["red"] } }));
+  spool.log(message("b").attribute("red"));
+  await spool.close();
+  expect(sink.records.map(({ fields, attributes }) => [fields, attributes])).toEqual([
+    [{ attributes: ["red"] }, []],
+    [undefined, ["red"]],
+  ]);
+});
+
 describe("a slow destination", () => {
   test("a stalled stream is given one batch, and all the rest in order when it moves", async () => {
     let text = "";
@@ -141,22 +153,62 @@ describe("an absent destination", () => {
     expect(messages(stdout)).toEqual(numbers(100));
   });
 
-  test("a SocketHandler is given no more while its server is down", async () => {
+  test.each([
+    "handler",
+    "asynchronous(compose(catching(handler)))",
+    "{ log: (record) => handler.log(record), flush: async () => handler.flush(), close: () => handler.close() }",
+  ])("a SocketHandler is given no more while its server is down: %s", async (sink) => {
     const { stdout, stderr } = await runModule(`${PRELUDE}
       import { once } from "node:events";
       import { createServer } from "node:net";
-      import { SocketHandler } from "@logweave/core";
+      import { asynchronous, catching, compose, SocketHandler } from "@logweave/core";
       const server = createServer((socket) => socket.on("end", () => server.close()).pipe(process.stdout));
       await once(server.listen(0, "127.0.0.1"), "listening");
       const { port } = server.address();
       await once(server.close(), "close");
-      const spool = spooling(new SocketHandler("127.0.0.1", port, { formatter: new JsonRenderer(), bufferSize: 200_000 }));
+      const handler = new SocketHandler("127.0.0.1", port, { formatter: new JsonRenderer(), bufferSize: 200_000 });
+      const flush = handler.flush.bind(handler);
+      let flushes = 0;
+      handler.flush = () => (flushes++, flush());
+      const spool = spooling(${sink}, { timeoutMillis: 100_000 });
       fill(spool, 2000, 500);
-      await new Promise((done) => setTimeout(done, 300));
+      while (flushes < 6) await new Promise((done) => setTimeout(done, 5));
       server.listen(port, "127.0.0.1");
       await spool.close();`);
     expect(stderr).not.toContain("dropped");
     expect(messages(stdout)).toEqual(numbers(2000));
+  });
+
+  describe("a fileSink on a full disk", () => {
+    const FULL = `${PRELUDE}
+      import fs from "node:fs";
+      import { catching, fileSink } from "@logweave/core";
+      const { writeSync } = fs;
+      let full = true;
+      fs.writeSync = (fd, ...rest) => {
+        if (full && fs.fstatSync(fd).ino === fs.statSync("app.log").ino) throw new Error("ENOSPC");
+        return writeSync(fd, ...rest);
+      };
+      const spool = spooling(catching(fileSink("app.log")), { timeoutMillis: 50 });
+      fill(spool, 2000, 500);`;
+
+    test("is given no more until there is room", async () => {
+      const { stdout, stderr } = await runModule(`${FULL}
+        await spool.flush();
+        console.error("backlog", spool.backlog);
+        full = false;
+        while (spool.backlog > 0) await spool.flush();
+        process.stdout.write(fs.readFileSync("app.log"));`);
+      expect(stderr).toContain("backlog 2000\n");
+      expect(messages(stdout)).toEqual(numbers(2000));
+    });
+
+    test.each(["await spool.close()", "await spool.flush()", ""])("has each loss counted once: %j", async (ending) => {
+      const { stdout, status } = await runModule(`${FULL}
+        process.on("exit", () => console.log(droppedRecords()));
+        ${ending}`);
+      expect([stdout, status]).toEqual(["2000\n", 0]);
+    });
   });
 
   test("with `attempts`, a record that always fails is given up", async () => {
@@ -258,6 +310,7 @@ test("a destination that logs to its own spool is heard once, and makes no loop"
 
 test.each([
   [{ maxDiskBytes: -1 }, "maxDiskBytes must be"],
+  [{ maxBytes: 1 } as never, 'spooling has no option "maxBytes"'],
   [{ attempts: 0 }, "attempts must be"],
   [{ timeoutMillis: Infinity }, "timeoutMillis must be"],
   [{ directory: "no/such/folder" }, "Cannot spool in no/such/folder: ENOENT"],

@@ -9,12 +9,13 @@ import {
   isExiting,
   reasonOf,
   reportDropped,
+  requireKnownOptions,
   requireSink,
   uncaptured,
   warn,
 } from "@logweave/core/internal";
 import { restore } from "../lines/restore.ts";
-import { confirm } from "./confirm.ts";
+import { Confirmer } from "./confirm.ts";
 import { Feeder } from "./feeder.ts";
 import { LineQueue } from "./line-queue.ts";
 
@@ -39,7 +40,9 @@ export interface SpoolOptions {
 export interface Spool extends Sink {
   /** How many records the destination has yet to confirm. */
   readonly backlog: number;
+  /** Waits until the destination has all that was logged so far, or has taken nothing for `timeoutMillis`. */
   flush(): void | Promise<void>;
+  /** Flushes, counts what is left as dropped, and closes the destination. */
   close(): Promise<void>;
 }
 
@@ -50,6 +53,7 @@ export interface Spool extends Sink {
  */
 export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
   requireSink(sink, "spooling");
+  requireKnownOptions(options, "spooling", ["directory", "maxDiskBytes", "attempts", "timeoutMillis", "caller"]);
   const { maxDiskBytes = 2 ** 31, attempts = Infinity, timeoutMillis = 10_000, caller = false } = options;
   if (!(attempts >= 1)) throw new RangeError(`attempts must be at least 1, not ${attempts}`);
   if (!(timeoutMillis >= 0 && timeoutMillis < 2 ** 31)) {
@@ -74,21 +78,28 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
 
   /** Whether the batch being sent has any of the application's records. */
   let original = false;
+  const confirmer = new Confirmer(() => {
+    const next = original ? 1 : 2;
+    original = false;
+    return asSink(next, () => sink.flush?.());
+  });
   const feeder = new Feeder(
     queue,
     {
       send(line) {
         const json = line.indexOf(" ") + 1;
-        const [echo, sequenceNumber = 0, threadId = 0, levelValue] = line.slice(0, json).split(",").map(Number);
-        const record = restore(line.slice(json), { sequenceNumber, threadId, levelValue, caller });
+        const [echo, sequenceNumber = 0, threadId = 0, levelValue, count] = line.slice(0, json).split(",").map(Number);
+        const record = restore(line.slice(json), {
+          sequenceNumber,
+          threadId,
+          levelValue,
+          caller,
+          attributes: count !== 0,
+        });
         original ||= echo === 0;
         return asSink(echo === 0 ? 1 : 2, () => sink.log(record));
       },
-      flush() {
-        const next = original ? 1 : 2;
-        original = false;
-        return asSink(next, () => confirm(sink));
-      },
+      flush: () => confirmer.confirm(),
     },
     attempts,
   );
@@ -122,7 +133,8 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
   async function close(): Promise<void> {
     const waited = drained();
     const complete = typeof waited === "boolean" ? waited : await waited;
-    feeder.abandon("it was closed while the destination took nothing");
+    confirmer.stop();
+    feeder.abandon("it was closed while the destination took nothing", confirmer.holding);
     feeder.onProgress();
     cancelAtExit();
     const closed = (async () => asSink(2, () => sink.close?.()))();
@@ -138,7 +150,8 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
       if (closing) return reportDropped("spooling", "logged to after it was closed");
       if (generation > 1) return reportDropped("spooling", "its destination logs to it without end");
       const record = given instanceof LogRecord ? given : message(given);
-      const unwritten = `${generation},${record.sequenceNumber},${record.threadId},${record.level?.value ?? 0}`;
+      const { sequenceNumber, threadId, level, attributes } = record;
+      const unwritten = `${generation},${sequenceNumber},${threadId},${level?.value ?? 0},${attributes.length}`;
       if (!queue.push(`${unwritten} ${entryText(renderer, record)}`)) return reportDropped("spooling", queue.refusal);
       accepted++;
       if (feeder.backlog === 1) byEndOfTurn(feed);
