@@ -16,5 +16,5 @@ function report(message: Report): void {
 process.on("uncaughtException", (error) => report({ type: "failed", reason: describe(error) }));
 
 const pipeline = startPipeline(settings, report);
-port.on("message", (request: Request) => (request === "flush" ? pipeline.flush() : request.forEach(pipeline.emit)));
+port.on("message", (request: Request) => (request === "flush" ? pipeline.flush() : pipeline.add(request)));
 report({ type: "ready" });

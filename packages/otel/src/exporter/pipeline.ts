@@ -6,10 +6,14 @@ import { describe, diagnostics } from "./reasons.ts";
 
 /** The SDK keeps a logger for each scope for ever. Names beyond these go into an attribute. */
 const MAX_SCOPES = 2000;
+/** Batches that the SDK has at a time. The rest of the queue waits as JSON, which takes far less memory. */
+const OPEN_BATCHES = 4;
 const SUCCESS = 0;
 
+type Settled = Extract<Report, { type: "settled" }>;
+
 export interface Pipeline {
-  emit(json: string): void;
+  add(events: readonly string[]): void;
   flush(): void;
 }
 
@@ -28,7 +32,14 @@ export function startPipeline(settings: ExportSettings, report: (report: Report)
 
   /** The length of each event that has not yet been handed to the exporter. */
   const sizes: number[] = [];
-  const exporter = counting(new otlp.OTLPLogExporter({ url, headers }), sizes, report);
+  const waiting: string[] = [];
+  /** How many more events the SDK may be given. */
+  let room = OPEN_BATCHES * batching.maxExportBatchSize;
+  const exporter = counting(new otlp.OTLPLogExporter({ url, headers }), sizes, (settled) => {
+    report(settled);
+    room += settled.count;
+    if (waiting.length > 0) queueMicrotask(catchUp);
+  });
   // Earlier versions take the exporter and then the options, later ones a single object. This serves both.
   const processor: InstanceType<typeof sdk.BatchLogRecordProcessor> = Reflect.construct(sdk.BatchLogRecordProcessor, [
     { ...exporter, ...batching, exporter },
@@ -43,26 +54,45 @@ export function startPipeline(settings: ExportSettings, report: (report: Report)
   const scopes = new Set<string>();
   let flushing = Promise.resolve();
 
+  function emit(json: string): void {
+    const event: Event = JSON.parse(json);
+    const { millis, severityNumber, severityText, scope, span, body } = event;
+    if (scopes.size < MAX_SCOPES) scopes.add(scope);
+    const attributes = { ...(scopes.has(scope) ? {} : { "logweave.logger": scope }), ...attributesOf(event) };
+    sizes.push(json.length);
+    provider.getLogger(scopes.has(scope) ? scope : "logweave").emit({
+      timestamp: millis === undefined ? undefined : new Date(millis),
+      severityNumber,
+      severityText,
+      body,
+      attributes: attributes as Record<string, string>,
+      context: span && api.trace.setSpanContext(api.ROOT_CONTEXT, span),
+    });
+  }
+
+  function flush(): void {
+    // One after another: the processor ignores a flush while it is at another.
+    flushing = flushing.then(() => processor.forceFlush()).catch(() => {});
+  }
+
+  function feed(): void {
+    const events = waiting.splice(0, room);
+    room -= events.length;
+    events.forEach(emit);
+  }
+
+  /** Events that had to wait are late already, and a flush may be waiting for them. */
+  function catchUp(): void {
+    feed();
+    flush();
+  }
+
   return {
-    emit(json) {
-      const event: Event = JSON.parse(json);
-      const { millis, severityNumber, severityText, scope, span, body } = event;
-      if (scopes.size < MAX_SCOPES) scopes.add(scope);
-      const attributes = { ...(scopes.has(scope) ? {} : { "logweave.logger": scope }), ...attributesOf(event) };
-      sizes.push(json.length);
-      provider.getLogger(scopes.has(scope) ? scope : "logweave").emit({
-        timestamp: millis === undefined ? undefined : new Date(millis),
-        severityNumber,
-        severityText,
-        body,
-        attributes: attributes as Record<string, string>,
-        context: span && api.trace.setSpanContext(api.ROOT_CONTEXT, span),
-      });
+    add(events) {
+      waiting.push(...events);
+      feed();
     },
-    flush() {
-      // One after another: the processor ignores a flush while it is at another.
-      flushing = flushing.then(() => processor.forceFlush()).catch(() => {});
-    },
+    flush,
   };
 }
 
@@ -74,7 +104,7 @@ function environmentDetectors(resources: typeof import("@opentelemetry/resources
 }
 
 /** The exporter, reporting the outcome of each batch. */
-function counting(exporter: LogRecordExporter, sizes: number[], report: (report: Report) => void): LogRecordExporter {
+function counting(exporter: LogRecordExporter, sizes: number[], report: (report: Settled) => void): LogRecordExporter {
   return {
     export(records, done) {
       const count = records.length;

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { performance } from "node:perf_hooks";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { reasonOf } from "@logweave/core/internal";
 import type { ExportSettings, Report, Request, ThreadData } from "../protocol/thread.ts";
@@ -40,14 +41,14 @@ export class ExportThread {
     }
   }
 
-  /** Blocks, taking in reports, until the condition holds or the time is up. Returns the time that is left. */
-  block(until: () => boolean, millis: number): number {
+  /** Blocks, taking in reports, until the condition holds or the time is up. */
+  block(until: () => boolean, millis: number): void {
     const deadline = performance.now() + millis;
     for (;;) {
       const rung = Atomics.load(this.#bell, 0);
       this.poll();
       const left = Math.max(deadline - performance.now(), 0);
-      if (until() || left === 0) return left;
+      if (until() || left === 0) return;
       Atomics.wait(this.#bell, 0, rung, left);
     }
   }

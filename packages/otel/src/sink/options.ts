@@ -1,4 +1,4 @@
-import { isPlainObject, warn } from "@logweave/core/internal";
+import { isPlainObject, requireKnownOptions, warn } from "@logweave/core/internal";
 import type { ExportSettings } from "../protocol/thread.ts";
 import { findModules } from "./modules.ts";
 
@@ -20,7 +20,10 @@ export interface OtelOptions {
   readonly headers?: Readonly<Record<string, string>>;
   /** Attributes of the process as a whole, such as "service.name". */
   readonly resource?: Readonly<Record<string, string | number | boolean>>;
-  /** How long `flush()`, `close()` and the end of the process wait for the collector: 3,000 ms by default. */
+  /**
+   * How long `flush()`, `close()` and the end of the process wait for a collector that accepts nothing: 3,000 ms by
+   * default. While it accepts batches, they wait up to ten times as long.
+   */
   readonly flushMillis?: number;
 }
 
@@ -38,7 +41,9 @@ export function isSwitchedOff(): boolean {
 
 /** Checks the options, and adds the variables that the SDK leaves to whoever sets it up. */
 export function settingsOf(options: OtelOptions): Settings {
+  // A URL has no keys of its own, and would pass for no options.
   if (!isPlainObject(options as unknown)) throw new TypeError("otelSink needs an object of options, such as { url }");
+  requireKnownOptions(options, "otelSink", ["url", "headers", "resource", "flushMillis"]);
   const { headers, resource = {}, flushMillis = 3000 } = options;
   if (typeof flushMillis !== "number" || !(flushMillis >= 0 && flushMillis <= MAX_INTEGER)) {
     throw new RangeError(`otelSink's flushMillis must be from 0 to ${MAX_INTEGER}, not ${String(flushMillis)}`);
@@ -54,8 +59,8 @@ export function settingsOf(options: OtelOptions): Settings {
     );
   }
   const batching = {
-    // Sixteen times the SDK's default, which one loop that logs would overflow.
-    maxQueueSize: integer("BLRP_MAX_QUEUE_SIZE", 1) ?? 32_768,
+    // Far above the SDK's default: a loop logs faster than any exporter sends. Memory has a limit of its own.
+    maxQueueSize: integer("BLRP_MAX_QUEUE_SIZE", 1) ?? 262_144,
     maxExportBatchSize: integer("BLRP_MAX_EXPORT_BATCH_SIZE", 1) ?? 512,
     scheduledDelayMillis: integer("BLRP_SCHEDULE_DELAY", 0) ?? 1000,
     exportTimeoutMillis: integer("BLRP_EXPORT_TIMEOUT", 1) ?? 30_000,

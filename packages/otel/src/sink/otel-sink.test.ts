@@ -174,6 +174,7 @@ describe("its settings", () => {
     [{}, { EXPORTER_OTLP_PROTOCOL: "grpc" }, "does not speak grpc"],
     [{ flushMillis: -1 }, {}, "flushMillis must be from 0"],
     [{ headers: { a: 1 } }, {}, "headers must be an object whose values are of type string"],
+    [{ endpoint: "collector" }, {}, 'otelSink has no option "endpoint"'],
     ["an address", {}, "needs an object of options"],
   ])("refuse %o with %o", async (options, variables, text) => {
     setVariables({ EXPORTER_OTLP_ENDPOINT: (await collector()).url, ...variables });

@@ -7,7 +7,7 @@ import { Outbox } from "./outbox.ts";
 
 /** A sink that exports to an OpenTelemetry collector. Neither of its promises rejects. */
 export interface OtelSink extends Sink {
-  /** Exports what is queued, and waits up to `flushMillis` for the collector. */
+  /** Exports what is queued, and waits for the collector as `flushMillis` says. */
   flush(): Promise<void>;
   /** Flushes, reports what is still unsent as dropped, and stops. */
   close(): Promise<void>;

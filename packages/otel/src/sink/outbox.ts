@@ -1,3 +1,4 @@
+import { performance } from "node:perf_hooks";
 import { clearTimeout, setTimeout } from "node:timers";
 import { byEndOfTurn, isExiting, reportDropped, warn } from "@logweave/core/internal";
 import type { Report } from "../protocol/thread.ts";
@@ -8,6 +9,8 @@ const BATCH_RECORDS = 128;
 const MAX_QUEUED_CHARACTERS = 32 * 1024 * 1024;
 /** How long a wait allows for the SDK to load, before the collector's own time starts. */
 const START_MILLIS = 10_000;
+/** Each accepted batch starts the wait anew, up to this many times `flushMillis` in all. */
+const MOST_WAITS = 10;
 
 /** Accounts for every event: it is on its way, was accepted by the collector, or has been reported as dropped. */
 export class Outbox {
@@ -17,6 +20,7 @@ export class Outbox {
   #batch: string[] = [];
   #taken = 0;
   #settled = 0;
+  #acceptedBatches = 0;
   #characters = 0;
   #ready = false;
   /** Why no more events are taken. */
@@ -26,7 +30,7 @@ export class Outbox {
 
   constructor(settings: Settings) {
     this.#settings = settings;
-    this.#patience = settings.flushMillis;
+    this.#patience = MOST_WAITS * settings.flushMillis;
     this.#thread = new ExportThread(settings, (report) => this.#hear(report));
   }
 
@@ -53,14 +57,18 @@ export class Outbox {
   async flush(): Promise<void> {
     const target = this.#hurry();
     await this.#wait(() => this.#ready || this.#settled >= target, START_MILLIS);
-    await this.#wait(() => this.#settled >= target, this.#settings.flushMillis);
+    for (const [until, millis] of this.#waits(target, MOST_WAITS * this.#settings.flushMillis)) {
+      await this.#wait(until, millis);
+    }
   }
 
   /** The flush for the end of the process: it blocks, and gives up what is not settled in time. */
   finish(): void {
     const target = this.#hurry();
     this.#thread.block(() => this.#ready || this.#settled >= target, START_MILLIS);
-    this.#patience = this.#thread.block(() => this.#settled >= target, this.#patience);
+    const start = performance.now();
+    for (const [until, millis] of this.#waits(target, this.#patience)) this.#thread.block(until, millis);
+    this.#patience -= performance.now() - start;
     if (this.#settled < target) this.#stop(this.#lateness("the end of the process"));
   }
 
@@ -89,6 +97,19 @@ export class Outbox {
     return this.#taken;
   }
 
+  /** The waits for `target` to be settled: another follows each in which the collector has accepted something. */
+  *#waits(target: number, mostMillis: number): Generator<[until: () => boolean, millis: number]> {
+    const deadline = performance.now() + mostMillis;
+    for (let left = mostMillis; left > 0 && this.#settled < target; left = deadline - performance.now()) {
+      const before = this.#acceptedBatches;
+      const moved = () => this.#settled >= target || this.#acceptedBatches > before;
+      yield [moved, Math.min(left, this.#settings.flushMillis)];
+      // The application may have kept the event loop from bringing the news.
+      this.#thread.poll();
+      if (!moved()) return;
+    }
+  }
+
   #wait(until: () => boolean, millis: number): Promise<void> | undefined {
     if (until()) return undefined;
     return new Promise((resolve) => {
@@ -114,6 +135,7 @@ export class Outbox {
     else if (this.#settled < this.#taken) {
       if (report.reason !== undefined) reportDropped("otelSink", report.reason, report.count);
       if (report.type === "settled") {
+        if (report.reason === undefined) this.#acceptedBatches++;
         this.#settled += report.count;
         this.#characters -= report.characters;
       }
@@ -131,6 +153,6 @@ export class Outbox {
 
   #lateness(event: string): string {
     const { url, flushMillis } = this.#settings;
-    return `${new URL(url).origin} had not accepted the last records ${flushMillis} ms after ${event}`;
+    return `${new URL(url).origin} had not accepted the last records in time (flushMillis: ${flushMillis}) at ${event}`;
   }
 }

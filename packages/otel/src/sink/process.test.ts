@@ -34,6 +34,23 @@ describe("in a process", () => {
     expect(bodies()).toEqual([...Array.from({ length: 3000 }, (_, index) => `${index}`), "from an exit listener"]);
   });
 
+  it("a burst of 50,000 records in one loop arrives whole", async () => {
+    const { url, bodies } = await collector();
+    const result = await runWithSink(url, "for (let i = 0; i < 50_000; i++) log.info(String(i));");
+    expect(result).toMatchObject({ status: 0, stderr: "" });
+    expect(bodies().join() === Array.from({ length: 50_000 }, (_, index) => index).join()).toBe(true);
+  });
+
+  it.each(["", "await sink.close()"])(
+    "a collector that keeps accepting gets more than flushMillis: %j",
+    async (end) => {
+      const { url, requests } = await collector((response) => setTimeout(() => response.end(), 200));
+      const env = { OTEL_BLRP_MAX_EXPORT_BATCH_SIZE: "1" };
+      const result = await runWithSink(url, `for (let i = 0; i < 26; i++) log.info("a"); ${end}`, 5000, { env });
+      expect([result.stderr, requests.length]).toEqual(["", 26]);
+    },
+  );
+
   it("a beforeExit listener that logs runs once", async () => {
     const { url, bodies } = await collector();
     const result = await runWithSink(url, 'process.on("beforeExit", () => { console.log("idle"); log.info("idle"); })');
@@ -55,7 +72,7 @@ describe("in a process", () => {
       const { status, stderr } = await runWithSink(url, 'log.info("a"); log.info("b"); process.exitCode = 4', 200);
       expect(status).toBe(4);
       expect(stderr).toBe(
-        `logweave: otelSink: ${url} had not accepted the last records 200 ms after the end of the process\n` +
+        `logweave: otelSink: ${url} had not accepted the last records in time (flushMillis: 200) at the end of the process\n` +
           "logweave: otelSink dropped 2 records\n",
       );
     },
