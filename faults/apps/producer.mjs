@@ -1,5 +1,5 @@
 // The application that suffers the faults: it logs numbered records as its one argument, a Plan, says.
-import { existsSync, readdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep, setImmediate as turn } from "node:timers/promises";
 import { Logger } from "@logweave/core";
@@ -30,8 +30,15 @@ const steps = {
   free: () => rmSync(join(folder, "ballast")),
   async wait() {
     while (!existsSync(join(control, "go"))) await sleep(5);
+    rmSync(join(control, "go"));
   },
 };
+
+/** On Linux, maxRSS starts at the size of the parent, which grows as the suite runs. */
+function peakMemory() {
+  const own = process.platform === "linux" && /^VmHWM:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "latin1"));
+  return (own ? Number(own[1]) : process.resourceUsage().maxRSS) * 1024;
+}
 
 let stopping = false;
 let longestCall = 0;
@@ -41,7 +48,7 @@ if (plan.handles) {
   });
 }
 process.on("exit", () => {
-  const addedMemory = process.resourceUsage().maxRSS * 1024 - memoryBefore;
+  const addedMemory = peakMemory() - memoryBefore;
   writeFileSync(join(control, "measured"), JSON.stringify({ longestCall, addedMemory }));
 });
 

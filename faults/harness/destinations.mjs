@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { consoleSink, FileHandler, fileSink, JsonRenderer, SocketHandler } from "@logweave/core";
 import { flightRecorder, readRecording, spooling } from "@logweave/spool";
+import { LIFE_MILLIS } from "./producer.mjs";
 
 /** @typedef {{ folder: string, port?: number, size?: number }} Place */
 
@@ -18,8 +19,10 @@ export const destinations = {
   FileHandler: ({ folder }) => new FileHandler(join(folder, "app.log"), { formatter: json }),
   SocketHandler: socket,
   "spooling(consoleSink)": ({ folder }) => spooling(consoleSink(json), { directory: folder }),
-  "spooling(fileSink)": (place) => spooling(file(place), { directory: place.folder }),
-  "spooling(SocketHandler)": (place) => spooling(socket(place), { directory: place.folder }),
+  // Its backlog is in the temporary folder, so that it has room when the file's disk has none.
+  "spooling(fileSink)": (place) => spooling(file(place)),
+  "spooling(SocketHandler)": (place) =>
+    spooling(socket(place), { directory: place.folder, timeoutMillis: LIFE_MILLIS }),
   flightRecorder: (place) => recorder(place, true),
   "flightRecorder, not mapped": (place) => recorder(place, false),
 };

@@ -4,8 +4,19 @@
  * @typedef {(short: boolean) => AsyncGenerator<Row>} Scenario
  */
 
-/** The scenario cannot run on this machine. */
+/** The scenario cannot run on this machine, and is skipped. */
 export class Unavailable extends Error {}
+
+/**
+ * The error for a program that is missing. CI installs all of them, so there it is a failure and no reason to skip.
+ * @param {string} program
+ */
+export function notInstalled(program) {
+  const inCi = !["", "0", "false"].includes(process.env.CI ?? "");
+  return inCi
+    ? new Error(`${program} is not installed, and CI needs it`)
+    : new Unavailable(`${program} is not installed`);
+}
 
 /**
  * The row of a run that ends by itself.

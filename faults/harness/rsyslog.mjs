@@ -4,13 +4,14 @@ import { connect, createServer } from "node:net";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { launch, newFolder } from "./producer.mjs";
-import { Unavailable } from "./row.mjs";
+import { notInstalled } from "./row.mjs";
 
 /** An rsyslog of its own on loopback, not yet started, which writes each line as it came to app.log in its folder. */
 export async function rsyslog() {
   const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
-  const program = folders.map((folder) => join(folder, "rsyslogd")).find((path) => existsSync(path));
-  if (!program) throw new Unavailable("rsyslogd is not installed");
+  const places = process.env.RSYSLOGD ? [process.env.RSYSLOGD] : folders.map((folder) => join(folder, "rsyslogd"));
+  const program = places.find((path) => existsSync(path));
+  if (!program) throw notInstalled("rsyslogd");
   const folder = newFolder();
   const port = await freePort();
   const config = join(folder, "rsyslog.conf");

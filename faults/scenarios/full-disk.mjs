@@ -44,6 +44,10 @@ export async function* fullDisk(short) {
     if (!short) yield rowOf(cells("for 60 MB"), await suffer({ destination, ...forLong }), { lost: "reported" });
     yield rowOf(cells("until the exit"), await suffer({ destination, ...forGood }), { lost: "reported", torn: 1 });
   }
+  yield rowOf(
+    { Destination: "spooling(fileSink)", "The disk is full": short ? "for 2 MB of records" : "for 60 MB" },
+    await suffer({ destination: "spooling(fileSink)", ...(short ? forAWhile : forLong), ending: "close" }),
+  );
   for (const destination of /** @type {const} */ (["flightRecorder", "flightRecorder, not mapped"])) {
     yield rowOf(
       { Destination: destination, "The disk is full": "until the exit" },

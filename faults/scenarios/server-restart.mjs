@@ -9,18 +9,39 @@ import { rsyslog } from "../harness/rsyslog.mjs";
 const LENGTH = 1000;
 const BEFORE = 2000;
 const AFTER = 2000;
+/** For what is sure to happen: so long that only a fault, and no slow machine, outlasts it. */
+const PATIENCE_MILLIS = 120_000;
+
+/**
+ * Waits until rsyslog has written record `i` last, or its file has stopped growing. When stopped, it drops the unread.
+ * @param {string} folder
+ * @param {number} i
+ * @param {number} quietMillis
+ */
+async function written(folder, i, quietMillis) {
+  const file = join(folder, "app.log");
+  for (let size = -1, quiet = 0; quiet < quietMillis; await sleep(100)) {
+    const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
+    if (bytes.subarray(-100).includes(`"i":${i}}`)) return;
+    quiet = bytes.length === size ? quiet + 100 : 0;
+    size = bytes.length;
+  }
+}
 
 /**
  * @param {import("../harness/destinations.mjs").Destination} destination
  * @param {number} megabytes logged while the server is down
  * @param {boolean} fits whether the destination has room for them
+ * @param {boolean} inStep whether the server stops between two records, so that the machine's speed decides nothing
  */
-async function restart(destination, megabytes, fits) {
+async function restart(destination, megabytes, fits, inStep) {
   const server = await rsyslog();
   let stop = await server.start();
   const back = BEFORE + Math.ceil((megabytes * 1e6) / 1200);
   const count = back + AFTER;
-  const steps = /** @type {const} */ ({ [back]: "wait" });
+  /** @type {Record<number, "wait">} */
+  const steps = { [back]: "wait" };
+  if (inStep) steps[BEFORE] = "wait";
   const app = produce({
     destination,
     port: server.port,
@@ -32,19 +53,14 @@ async function restart(destination, megabytes, fits) {
     ending: "close",
   });
   await app.reach(BEFORE);
+  if (inStep) await written(server.folder, BEFORE - 1, PATIENCE_MILLIS);
   await stop();
+  if (inStep) app.go();
   await app.reach(back);
   stop = await server.start();
   app.go();
   const result = await app.result();
-  // rsyslog drops what it has not read when it is stopped, so it gets time for as long as its file grows.
-  const file = join(server.folder, "app.log");
-  for (let size = -1, quiet = 0; quiet < 30; await sleep(100)) {
-    const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
-    if (bytes.subarray(-100).includes(`"i":${count - 1}}`)) break;
-    quiet = bytes.length === size ? quiet + 1 : 0;
-    size = bytes.length;
-  }
+  await written(server.folder, count - 1, fits ? PATIENCE_MILLIS : 3000);
   await stop();
   const { spans, whole } = collect(server.folder, result.tally);
   // TCP does not say what a server had read when it stopped: that loss cannot be reported, and may cut one line.
@@ -60,7 +76,7 @@ async function restart(destination, megabytes, fits) {
 
 /** SocketHandler into rsyslog, which is stopped and started again. @type {import("../harness/row.mjs").Scenario} */
 export async function* serverRestart(short) {
-  yield await restart("SocketHandler", 2, true);
-  if (!short) yield await restart("SocketHandler", 20, false);
-  yield await restart("spooling(SocketHandler)", short ? 12 : 20, true);
+  yield await restart("SocketHandler", 2, true, short);
+  if (!short) yield await restart("SocketHandler", 20, false, short);
+  yield await restart("spooling(SocketHandler)", short ? 12 : 20, true, short);
 }
