@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { reasonOf, singleLine } from "@logweave/core/internal";
+import { loggerNameOf, reasonOf, singleLine } from "@logweave/core/internal";
 import { ask } from "../control/client.ts";
 import type { Reply, Request, Row } from "../control/protocol.ts";
 import { complain, USAGE } from "../options/complain.ts";
@@ -57,8 +57,7 @@ function parse(args: string[]): "help" | { pid: number; request: Request } {
   if (!/^[1-9]\d{0,8}$/.test(pid)) throw new Error(`"${pid}" is not a PID`);
   const set = settings.map((setting) => {
     const equals = setting.lastIndexOf("=");
-    // As in the bridges, express:router is express.router.
-    const name = setting.slice(0, Math.max(equals, 0)).trim().replaceAll(":", ".");
+    const name = loggerNameOf(setting.slice(0, Math.max(equals, 0)).trim());
     const level = setting.slice(equals + 1).trim();
     if (name.includes("*")) throw new Error(`"${name}" cannot have a *: a level reaches the loggers below its name`);
     if (level === "" && (name === "" || name === ROOT)) throw new Error("the root needs a level");

@@ -1,4 +1,5 @@
 import { Level } from "@logweave/core";
+import { loggerNameOf } from "@logweave/core/internal";
 import { FLAGS, type FlagName, variableOf } from "./flags.ts";
 
 /** What the preload is to do. */
@@ -47,7 +48,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
 /** Reads `[NAME=]LEVEL`. A `:` in the name is read as `.`, as it is in the names that bridges meet. */
 function parseLevelSetting(setting: string): [string, Level] {
   const at = setting.lastIndexOf("=");
-  const name = setting.slice(0, Math.max(at, 0)).trim().replaceAll(":", ".");
+  const name = loggerNameOf(setting.slice(0, Math.max(at, 0)).trim());
   // DEBUG's habit of a final wildcard says what the tree does anyway.
   return [name.replace(/(^|\.)\*$/, ""), Level.parse(setting.slice(at + 1))];
 }
