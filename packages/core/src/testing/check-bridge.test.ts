@@ -91,3 +91,9 @@ describe("checkBridge", () => {
     expect((await brokenRules("no cooperation"))[0]).toBe("no cooperation");
   });
 });
+
+it("blames no rule for a wrong call", async () => {
+  for (const wrong of [undefined, subject().binder, { ...subject(), binder: subject().binder() }]) {
+    await expect(checkBridge(wrong as never)).rejects.toThrow(/^checkBridge needs/);
+  }
+});

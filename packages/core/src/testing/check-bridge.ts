@@ -136,7 +136,11 @@ const RULES: Rules<BridgeTrial> = {
  * Checks a bridge against the six rules, in this process. Rejects with a ConformanceError that names the broken ones.
  * It watches stdout and changes levels while it runs, so run one check at a time.
  */
-export function checkBridge(subject: BridgeSubject): Promise<void> {
+export async function checkBridge(subject: BridgeSubject): Promise<void> {
+  const { source, binder, createLogger } = subject ?? {};
+  if (typeof source !== "string" || typeof binder !== "function" || typeof createLogger !== "function") {
+    throw new TypeError("checkBridge needs { source, binder(level, sink), createLogger(setup) }");
+  }
   return checkRules(RULES, async (check) => {
     const trial = new BridgeTrial(subject);
     try {

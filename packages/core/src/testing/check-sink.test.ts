@@ -32,6 +32,14 @@ describe("checkSink", () => {
     await expect(checkSink(subject((sound) => sound))).resolves.toBeUndefined();
   });
 
+  const sink = { log() {} };
+  it.each([[sink], [{ sink }], [() => sink], [() => ({ sink, output: () => [] })]])(
+    "blames no rule for a wrong call: %#",
+    async (create) => {
+      await expect(checkSink(create as never)).rejects.toThrow(/^checkSink needs/);
+    },
+  );
+
   it.each(Object.entries(broken))(
     "names the rule %j, and no other, for a sink that breaks it",
     async (rule, change) => {

@@ -1,7 +1,7 @@
 import { Level } from "../record/level.ts";
 import { LogRecord, message, type RecordOptions } from "../record/log-record.ts";
-import type { Sink } from "../sinks/sink.ts";
-import { checkRules, expectSame, mark, marksIn, type Rules } from "./conformance.ts";
+import { isSink, type Sink } from "../sinks/sink.ts";
+import { checkRules, expectSame, Misuse, mark, marksIn, type Rules } from "./conformance.ts";
 
 /** A sink under test, and a way to see what came out of it. */
 export interface SinkSubject {
@@ -89,11 +89,17 @@ const RULES: Rules<SinkSubject> = {
  * Checks a sink against the rules that all sinks keep, with a new one from `create` for each rule.
  * Rejects with a ConformanceError that names the broken ones.
  */
-export function checkSink(create: () => SinkSubject | Promise<SinkSubject>): Promise<void> {
+export async function checkSink(create: () => SinkSubject | Promise<SinkSubject>): Promise<void> {
   return checkRules(RULES, async (check) => {
-    const subject = await create();
+    const subject = typeof create === "function" ? await create() : undefined;
+    if (!subject || !isSink(subject.sink)) throw new Misuse("checkSink needs a function that gives { sink, output }");
+    const output = async (): Promise<string> => {
+      const text = await subject.output?.();
+      if (typeof text !== "string") throw new Misuse("checkSink needs output() to give a string");
+      return text;
+    };
     try {
-      await check({ sink: subject.sink, output: subject.output?.bind(subject) });
+      await check({ sink: subject.sink, output: subject.output && output });
     } finally {
       await subject.sink.close?.();
     }

@@ -18,6 +18,9 @@ export class ConformanceError extends Error {
   }
 }
 
+/** The kit was called wrongly, which says nothing about any rule. */
+export class Misuse extends TypeError {}
+
 /** Checks, by the names of their rules. A check throws when its rule is broken. */
 export type Rules<Subject> = Record<string, (subject: Subject) => Promise<void>>;
 
@@ -28,7 +31,10 @@ export async function checkRules<Subject>(
 ): Promise<void> {
   const violations: Violation[] = [];
   for (const [rule, check] of Object.entries(rules)) {
-    await around(check).catch((error) => violations.push({ rule, detail: reasonOf(error) }));
+    await around(check).catch((error) => {
+      if (error instanceof Misuse) throw error;
+      violations.push({ rule, detail: reasonOf(error) });
+    });
   }
   if (violations.length > 0) throw new ConformanceError(violations);
 }
