@@ -56,6 +56,19 @@ describe("consoleBinder", () => {
     expect((await captured(`console.log(${JSON.stringify(text)})`)).map(({ msg }) => msg)).toEqual([text]);
   });
 
+  it("comes after the unfinished line of its own stream, and does not cut the other's", async () => {
+    const records = await captured(`
+      process.stdout.write("working... "); console.warn("slow"); process.stdout.write("still... "); console.log("done");`);
+    expect(records.map(({ msg }) => msg)).toEqual(["slow", "working... still... ", "done"]);
+  });
+
+  it("says where the options belong", () => {
+    const options = { levels: { log: "FINE" } } as never;
+    expect(() => consoleBinder(options)).toThrow("consoleBinder takes its options third");
+    expect(() => consoleBinder("INFO", options)).toThrow("consoleBinder takes its options third");
+    expect(() => consoleBinder(null, null, null as never)).toThrow("consoleBinder needs an object of options");
+  });
+
   it("keeps an error whole", async () => {
     const [record] = await captured(`console.error("failed:", new TypeError("bad", { cause: new Error("root") }))`);
     expect(record).toMatchObject({ msg: "failed:", err: { name: "TypeError", cause: { message: "root" } } });

@@ -29,14 +29,14 @@ export class LineSplitter {
     }
     this.#partial += text.slice(start);
     if (this.#partial === "") return;
-    if (this.#partial.length >= MAX_LINE || isExiting()) this.#release();
-    else this.#timer = this.#timer?.refresh() ?? setTimeout(() => this.#release(), PARTIAL_MILLIS).unref();
+    if (this.#partial.length >= MAX_LINE || isExiting()) this.release();
+    else this.#timer = this.#timer?.refresh() ?? setTimeout(() => this.release(), PARTIAL_MILLIS).unref();
   }
 
   /** Passes on what is left. */
   end(): void {
     this.#partial += this.#decoder?.end() ?? "";
-    this.#release();
+    this.release();
   }
 
   #decode(bytes: Uint8Array, encoding: BufferEncoding): string {
@@ -47,7 +47,9 @@ export class LineSplitter {
     return this.#decoder.write(bytes as Buffer);
   }
 
-  #release(): void {
+  /** Passes on the unfinished line, if there is one. */
+  release(): void {
+    if (this.#timer === undefined && this.#partial === "") return;
     clearTimeout(this.#timer);
     this.#timer = undefined;
     const line = this.#partial;

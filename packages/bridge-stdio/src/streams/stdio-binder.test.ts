@@ -91,8 +91,16 @@ describe("stdioBinder", () => {
     expect(stdout).toBe("Name: |rest false\n");
   });
 
-  it("leaves writes to the descriptor untouched", async () => {
-    expect((await runModule(`${imports} bind(); fs.writeSync(1, "raw\\n");`)).stdout).toBe("raw\n");
+  it("leaves writes to the descriptor untouched, and an earlier pino logger's to the pino binder", async () => {
+    const { stdout } = await runModule(`${imports}
+      import { pinoBinder } from "@logweave/bridge-pino";
+      import pino from "pino";
+      const early = pino();
+      bind();
+      pinoBinder(undefined, json).bind();
+      fs.writeSync(1, "raw\\n");
+      early.info("captured");`);
+    expect(lines(stdout)).toEqual(["raw", expect.stringContaining('"source":"pino","msg":"captured"')]);
   });
 
   it("does not capture a sink that prints, even when the stream queues its text", async () => {
@@ -124,6 +132,7 @@ describe("stdioBinder", () => {
 
   it("refuses wrong arguments at set-up", () => {
     expect(() => stdioBinder("utf9" as never)).toThrow(/encoding.*utf9/);
+    expect(() => stdioBinder({ log() {} } as never)).toThrow(/encoding first.*then the sink/);
     expect(() => stdioBinder("utf8", {} as never)).toThrow(/needs a sink/);
     expect(() => stdioBinder("utf8", undefined, { levels: { stderr: "LOUD" } })).toThrow(/stderr.*LOUD/);
   });

@@ -1,8 +1,9 @@
 import { type Binder, Level, type LevelLike, type Sink } from "@logweave/core";
 import { type Bridge, binder, type Inlet, type LevelMap, levelMap } from "@logweave/core/bridge";
-import { atExit } from "@logweave/core/internal";
+import { atExit, requireKnownOptions } from "@logweave/core/internal";
 import { divert } from "./divert.ts";
 import { LineSplitter } from "./line-splitter.ts";
+import { unfinishedLines } from "./unfinished-lines.ts";
 
 /** Options of {@link stdioBinder}. */
 export interface StdioOptions {
@@ -33,6 +34,8 @@ const bridge: Bridge<Settings> = {
         lines.write(chunk, taker.options.encoding);
         return true;
       });
+      unfinishedLines()[source] = () => lines.release();
+      undos.push(() => delete unfinishedLines()[source]);
       for (const undo of [...undos, atExit(() => lines.end()), () => lines.end()]) hooks.onUnbind(undo);
     }
   },
@@ -42,11 +45,13 @@ const bridge: Bridge<Settings> = {
  * Turns each line written to process.stdout or process.stderr into a record, in place of printing it.
  * `encoding` is that of the bytes written, "utf8" by default. Without a sink, records go to the Logger tree.
  */
-export function stdioBinder(encoding?: BufferEncoding, sink?: Sink, options: StdioOptions = {}): Binder {
+export function stdioBinder(encoding?: BufferEncoding | null, sink?: Sink | null, options: StdioOptions = {}): Binder {
   const name = encoding ?? "utf8";
   if (typeof name !== "string" || !Buffer.isEncoding(name)) {
-    throw new TypeError(`stdioBinder takes an encoding first, such as "utf8" or "latin1", not ${String(name)}`);
+    const given = typeof name === "string" ? `, not ${name}` : ", and then the sink";
+    throw new TypeError(`stdioBinder takes an encoding first, such as "utf8" or "latin1"${given}`);
   }
+  requireKnownOptions(options, "stdioBinder", ["level", "levels"]);
   const levels = levelMap("stdioBinder", { stdout: Level.INFO, stderr: Level.WARNING }, options.levels);
   return binder(bridge, options.level, sink, { encoding: name, levels });
 }

@@ -2,8 +2,10 @@ import { tree } from "../logger/tree.ts";
 import { type Binder, binding } from "../process/binding.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
+import { isPlainObject } from "../record/fields.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import { isDelivering, isSink, requireSink, type Sink } from "../sinks/sink.ts";
+import { isAftermath } from "./aftermath.ts";
 import { Inlet } from "./inlet.ts";
 
 /** What a bridge's hooks work with. It lasts from the first `bind()` until the last binding is undone. */
@@ -44,6 +46,9 @@ export function binder<Options>(
 ): Binder {
   const { source } = bridge;
   if (isSink(level)) throw new TypeError(`${source}Binder takes a level first: pass undefined, then the sink`);
+  if (isOptions(level) || isOptions(sink)) {
+    throw new TypeError(`${source}Binder takes its options third: pass undefined for a level or sink that is left out`);
+  }
   const floor = level === undefined || level === null ? undefined : Level.parse(level);
   const target = sink === undefined || sink === null ? undefined : requireSink(sink, `${source}Binder`);
   const installations = (): Map<string, Installation<Options>> => shared("bridges", () => new Map());
@@ -74,9 +79,13 @@ export function binder<Options>(
   };
 }
 
+function isOptions(value: unknown): boolean {
+  return isPlainObject(value) && !isSink(value) && ["exclusive", "levels", "include"].some((key) => key in value);
+}
+
 function hooksOf<Options>({ inlets, undos, listeners }: Installation<Options>): Hooks<Options> {
   return {
-    inlet: () => (isDelivering() ? undefined : inlets[inlets.length - 1]),
+    inlet: () => (isDelivering() || isAftermath() ? undefined : inlets[inlets.length - 1]),
     current: () => inlets[inlets.length - 1],
     onUnbind: (undo) => void undos.push(undo),
     onChange(listener) {
