@@ -1,2 +1,2 @@
-export { type DebugBinderOptions, debugBinder } from "./inward/binder.ts";
+export { type DebugOptions, debugBinder } from "./inward/binder.ts";
 export { debugSink } from "./outward/sink.ts";

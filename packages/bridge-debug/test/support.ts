@@ -4,7 +4,7 @@ import { type LevelLike, Logger } from "@logweave/core";
 import { type RecordingSink, recordingSink } from "@logweave/core/testing";
 import type { Debug } from "debug";
 import { onTestFinished, vi } from "vitest";
-import { type DebugBinderOptions, debugBinder } from "../src/index.ts";
+import { type DebugOptions, debugBinder } from "../src/index.ts";
 
 const require = createRequire(import.meta.url);
 
@@ -23,7 +23,7 @@ export function load(name: string, namespaces?: string): Debug {
 }
 
 /** Binds to the tree, with a new sink on the root, until the end of the test. */
-export function bound(options?: DebugBinderOptions): RecordingSink & { unbind(): void } {
+export function bound(options?: DebugOptions): RecordingSink & { unbind(): void } {
   const sink = recordingSink();
   const { unbind } = debugBinder(undefined, undefined, options).bind();
   Logger.getLogger("").addHandler(sink);

@@ -3,7 +3,7 @@ import { type LevelLike, Logger } from "@logweave/core";
 import { type RecordingSink, recordingSink } from "@logweave/core/testing";
 import type latest from "pino";
 import { onTestFinished } from "vitest";
-import { type PinoBinderOptions, pinoBinder } from "../src/index.ts";
+import { type PinoOptions, pinoBinder } from "../src/index.ts";
 
 const require = createRequire(import.meta.url);
 
@@ -11,14 +11,14 @@ const require = createRequire(import.meta.url);
 export const VERSIONS = ["pino8", "pino9", "pino"].map((name) => ({ name, pino: require(name) as typeof latest }));
 
 /** Binds to a new sink until the end of the test. */
-export function bound(options?: PinoBinderOptions): RecordingSink {
+export function bound(options?: PinoOptions): RecordingSink {
   const sink = recordingSink();
   onTestFinished(pinoBinder(undefined, sink, options).bind().unbind);
   return sink;
 }
 
 /** Binds to the tree, with a new sink on the root, until the end of the test. */
-export function boundToTree(options?: PinoBinderOptions): RecordingSink {
+export function boundToTree(options?: PinoOptions): RecordingSink {
   const sink = recordingSink();
   Logger.getLogger("").addHandler(sink);
   onTestFinished(() => Logger.getLogger("").removeHandler(sink));

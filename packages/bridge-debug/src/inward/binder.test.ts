@@ -201,6 +201,7 @@ test.each(VERSIONS.slice(1))("%s: extend() gives a logger below its parent", (ve
 });
 
 test("wrong arguments are named at set-up", () => {
+  expect(() => debugBinder(null, null, { exclusve: true } as never)).toThrow(/no option "exclusve"/);
   expect(() => debugBinder(recordingSink() as never)).toThrow(/takes a level first/);
   expect(() => debugBinder(null, null, { levels: { debug: "LOUD" } })).toThrow(/debugBinder: levels.debug/);
   expect(() => debugBinder(null, null, { include: [console.log] })).toThrow(/include\[0\] must be debug itself/);

@@ -146,5 +146,6 @@ test("wrong arguments are named at set-up", () => {
   expect(() => pinoBinder(recordingSink() as never)).toThrow(/takes a level first/);
   expect(() => pinoBinder(null, null, { levels: { audit: "LOUD" } })).toThrow(/pinoBinder: levels.audit/);
   expect(() => pinoBinder(null, null, { include: [console] })).toThrow(/include\[0\] must be pino itself/);
-  expect(() => pinoBinder(null, null, null as never)).toThrow(/options must be an object/);
+  expect(() => pinoBinder(null, null, null as never)).toThrow(/needs an object of options/);
+  expect(() => pinoBinder(null, null, { exclusve: true } as never)).toThrow(/no option "exclusve"/);
 });

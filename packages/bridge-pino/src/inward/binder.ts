@@ -1,6 +1,6 @@
 import type { Binder, LevelLike, Sink } from "@logweave/core";
 import { binder, type Hooks, watchCopies } from "@logweave/core/bridge";
-import { requireInclude } from "@logweave/core/internal";
+import { requireInclude, requireKnownOptions } from "@logweave/core/internal";
 import { findSlot, type Pino } from "../library/insides.ts";
 import { levelTranslator } from "../library/levels.ts";
 import type { Settings } from "./capture.ts";
@@ -8,7 +8,7 @@ import { hookCopy } from "./copy.ts";
 import { watchTransports } from "./transport-watch.ts";
 
 /** The options of {@link pinoBinder}. */
-export interface PinoBinderOptions {
+export interface PinoOptions {
   /** Also stop pino's own files, streams and transports. */
   readonly exclusive?: boolean;
   /** Levels for pino's level names, such as `{ audit: "WARNING" }`. */
@@ -18,7 +18,8 @@ export interface PinoBinderOptions {
 }
 
 /** Captures every copy of pino, from `level` up, into the sink or else the Logger tree. It does not load pino. */
-export function pinoBinder(level?: LevelLike | null, sink?: Sink | null, options: PinoBinderOptions = {}): Binder {
+export function pinoBinder(level?: LevelLike | null, sink?: Sink | null, options: PinoOptions = {}): Binder {
+  requireKnownOptions(options, "pinoBinder", ["exclusive", "levels", "include"]);
   const isPino = (item: unknown): boolean => factoryOf(item) !== undefined || findSlot(item, "write") !== undefined;
   return binder({ source: "pino", install }, level, sink, {
     include: requireInclude("pinoBinder", options, isPino, "pino itself or a pino logger"),

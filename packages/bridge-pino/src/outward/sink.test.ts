@@ -118,7 +118,8 @@ test.each([
   ]);
 });
 
-test("refuses what is not a pino logger", () => {
+test("refuses what is not a pino logger, and an unknown option", () => {
+  expect(() => pinoSink(VERSIONS[0].pino(), { level: "INFO" } as never)).toThrow(/no option "level"/);
   expect(() => pinoSink(console as never)).toThrow(/needs a pino logger/);
   expect(() => pinoSink(undefined as never)).toThrow(/needs a pino logger/);
 });
