@@ -1,8 +1,9 @@
 // The preload: node --import logweave/register app.js
-import { isReadByParent } from "./preload/descendants.ts";
+import { isDescendant, isReadByParent, restoreVariables } from "./preload/descendants.ts";
 import { preload } from "./preload/preload.ts";
 
 // Through NODE_OPTIONS this also reaches the command itself, which has options of its own to read first.
 const isCommand = /[\\/](\.?bin[\\/]logweave(\.js)?)$/.test(process.argv[1] ?? "");
 
-if (!isCommand && !isReadByParent()) preload();
+restoreVariables(import.meta.url);
+if (!isCommand && !isReadByParent()) preload({ descendant: isDescendant() });

@@ -140,7 +140,12 @@ describe("logweave run", () => {
       "--rule",
       "ENTRY,RETURN=INFO",
     ]);
-    expect(jsonLines(stdout).map(({ logger }) => logger)).toEqual(["app.ENTRY", "app.add.ENTRY", "app.add.RETURN", "app.RETURN"]);
+    expect(jsonLines(stdout).map(({ logger }) => logger)).toEqual([
+      "app.ENTRY",
+      "app.add.ENTRY",
+      "app.add.RETURN",
+      "app.RETURN",
+    ]);
   });
 
   it.each([
@@ -205,6 +210,18 @@ describe("the end of the process", () => {
     expect([summary(stdout), status]).toEqual([["SEVERE process Uncaught: x", "INFO console handled"], 0]);
   });
 
+  it.each([
+    ["", "", "winston uncaughtException: boom"],
+    ["", "process.on('uncaughtException', () => process.exit(1));", "winston uncaughtException: boom"],
+    ["silent: true,", "", "process Uncaught: boom"],
+    ["silent: true,", "process.on('uncaughtException', () => process.exit(1));", "process Uncaught: boom"],
+  ])("is one record beside winston's handleExceptions: %s %s", async (option, more, heard) => {
+    const { stdout, status } = await logweave(`const { createLogger, transports } = require("winston");
+      createLogger({ ${option} exitOnError: false, transports: [new transports.Console({ handleExceptions: true })] });
+      ${more} throw new Error("boom");`);
+    expect([summary(stdout), status]).toEqual([[`SEVERE ${heard}`], more ? 1 : 0]);
+  });
+
   it("records each warning once, unless Node was told not to show it", async () => {
     const source = `process.emitWarning("old", "DeprecationWarning", "X1"); process.emitWarning("odd");`;
     const heard = async (NODE_OPTIONS?: string) =>
@@ -260,6 +277,54 @@ describe("workers and children", () => {
       expect(own.map(({ n }) => n)).toEqual(Array.from({ length: 2000 }, (_, n) => n));
     }
     expect(records).toHaveLength(8000);
+  });
+
+  const inBoth = (
+    options: string,
+    body: string,
+    before = "",
+  ) => `const { Worker, isMainThread } = require("worker_threads");
+    if (process.send || !isMainThread) { ${body} }
+    else { ${before}; new Worker(__filename, ${options}); require("child_process").fork(__filename, ${options}); }`;
+
+  it("gives the options to one that has an environment of its own", async () => {
+    const source = inBoth("{ env: {} }", `require("debug")("one")("d")`);
+    const { stdout, stderr, read } = await logweave(source, ["--out", "all & more.log", "--level", "one=FINE"]);
+    expect([stdout + stderr, summary(read("all & more.log"))]).toEqual(["", ["FINE one d", "FINE one d"]]);
+  });
+
+  it("finds the preload's file from another folder", async () => {
+    const cwd = project({ "app.cjs": inBoth("{}", "console.log('a')", "process.chdir('sub')"), "sub/empty": "" });
+    await run(["--import", "logweave/register", "app.cjs"], { cwd, env: { LOGWEAVE_OUT: "all.log" } });
+    expect(summary(readFileSync(join(cwd, "all.log"), "utf8"))).toEqual(["INFO console a", "INFO console a"]);
+  });
+
+  it("records their warnings as warnings", async () => {
+    const { stdout } = await logweave(inBoth("{}", "process.emitWarning('odd')"));
+    expect(summary(stdout)).toEqual(["WARNING process Warning: odd", "WARNING process Warning: odd"]);
+  });
+
+  it.each([
+    ["LOGWEAVE_RECORD", ["INFO console a", "INFO console a"]],
+    ["LOGWEAVE_OUT", []],
+  ])("lets them go on, with a warning, when %s cannot be opened there", async (variable, heard) => {
+    const body = "console.log('a'); require('fs').appendFileSync('ran', '+')";
+    const { stdout, stderr, status, read } = await logweave(
+      inBoth("{}", body, `process.env.${variable} = "app.cjs/x"`),
+    );
+    expect([status, read("ran")]).toEqual([0, "++"]);
+    expect(lines(stderr)).toEqual(Array(2).fill(expect.stringMatching(/^logweave: Cannot .* goes on without it\)$/)));
+    if (heard.length > 0) expect(summary(stdout)).toEqual(heard);
+    else expect(lines(stdout)).toContain("a");
+  });
+
+  it.skipIf(process.platform === "win32")("tells a program that is read from one that a shell redirects", async () => {
+    const source = `const { execSync } = require("child_process");
+      const sum = JSON.stringify(process.execPath) + " -p 1+1";
+      console.log(execSync(sum).toString().trim());
+      execSync(sum + " | cat > piped.log");`;
+    const { stdout, read } = await logweave(source, [], { env: { NODE_OPTIONS: "--import logweave/register" } });
+    expect([summary(stdout), summary(read("piped.log"))]).toEqual([["INFO console 2"], ["INFO console 2"]]);
   });
 
   it("leaves the output of a child or worker as it is when the parent reads it", async () => {

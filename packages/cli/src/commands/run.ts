@@ -43,14 +43,14 @@ export function runCommand(args: string[], version: () => string): number | unde
     complain(error);
     return USAGE;
   }
-  // Through the environment, the options reach workers and children too. Those may start in another folder.
-  for (const [name, { takes, separator }] of Object.entries(FLAGS)) {
+  // Through the environment, the options reach workers and children too.
+  for (const [name, { separator }] of Object.entries(FLAGS)) {
     const values = request.options.get(name as FlagName);
-    const value = (separator ? values?.join(separator) : values?.at(-1)) ?? process.env[variableOf(name)];
-    if (value) process.env[variableOf(name)] = takes === "FILE" ? resolve(value) : value;
+    const value = separator ? values?.join(separator) : values?.at(-1);
+    if (value) process.env[variableOf(name)] = value;
   }
   process.argv.splice(1, process.argv.length, request.script, ...request.args);
-  preload();
+  preload({ descendant: false });
   preloadInDescendants(new URL("./register.js", import.meta.url));
   // Outside this module's evaluation, where what a CommonJS script throws would count as a rejected promise.
   setImmediate(() => Module.runMain(request.script));

@@ -1,21 +1,50 @@
 import type { WorkerOptions } from "node:worker_threads";
-import { identityOf } from "@logweave/core/internal";
+import { identityOf, statOf } from "@logweave/core/internal";
+import { FLAGS, variableOf } from "../options/flags.ts";
 
-/** Tells a forked child which stdout the merged stream has. */
+/** Tells a child which stdout the merged stream has. */
 const STDOUT_VARIABLE = "LOGWEAVE_PARENT_STDOUT";
 
-/** Whether this is a forked child whose parent reads its stdout. What it prints is then data, and must stay as it is. */
-export function isReadByParent(): boolean {
-  const parent = process.env[STDOUT_VARIABLE];
-  return process.send !== undefined && parent !== undefined && parent !== identityOf(1);
+/** Whether this is a worker thread, or a forked child of an application that is being captured. */
+export function isDescendant(): boolean {
+  const forked = process.send !== undefined && process.env[STDOUT_VARIABLE] !== undefined;
+  return forked || !process.getBuiltinModule("node:worker_threads").isMainThread;
 }
 
-export function announceStdout(): void {
-  process.env[STDOUT_VARIABLE] = identityOf(1);
+/** Whether this is a child whose parent reads its stdout. What it prints is then data, and must stay as it is. */
+export function isReadByParent(): boolean {
+  const parent = process.env[STDOUT_VARIABLE];
+  if (parent === undefined || parent === identityOf(1)) return false;
+  // Node gives a child a socket to print to, whereas a shell's `| tee` or `> file` still wants the merged stream.
+  // On Windows both kinds of pipe look alike, and only a forked child can be told.
+  return process.send !== undefined || statOf(1)?.isSocket() === true;
+}
+
+/** Leaves in the environment what a descendant's preload needs. It may start in another folder. */
+export function announceToDescendants(): void {
+  if (!process.getBuiltinModule("node:worker_threads").isMainThread) return;
+  const { env } = process;
+  env[STDOUT_VARIABLE] = identityOf(1);
+  for (const [name, { takes }] of Object.entries(FLAGS)) {
+    const file = takes === "FILE" && env[variableOf(name)]?.trim();
+    if (file) env[variableOf(name)] = process.getBuiltinModule("node:path").resolve(file);
+  }
+}
+
+/** In a descendant that was given an environment of its own, sets the variables that the preload's address carries. */
+export function restoreVariables(preload: string): void {
+  if (process.env[STDOUT_VARIABLE] !== undefined || !preload.includes("?")) return;
+  for (const [name, value] of new URL(preload).searchParams) process.env[name] ??= value;
 }
 
 /** Makes forked children, cluster workers and worker threads repeat the preload, as they do after `node --import`. */
 export function preloadInDescendants(preload: URL): void {
+  // Other users can read a command line, and a collector's address may hold a password.
+  const flags = Object.keys(FLAGS).filter((name) => name !== "otlp");
+  for (const name of [STDOUT_VARIABLE, ...flags.map(variableOf)]) {
+    const value = process.env[name];
+    if (value) preload.searchParams.set(name, value);
+  }
   const option = `--import=${preload.href}`;
   process.execArgv.push(option);
   // A worker inherits the options that Node was really started with, whatever process.execArgv says.

@@ -12,17 +12,19 @@ function hasRules(config: string | undefined): boolean {
   return config !== undefined && /"loggify"\s*:/.test(readText(config));
 }
 
-/** Starts what the options ask for beside the merged stream. Servers run on a process's main thread only. */
-export function startExtras(settings: Settings, mainThread: boolean): void {
-  const { rules, selectors, config, record, otlp } = settings;
-  if (rules.length > 0 || selectors.length > 0 || hasRules(config)) {
-    load<typeof import("@logweave/loggify")>("@logweave/loggify").registerLoggifier({ rules, selectors, config });
-  }
-  if (otlp !== undefined) tap(load<typeof import("@logweave/otel")>("@logweave/otel").otelSink({ url: otlp }));
-  if (record !== undefined) {
-    tap(load<typeof import("@logweave/spool")>("@logweave/spool").flightRecorder(record), Level.FINEST);
-  }
-  if (!mainThread) return;
-  if (settings.view) tap(load<typeof import("@logweave/viewer")>("@logweave/viewer").browserSink());
-  if (settings.control) load<typeof import("../control.ts")>("./control.js").startControl();
+/** The ways to start what the options ask for beside the merged stream. Servers run on a process's main thread only. */
+export function extrasOf(settings: Settings, mainThread: boolean): (() => unknown)[] {
+  const { rules, selectors, config, record, otlp, view, control } = settings;
+  const loggify = () => load<typeof import("@logweave/loggify")>("@logweave/loggify");
+  const otel = () => load<typeof import("@logweave/otel")>("@logweave/otel");
+  const spool = () => load<typeof import("@logweave/spool")>("@logweave/spool");
+  const viewer = () => load<typeof import("@logweave/viewer")>("@logweave/viewer");
+  const injects = () => rules.length > 0 || selectors.length > 0 || hasRules(config);
+  return [
+    () => injects() && loggify().registerLoggifier({ rules, selectors, config }),
+    () => otlp && tap(otel().otelSink({ url: otlp })),
+    () => record && tap(spool().flightRecorder(record), Level.FINEST),
+    () => mainThread && view && tap(viewer().browserSink()),
+    () => mainThread && control && load<typeof import("../control.ts")>("./control.js").startControl(),
+  ];
 }

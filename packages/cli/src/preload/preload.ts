@@ -3,40 +3,49 @@ import { log4jsBinder } from "@logweave/bridge-log4js";
 import { pinoBinder } from "@logweave/bridge-pino";
 import { consoleBinder, stdioBinder } from "@logweave/bridge-stdio";
 import { winstonBinder } from "@logweave/bridge-winston";
-import { shared } from "@logweave/core/internal";
+import { reasonOf, shared, warn } from "@logweave/core/internal";
 import { complain, USAGE } from "../options/complain.ts";
 import { readSettings, type Settings } from "../options/settings.ts";
-import { announceStdout } from "./descendants.ts";
+import { announceToDescendants } from "./descendants.ts";
 import { endWithReader, flushBeforeKill } from "./endings.ts";
-import { startExtras } from "./extras.ts";
+import { extrasOf } from "./extras.ts";
 import { captureProcessEvents } from "./process-events.ts";
 import { configureTree } from "./stream.ts";
 
-/** Merges all that this thread logs, as the LOGWEAVE_* variables say. A wrong one ends the process with status 2. */
-export function preload(): void {
+/**
+ * Merges all that this thread logs, as the LOGWEAVE_* variables say. What cannot be set up ends the process with status
+ * 2, except in a descendant: the application is running by then, so it goes on without that part, after a warning.
+ */
+export function preload({ descendant }: { readonly descendant: boolean }): void {
   const state = shared("preload", () => ({ done: false }));
   if (state.done) return;
   state.done = true;
-  try {
-    start(readSettings(process.env));
-  } catch (error) {
-    complain(error);
-    process.exit(USAGE);
-  }
+  const attempt = (step: () => unknown): void => {
+    try {
+      step();
+    } catch (error) {
+      if (!descendant) {
+        complain(error);
+        process.exit(USAGE);
+      }
+      warn(`${reasonOf(error)} (a worker or child goes on without it)`);
+    }
+  };
+  announceToDescendants();
+  attempt(() => start(readSettings(process.env), attempt));
 }
 
-function start(settings: Settings): void {
+function start(settings: Settings, attempt: (step: () => unknown) => void): void {
   const { isMainThread } = process.getBuiltinModule("node:worker_threads");
   const { exclusive, stdio, out, config } = settings;
   configureTree(settings);
-  startExtras(settings, isMainThread);
+  for (const extra of extrasOf(settings, isMainThread)) attempt(extra);
   for (const binder of [pinoBinder, winstonBinder, log4jsBinder, debugBinder])
     binder(undefined, undefined, { exclusive }).bind();
   if (stdio) for (const binder of [stdioBinder(), consoleBinder()]) binder.bind();
   // A worker's uncaught error is its parent's to handle.
+  captureProcessEvents({ uncaught: isMainThread, replaceReport: stdio && out === undefined && config === undefined });
   if (!isMainThread) return;
-  captureProcessEvents({ replaceReport: stdio && out === undefined && config === undefined });
-  announceStdout();
   flushBeforeKill();
   if (stdio && out === undefined) endWithReader();
 }
