@@ -5,13 +5,16 @@ import { parseArgs } from "node:util";
 import { chart } from "./chart.mjs";
 import { bridges } from "./suites/bridges.mjs";
 import { disabled } from "./suites/disabled.mjs";
+import { loggify } from "./suites/loggify.mjs";
 import { recorder } from "./suites/recorder.mjs";
 import { records } from "./suites/records.mjs";
 import { scaling } from "./suites/scaling.mjs";
 import { server } from "./suites/server.mjs";
 import { startUp } from "./suites/start-up.mjs";
 
-const suites = new Map(Object.entries({ records, disabled, bridges, server, recorder, "start-up": startUp, scaling }));
+const suites = new Map(
+  Object.entries({ records, disabled, bridges, server, recorder, "start-up": startUp, scaling, loggify }),
+);
 
 const { values, positionals } = parseArgs({
   options: {
