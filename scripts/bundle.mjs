@@ -9,6 +9,19 @@ import { packages } from "./packages.mjs";
 
 const { values, positionals } = parseArgs({ options: { clean: { type: "boolean" } }, allowPositionals: true });
 
+/**
+ * Undoes two of esbuild's habits that users would see: it renames a class that refers to itself to `_Name`, and it
+ * imports chunks for side effects that they do not have, which other bundlers warn about. (Its `keepNames` would add a
+ * call to every closure.)
+ * @param {string} code
+ */
+function tidied(code) {
+  const renamed = Array.from(code.matchAll(/^var (\w+) = class _\1\b/gm), (match) => match[1]);
+  return code
+    .replace(/\b_(\w+)/g, (whole, name) => (renamed.includes(name) ? name : whole))
+    .replace(/^import "\.\/chunk-\w+\.js";\n/gm, "");
+}
+
 for (const { folder, path } of packages) {
   if (positionals.length > 0 && !positionals.includes(folder)) continue;
   if (values.clean) rmSync(join(path, "dist"), { recursive: true, force: true });
@@ -31,7 +44,7 @@ for (const { folder, path } of packages) {
   outputFiles.sort((a, b) => Number(b.path.includes("chunk-")) - Number(a.path.includes("chunk-")));
   for (const file of outputFiles) {
     mkdirSync(dirname(file.path), { recursive: true });
-    writeFileSync(`${file.path}.${process.pid}`, file.contents);
+    writeFileSync(`${file.path}.${process.pid}`, tidied(file.text));
     renameSync(`${file.path}.${process.pid}`, file.path);
   }
   const ownStep = join(path, "build.mjs");

@@ -8,4 +8,3 @@ export type { Origin } from "./bridge/origins.ts";
 export { type Outgoing, outwardSink } from "./bridge/outward-sink.ts";
 export { patch } from "./bridge/patch.ts";
 export { rebuildError } from "./bridge/rebuilt-error.ts";
-export { binding, readText, reasonOf, singleLine, warn } from "./internal.ts";

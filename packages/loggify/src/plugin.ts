@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { reasonOf } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { createUnplugin, type UnpluginInstance } from "unplugin";
 import { linkOf, RUNTIME } from "./project/link.ts";
 import { packageOf } from "./project/packages.ts";

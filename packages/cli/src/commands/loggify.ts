@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { reasonOf, singleLine } from "@logweave/core/bridge";
+import { reasonOf, singleLine } from "@logweave/core/internal";
 import { type FilesOptions, loggifyFiles, type Summary } from "@logweave/loggify/files";
 import { complain, USAGE } from "../options/complain.ts";
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
-import { reasonOf } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { linkOf } from "../project/link.ts";
 import { isLogweave, type Manifest, parseManifest } from "../project/packages.ts";
 import { rewriteFile, type SiblingReader } from "../project/source-maps.ts";

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { reasonOf } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { packageOf } from "../project/packages.ts";
 import { siblingsOf } from "../project/source-maps.ts";
 import { LOGGIFIED } from "../rewrite/module.ts";

@@ -1,7 +1,8 @@
 import Module from "node:module";
 import { MessageChannel } from "node:worker_threads";
 import type { Binding } from "@logweave/core";
-import { binding, patch } from "@logweave/core/bridge";
+import { patch } from "@logweave/core/bridge";
+import { binding } from "@logweave/core/internal";
 import { connect } from "@logweave/core/runtime";
 import { RUNTIME_GLOBAL } from "../rewrite/module.ts";
 import { type LoggifyOptions, type Policy, policyOf } from "../rules/settings.ts";

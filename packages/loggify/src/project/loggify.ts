@@ -1,4 +1,4 @@
-import { reasonOf } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { rewrite } from "../rewrite/rewrite.ts";
 import { type LoggifyOptions, policyOf } from "../rules/settings.ts";
 import { linkOf } from "./link.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { readText, reasonOf } from "@logweave/core/bridge";
+import { readText, reasonOf } from "@logweave/core/internal";
 import type { LevelCalculator } from "./point.ts";
 import type { Layer } from "./precedence.ts";
 import { parseRules } from "./rule.ts";
