@@ -22,5 +22,5 @@ export { messageText } from "./render/message-text.ts";
 export { requireRenderer } from "./render/renderer.ts";
 export { continued, singleLine, withoutColour } from "./render/terminal-text.ts";
 export { showValue } from "./render/text-renderer.ts";
-export { requireOptions as requireKnownOptions } from "./sinks/options.ts";
+export { requireOptions } from "./sinks/options.ts";
 export { requireSink, uncaptured } from "./sinks/sink.ts";

@@ -1,6 +1,6 @@
 import type { Binder, Level, LevelLike, Sink } from "@logweave/core";
 import { binder, type Hooks, levelMap, watchCopies } from "@logweave/core/bridge";
-import { requireInclude, requireKnownOptions, warn } from "@logweave/core/internal";
+import { requireInclude, warn } from "@logweave/core/internal";
 import { type Factory, isFactory, isInstance, looksLikeDebug, unwrapped } from "../library/insides.ts";
 import { hookLines, type Settings } from "./lines.ts";
 import { hookSwitches, type Switches } from "./switches.ts";
@@ -17,7 +17,6 @@ export interface DebugOptions {
 
 /** Captures every copy of debug, into the sink or else the Logger tree. It does not load debug. */
 export function debugBinder(level?: LevelLike | null, sink?: Sink | null, options: DebugOptions = {}): Binder {
-  requireKnownOptions(options, "debugBinder", ["exclusive", "levels", "include"]);
   const isDebug = (item: unknown): boolean => looksLikeDebug(unwrapped(item)) || isInstance(item);
   return binder({ source: "debug", install }, level, sink, {
     include: requireInclude("debugBinder", options, isDebug, "debug itself or one of its instances"),

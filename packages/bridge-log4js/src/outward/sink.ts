@@ -1,6 +1,6 @@
 import type { LevelLike, Sink } from "@logweave/core";
 import { type Outgoing, outwardSink } from "@logweave/core/bridge";
-import { isError, reasonOf, snapshot, withAftermath } from "@logweave/core/internal";
+import { isError, reasonOf, requireOptions, snapshot, withAftermath } from "@logweave/core/internal";
 import type { Served } from "../capture/settings.ts";
 import { INSPECTED } from "../content/sight.ts";
 import { isCustom } from "../library/appenders.ts";
@@ -19,6 +19,7 @@ export interface Log4jsSinkOptions {
 /** Writes each record to the log4js category of its logger's name, through that category's level and appenders. */
 export function log4jsSink(options: Log4jsSinkOptions = {}): Sink {
   if (isLog4js(options)) throw new TypeError("log4jsSink takes options: pass the module as { log4js }");
+  requireOptions(options, "log4jsSink", ["log4js", "levels"]);
   const levels = log4jsLevels("log4jsSink", options.levels);
   const log4js = options.log4js ?? applicationCopy();
   if (!isLog4js(log4js)) throw new TypeError("log4jsSink: the log4js option must be the log4js module");

@@ -1,6 +1,6 @@
 import type { Binder, LevelLike, Sink } from "@logweave/core";
 import { binder, type Hooks, watchCopies } from "@logweave/core/bridge";
-import { requireInclude, requireKnownOptions } from "@logweave/core/internal";
+import { requireInclude } from "@logweave/core/internal";
 import { findSlot, type Pino } from "../library/insides.ts";
 import { levelTranslator } from "../library/levels.ts";
 import type { Settings } from "./capture.ts";
@@ -19,7 +19,6 @@ export interface PinoOptions {
 
 /** Captures every copy of pino, from `level` up, into the sink or else the Logger tree. It does not load pino. */
 export function pinoBinder(level?: LevelLike | null, sink?: Sink | null, options: PinoOptions = {}): Binder {
-  requireKnownOptions(options, "pinoBinder", ["exclusive", "levels", "include"]);
   const isPino = (item: unknown): boolean => factoryOf(item) !== undefined || findSlot(item, "write") !== undefined;
   return binder({ source: "pino", install }, level, sink, {
     include: requireInclude("pinoBinder", options, isPino, "pino itself or a pino logger"),

@@ -1,6 +1,6 @@
 import { JsonRenderer, type LevelLike, type Sink } from "@logweave/core";
 import { levelMap, type Outgoing, outwardSink } from "@logweave/core/bridge";
-import { isError, requireKnownOptions } from "@logweave/core/internal";
+import { isError, requireOptions } from "@logweave/core/internal";
 import { sinkDestinations, type Written } from "../inward/capture.ts";
 import { outletsOf } from "../library/destinations.ts";
 import {
@@ -32,7 +32,7 @@ export function pinoSink(logger: PinoLogger, options: PinoSinkOptions = {}): Sin
   const pino = logger as unknown as Pino;
   const slots = slotsOf(pino);
   if (slots === undefined) throw new TypeError("pinoSink needs a pino logger, such as pino()");
-  requireKnownOptions(options, "pinoSink", ["levels"]);
+  requireOptions(options, "pinoSink", ["levels"]);
   const levelOf = levelTranslator("pinoSink", options.levels);
   const labels = Object.keys(pino.levels.values);
   const entries = Object.entries(pino.levels.values).map(([label, number]) => [label, levelOf(pino.levels, number)]);

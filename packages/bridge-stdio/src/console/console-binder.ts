@@ -1,7 +1,7 @@
 import type { InspectOptions } from "node:util";
 import { type Binder, Level, type LevelLike, type Sink } from "@logweave/core";
 import { type Bridge, binder, consoleArguments, type LevelMap, levelMap, patch } from "@logweave/core/bridge";
-import { requireKnownOptions } from "@logweave/core/internal";
+import { requireOptions } from "@logweave/core/internal";
 import { unfinishedLines } from "../streams/unfinished-lines.ts";
 
 /** The methods that are replaced. `table`, `count`, `group`, `timeEnd` and `assert` print through these. */
@@ -67,6 +67,6 @@ function traceOf(message: string, below: (...args: unknown[]) => void): Error {
  * Calls below `level` are left out. Without a sink, records go to the Logger tree.
  */
 export function consoleBinder(level?: LevelLike | null, sink?: Sink | null, options: ConsoleOptions = {}): Binder {
-  requireKnownOptions(options, "consoleBinder", ["levels"]);
+  requireOptions(options, "consoleBinder", ["levels"]);
   return binder(bridge, level, sink, levelMap("consoleBinder", LEVELS, options.levels));
 }

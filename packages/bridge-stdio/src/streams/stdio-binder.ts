@@ -1,6 +1,6 @@
 import { type Binder, Level, type LevelLike, type Sink } from "@logweave/core";
 import { type Bridge, binder, type Inlet, type LevelMap, levelMap } from "@logweave/core/bridge";
-import { atExit, requireKnownOptions } from "@logweave/core/internal";
+import { atExit, requireOptions } from "@logweave/core/internal";
 import { divert } from "./divert.ts";
 import { LineSplitter } from "./line-splitter.ts";
 import { unfinishedLines } from "./unfinished-lines.ts";
@@ -51,7 +51,7 @@ export function stdioBinder(encoding?: BufferEncoding | null, sink?: Sink | null
     const given = typeof name === "string" ? `, not ${name}` : ", and then the sink";
     throw new TypeError(`stdioBinder takes an encoding first, such as "utf8" or "latin1"${given}`);
   }
-  requireKnownOptions(options, "stdioBinder", ["level", "levels"]);
+  requireOptions(options, "stdioBinder", ["level", "levels"]);
   const levels = levelMap("stdioBinder", { stdout: Level.INFO, stderr: Level.WARNING }, options.levels);
   return binder(bridge, options.level, sink, { encoding: name, levels });
 }

@@ -1,6 +1,6 @@
 import type { LevelLike, Sink } from "@logweave/core";
 import { type Outgoing, outwardSink, patch } from "@logweave/core/bridge";
-import { isError, read, snapshot } from "@logweave/core/internal";
+import { isError, read, requireOptions, snapshot } from "@logweave/core/internal";
 import type { Served } from "../capture/settings.ts";
 import { PLAIN } from "../content/sight.ts";
 import { nameOf, winstonLevels } from "../library/levels.ts";
@@ -20,6 +20,7 @@ const RESERVED = new Set(["level", "message", "exception", "splat", "toJSON", "_
 /** Writes records to a winston logger or its child, through its level, formats and transports. */
 export function winstonSink(logger: object, options: WinstonSinkOptions = {}): Sink {
   if (!isLogger(logger)) throw new TypeError("winstonSink needs a winston logger, such as winston.createLogger()");
+  requireOptions(options, "winstonSink", ["levels"]);
   const levels = winstonLevels("winstonSink", options.levels);
   const root = rootOf(logger);
   const names = Object.keys(root.levels);

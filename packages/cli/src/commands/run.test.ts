@@ -89,6 +89,10 @@ describe("logweave run", () => {
     expect([stdout, stderr, summary(read("logs/all.jsonl"))]).toEqual(["", "", HEARD]);
   });
 
+  it("reads --out - as stdout", async () => {
+    expect(summary((await logweave("console.log('a')", ["--out", "-"])).stdout)).toEqual(["INFO console a"]);
+  });
+
   it("takes the root's level as a floor, and a name's as an override", async () => {
     const flags = ["--level", "error", "--level", "one:*=debug", "--level", "lib=INFO"];
     expect(summary((await logweave(VOICES, flags)).stdout)).toEqual(["SEVERE four c", "FINE one.two d", "INFO lib g"]);

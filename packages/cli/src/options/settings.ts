@@ -31,7 +31,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   };
   return {
     format: text("format"),
-    out: text("out"),
+    out: text("out") === "-" ? undefined : text("out"),
     config: text("config"),
     levels: new Map(list("level").map(parseLevelSetting)),
     rules: list("rule"),

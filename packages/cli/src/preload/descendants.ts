@@ -27,7 +27,7 @@ export function announceToDescendants(): void {
   env[STDOUT_VARIABLE] = identityOf(1);
   for (const [name, { takes }] of Object.entries(FLAGS)) {
     const file = takes === "FILE" && env[variableOf(name)]?.trim();
-    if (file) env[variableOf(name)] = process.getBuiltinModule("node:path").resolve(file);
+    if (file && file !== "-") env[variableOf(name)] = process.getBuiltinModule("node:path").resolve(file);
   }
 }
 

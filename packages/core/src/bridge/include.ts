@@ -1,13 +1,13 @@
+import { requireOptions } from "../sinks/options.ts";
+
 /** Checks a binder's options at set-up, and returns a copy of `include`. `wanted` words what `accepts` takes. */
 export function requireInclude(
   caller: string,
-  options: { readonly include?: readonly unknown[] },
+  options: { readonly exclusive?: unknown; readonly levels?: unknown; readonly include?: readonly unknown[] },
   accepts: (item: unknown) => boolean,
   wanted: string,
 ): readonly unknown[] {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(`${caller}: the options must be an object, such as { exclusive: true }`);
-  }
+  requireOptions(options, caller, ["exclusive", "levels", "include"]);
   const { include = [] } = options;
   if (!Array.isArray(include)) throw new TypeError(`${caller}: include must be an array`);
   const wrong = include.findIndex((item) => !accepts(item));

@@ -1,4 +1,4 @@
-import { isPlainObject, requireKnownOptions, warn } from "@logweave/core/internal";
+import { isPlainObject, requireOptions, warn } from "@logweave/core/internal";
 import type { ExportSettings } from "../protocol/thread.ts";
 import { findModules } from "./modules.ts";
 
@@ -43,7 +43,7 @@ export function isSwitchedOff(): boolean {
 export function settingsOf(options: OtelOptions): Settings {
   // A URL has no keys of its own, and would pass for no options.
   if (!isPlainObject(options as unknown)) throw new TypeError("otelSink needs an object of options, such as { url }");
-  requireKnownOptions(options, "otelSink", ["url", "headers", "resource", "flushMillis"]);
+  requireOptions(options, "otelSink", ["url", "headers", "resource", "flushMillis"]);
   const { headers, resource = {}, flushMillis = 3000 } = options;
   if (typeof flushMillis !== "number" || !(flushMillis >= 0 && flushMillis <= MAX_INTEGER)) {
     throw new RangeError(`otelSink's flushMillis must be from 0 to ${MAX_INTEGER}, not ${String(flushMillis)}`);

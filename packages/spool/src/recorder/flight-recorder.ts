@@ -4,7 +4,7 @@ import { clearInterval, setInterval } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { JsonRenderer, LogRecord, message, type Sink } from "@logweave/core";
-import { atExit, entryText, makeFolder, reportDropped, requireKnownOptions, warn } from "@logweave/core/internal";
+import { atExit, entryText, makeFolder, reportDropped, requireOptions, warn } from "@logweave/core/internal";
 import { readAll, shortReason } from "./files.ts";
 import { ALIGNMENT, HEADER, MAX_SIZE, MIN_SIZE, STATE } from "./format.ts";
 import { closeRing, openRing, type Ring } from "./open-ring.ts";
@@ -40,7 +40,7 @@ export function flightRecorder(file: string | URL, options: FlightRecorderOption
   const name = file instanceof URL ? fileURLToPath(file) : file;
   if (typeof name !== "string" || name === "") throw new TypeError("flightRecorder needs the path of a file");
   if ("level" in Object(options)) throw new TypeError("flightRecorder takes its level from tap(recorder, level)");
-  const { size = 8 * 1024 * 1024 } = requireKnownOptions(options, "flightRecorder", ["size", "mapped"]);
+  const { size = 8 * 1024 * 1024 } = requireOptions(options, "flightRecorder", ["size", "mapped"]);
   if (!Number.isInteger(size) || size < MIN_SIZE || size > MAX_SIZE) {
     throw new RangeError(`A flight recorder's size must be from ${MIN_SIZE} to ${MAX_SIZE} bytes, not ${String(size)}`);
   }

@@ -9,7 +9,7 @@ import {
   isExiting,
   reasonOf,
   reportDropped,
-  requireKnownOptions,
+  requireOptions,
   requireSink,
   uncaptured,
   warn,
@@ -53,7 +53,7 @@ export interface Spool extends Sink {
  */
 export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
   requireSink(sink, "spooling");
-  requireKnownOptions(options, "spooling", ["directory", "maxDiskBytes", "attempts", "timeoutMillis", "caller"]);
+  requireOptions(options, "spooling", ["directory", "maxDiskBytes", "attempts", "timeoutMillis", "caller"]);
   const { maxDiskBytes = 2 ** 31, attempts = Infinity, timeoutMillis = 10_000, caller = false } = options;
   if (!(attempts >= 1)) throw new RangeError(`attempts must be at least 1, not ${attempts}`);
   if (!(timeoutMillis >= 0 && timeoutMillis < 2 ** 31)) {
