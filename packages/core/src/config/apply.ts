@@ -5,6 +5,7 @@ import { privileged } from "../manager/lock.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { finishAll } from "../sinks/compose.ts";
 import { redactor } from "../sinks/redaction.ts";
+import { redactionRules } from "../sinks/redaction-rules.ts";
 import { isSink } from "../sinks/sink.ts";
 import { classOf, instantiate } from "./classes.ts";
 import { ConfigurationError } from "./configuration-error.ts";
@@ -92,6 +93,7 @@ function install(
     const cleared = reset ? clearLoggers().filter((sink) => !ours.has(sink)) : [];
     loggers.properties = plan.properties;
     loggers.transform = transform;
+    loggers.censorOf = censorsOf(plan);
     replaceGrants(grants);
     // Records that find no handler go to stderr, unless the configuration says that the root is to have none.
     const root = loggers.find("") as LoggerNode;
@@ -110,6 +112,11 @@ function transformOf({ redact }: Plan): Tree["transform"] {
     }
   });
   return steps.length > 1 ? (record) => steps.reduce((result, step) => step(result), record) : steps[0];
+}
+
+function censorsOf({ redact }: Plan): Tree["censorOf"] {
+  const rules = redact.map(({ options }) => redactionRules(options));
+  return rules.length === 0 ? undefined : (name) => rules.find(({ isSecret }) => isSecret(name))?.censor;
 }
 
 /** Runs the application's code, reporting what it throws or rejects with. */

@@ -31,6 +31,8 @@ export class Tree {
   properties: Map<string, string> = new Map();
   /** Applied to every record before any handler or tap sees it. */
   transform: ((record: LogRecord) => LogRecord) | undefined = undefined;
+  /** The censor for a name that `transform` takes for a secret's. For values that become text before it sees them. */
+  censorOf: ((name: string) => string | undefined) | undefined = undefined;
   /** Throws when the configuration is locked against the caller. */
   checkAccess: () => void = () => {};
   /** The LogManager, once there is one; a subclass may change how loggers are found and added. */

@@ -9,7 +9,8 @@ export function involvesProxy(value: object): boolean {
   return false;
 }
 
-const GETTER = "[Getter]";
+/** What stands for the value of a getter that is not run. */
+export const GETTER = "[Getter]";
 
 /** Reads a property of an object that involves no proxy. A getter of the application's is named rather than run. */
 export function readInert(object: object, key: string | number): unknown {

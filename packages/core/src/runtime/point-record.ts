@@ -1,4 +1,6 @@
+import { tree } from "../logger/tree.ts";
 import { LogRecord } from "../record/log-record.ts";
+import { censorsOf } from "./secrets.ts";
 import { sketch } from "./sketch.ts";
 import { type PointRow, type PointTable, type SiteRow, Slot } from "./table.ts";
 import { attachable } from "./thrown.ts";
@@ -8,29 +10,33 @@ export function pointRecord(table: PointTable, point: PointRow, loggerName: stri
   const [action, level, site, file, sourceLine, ...parts] = point;
   const [, sourceClass, sourceMethod] = table.sites[site] as SiteRow;
   const sourceFile = table.files[file];
+  const censors = tree().censorOf === undefined ? [] : censorsOf(action, parts, values);
   let next = 0;
-  const detail = parts.map((part) => (typeof part === "string" ? part : filled(part, values[next++]))).join("");
+  const detail = parts
+    .map((part) => (typeof part === "string" ? part : filled(part, values[next], censors[next++])))
+    .join("");
   const text = `(${sourceFile}:${sourceLine}) ${detail === "" ? action : `${action.padEnd(6)} ${detail.trimStart()}`}`;
   const thrown = action === "THROW" || action === "CATCH" ? attachable(values[0]) : undefined;
   return new LogRecord(level, text, { loggerName, sourceClass, sourceMethod, sourceFile, sourceLine, thrown });
 }
 
-function filled(slot: Slot, value: unknown): string {
+function filled(slot: Slot, value: unknown, censor: string | undefined): string {
+  const show = (shown: unknown): string => censor ?? sketch(shown);
   const isStatic = value === undefined || typeof value === "function";
   switch (slot) {
     case Slot.RESULT:
-      return value === undefined ? "" : ` => ${sketch(value)}`;
+      return value === undefined ? "" : ` => ${show(value)}`;
     case Slot.RETURNED:
-      return value === undefined ? "" : ` ${sketch(value)}`;
+      return value === undefined ? "" : ` ${show(value)}`;
     case Slot.TARGET_FIRST:
-      return isStatic ? "" : `target=${sketch(value)}, `;
+      return isStatic ? "" : `target=${show(value)}, `;
     case Slot.TARGET_LAST:
-      return isStatic ? "" : `, target=${sketch(value)}`;
+      return isStatic ? "" : `, target=${show(value)}`;
     case Slot.PLUS_ONE:
-      return sketch(typeof value === "bigint" ? value + 1n : (value as number) + 1);
+      return show(typeof value === "bigint" ? value + 1n : (value as number) + 1);
     case Slot.MINUS_ONE:
-      return sketch(typeof value === "bigint" ? value - 1n : (value as number) - 1);
+      return show(typeof value === "bigint" ? value - 1n : (value as number) - 1);
     default:
-      return sketch(value);
+      return show(value);
   }
 }

@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { JsonRenderer, Level, LogRecord, TextRenderer } from "../index.ts";
 import { sketch } from "./sketch.ts";
@@ -19,6 +20,11 @@ test.each([
   [[Buffer.from("hi"), new Float64Array(2)], "[Buffer(2) 6869, Float64Array(2)]"],
   [[new TypeError("no"), new DOMException("late", "AbortError")], '[TypeError("no"), AbortError("late")]'],
   [[revoked.proxy, Object.create(Map.prototype), Object.create(null)], "[[Proxy], Map {…}, {}]"],
+  [
+    runInNewContext('[new Error("e"), new Map([[1, 2]]), new Date(0)]'),
+    '[Error("e"), Map {1 => 2}, 1970-01-01T00:00:00.000Z]',
+  ],
+  [[new DataView(new ArrayBuffer(3)), Object.create(new Proxy({}, {}))], "[DataView(3), [Proxy]]"],
 ])("sketch %#", (value, text) => expect(sketch(value)).toBe(text));
 
 /** Values that note any of their code that runs. */
@@ -35,7 +41,10 @@ function watchful(ran: string[]): object[] {
   const plain = [{}, [1], new Map([[1, 2]]), new Set([1]), new Error("e"), new Date(), /r/, Buffer.of(1), () => {}];
   const inherited = Object.setPrototypeOf(new Error("e"), watch(Object.create(Error.prototype)));
   const carrier = Object.assign(new Error("e", { cause: inherited }), { detail: watch({}), proxy });
-  const values = [...plain.map(watch), proxy, Object.create(proxy), inherited, carrier];
+  const titled = Object.assign(new Error("e"), { message: { toString: () => ran.push("message") } });
+  const traps = new Proxy({}, { get: (_, trap) => void ran.push(String(trap)) });
+  const instance = Object.create({ constructor: new Proxy(class {}, traps) });
+  const values = [...plain.map(watch), titled, instance, proxy, Object.create(proxy), inherited, carrier];
   ran.length = 0;
   return values;
 }

@@ -1,5 +1,8 @@
-import { functionText, hex, isoTime } from "../render/leaf.ts";
-import { builtIn, errorText, isProxy, lineage, typeName } from "./inert.ts";
+import { tree } from "../logger/tree.ts";
+import { isError } from "../record/errors.ts";
+import { GETTER, involvesProxy, isDisguisedView, readInert } from "../render/inert.ts";
+import { isDate, isMap, isProxy, isSet } from "../render/kinds.ts";
+import { bytesOf, functionText, hex, isoTime, ownValue } from "../render/leaf.ts";
 
 // A trace prints the same objects again and again, so each is only sketched.
 const MAX_LEVELS = 2;
@@ -14,45 +17,62 @@ export function sketch(value: unknown, level = 0): string {
   if (value === null || (typeof value !== "object" && typeof value !== "function")) {
     return Object.is(value, -0) ? "-0" : String(value);
   }
-  if (isProxy(value)) return "[Proxy]";
-  if (typeof value === "function") return functionText(value);
+  if (typeof value === "function" && !isProxy(value)) return functionText(value);
   if (value === globalThis) return "globalThis";
+  if (involvesProxy(value)) return "[Proxy]";
   if (value === globalThis.console) return "console";
-  const chain = lineage(value);
   try {
-    return leaf(value, chain) ?? composite(value, chain, level);
+    return leaf(value) ?? composite(value, level);
   } catch {
     // It inherits from a built-in class without being an instance, or is a module that has not run yet.
-    return `${typeName(chain)} {…}`.trimStart();
+    return `${typeName(value)} {…}`.trimStart();
   }
+}
+
+/** What shows in place of the value that goes by this name, if the configuration makes it a secret. */
+export function censored(name: unknown): string | undefined {
+  const censor = typeof name === "string" ? tree().censorOf?.(name) : undefined;
+  return censor === undefined ? undefined : quoted(censor);
+}
+
+/** An error's name or message; empty if it takes the application's code to get it. */
+export function errorText(error: Error, key: "name" | "message"): string {
+  const text = readInert(error, key);
+  return typeof text === "string" && text !== GETTER ? text : "";
+}
+
+/** The name of the nearest class, which may be a proxy though the object is none; empty for a plain object. */
+function typeName(value: object): string {
+  const type = readInert(Object.getPrototypeOf(value) ?? {}, "constructor");
+  const name = typeof type === "function" && !isProxy(type) ? ownValue(type, "name") : "";
+  return typeof name === "string" && name !== "Object" ? name : "";
 }
 
 function quoted(text: string): string {
   return text.length > MAX_CHARACTERS ? `${JSON.stringify(text.slice(0, MAX_CHARACTERS))}…` : JSON.stringify(text);
 }
 
-function leaf(value: object, chain: readonly object[]): string | undefined {
-  if (chain.includes(Error.prototype)) {
-    const message = errorText(chain, "message");
-    return `${errorText(chain, "name") || typeName(chain)}(${message === "" ? "" : quoted(message)})`;
+function leaf(value: object): string | undefined {
+  if (isError(value)) {
+    const message = errorText(value, "message");
+    return `${errorText(value, "name") || typeName(value)}(${message === "" ? "" : quoted(message)})`;
   }
-  if (chain.includes(Date.prototype)) return isoTime(Date.prototype.getTime.call(value));
-  if (chain.includes(RegExp.prototype)) return `/${builtIn(RegExp.prototype, "source", value)}/`;
+  if (isDate(value)) return isoTime(Date.prototype.getTime.call(value));
+  if (value instanceof RegExp) return `/${Reflect.get(RegExp.prototype, "source", value)}/`;
   // A promise's properties are async hooks' bookkeeping.
-  if (chain.includes(Promise.prototype)) return typeName(chain);
+  if (value instanceof Promise) return typeName(value);
   if (!ArrayBuffer.isView(value)) return undefined;
-  const typedArray = Object.getPrototypeOf(Uint8Array.prototype);
-  const part = <T>(key: string): T => builtIn<T>(typedArray, key, value);
-  const bytes = new Uint8Array(part<ArrayBuffer>("buffer"), part("byteOffset"), part("byteLength"));
-  const shown = chain.includes(Uint8Array.prototype) && bytes.length > 0 ? ` ${hex(bytes, MAX_BYTES)}` : "";
-  return `${typeName(chain)}(${part("length")})${shown}`;
+  if (isDisguisedView(value)) return `${typeName(value)} ${GETTER}`;
+  const bytes = bytesOf(value) as Uint8Array;
+  const shown = value instanceof Uint8Array && bytes.length > 0 ? ` ${hex(bytes, MAX_BYTES)}` : "";
+  return `${typeName(value)}(${(value as Partial<Uint8Array>).length ?? bytes.length})${shown}`;
 }
 
-function composite(value: object, chain: readonly object[], level: number): string {
+function composite(value: object, level: number): string {
   const show = (member: unknown): string => sketch(member, level + 1);
   const property = (key: string | number): string => {
     const found = Object.getOwnPropertyDescriptor(value, key);
-    return found?.get ? "[Getter]" : show(found?.value);
+    return censored(key) ?? (found?.get ? GETTER : show(found?.value));
   };
   const list = <T>(items: Iterable<T>, size: number, text: (item: T) => string): string => {
     const shown: string[] = [];
@@ -61,14 +81,14 @@ function composite(value: object, chain: readonly object[], level: number): stri
     return shown.join(", ");
   };
   if (Array.isArray(value)) return `[${list(Array.prototype.keys.call(value), value.length, property)}]`;
-  const type = typeName(chain);
+  const type = typeName(value);
   const label = type === "" ? "" : `${type} `;
-  if (chain.includes(Map.prototype)) {
-    const entry = (pair: [unknown, unknown]): string => `${show(pair[0])} => ${show(pair[1])}`;
-    return `${label}{${list(Map.prototype.entries.call(value), builtIn(Map.prototype, "size", value), entry)}}`;
+  if (isMap(value)) {
+    const entry = (pair: [unknown, unknown]): string => `${show(pair[0])} => ${censored(pair[0]) ?? show(pair[1])}`;
+    return `${label}{${list(Map.prototype.entries.call(value), Reflect.get(Map.prototype, "size", value), entry)}}`;
   }
-  if (chain.includes(Set.prototype)) {
-    return `${label}[${list(Set.prototype.values.call(value), builtIn(Set.prototype, "size", value), show)}]`;
+  if (isSet(value)) {
+    return `${label}[${list(Set.prototype.values.call(value), Reflect.get(Set.prototype, "size", value), show)}]`;
   }
   const keys = Object.keys(value);
   const member = (key: string): string => `${/^[\w$]{1,200}$/.test(key) ? key : quoted(key)}: ${property(key)}`;

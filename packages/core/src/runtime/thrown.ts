@@ -1,5 +1,6 @@
-import { descriptor, errorText, lineage } from "./inert.ts";
-import { sketch } from "./sketch.ts";
+import { isError } from "../record/errors.ts";
+import { GETTER, involvesProxy, readInert } from "../render/inert.ts";
+import { errorText, sketch } from "./sketch.ts";
 
 const MAX_CAUSES = 8;
 /** What renderers read of an error, beside its own enumerable properties. */
@@ -12,27 +13,21 @@ const isPrimitive = (value: unknown): boolean => Object(value) !== value;
  * code of the application can run that way; otherwise a copy. A value that is no error shows in the message alone.
  */
 export function attachable(value: unknown, depth = 0): Error | undefined {
-  const chain = isPrimitive(value) ? [] : lineage(value as object);
-  if (!chain.includes(Error.prototype) || depth > MAX_CAUSES) return undefined;
-  // Newer engines keep the stack behind a getter of their own.
-  const engineGetter = Object.getOwnPropertyDescriptor(new Error(), "stack")?.get;
-  const copy = new Error(errorText(chain, "message"));
+  if (isPrimitive(value) || involvesProxy(value as object) || !isError(value) || depth > MAX_CAUSES) return undefined;
+  const copy = new Error(errorText(value, "message"));
   const define = (key: string, part: unknown, enumerable = false): void => {
     Object.defineProperty(copy, key, { value: part, enumerable, configurable: true, writable: true });
   };
-  define("name", errorText(chain, "name"));
+  define("name", errorText(value, "name"));
   define("stack", undefined);
-  let harmless = chain.at(-1) === Object.prototype;
-  // The engine writes out a stack when it is first looked at, and reads the name and the message for that.
-  const stackIsInert = harmless && ["name", "message"].every((key) => descriptor(chain, key)?.get === undefined);
-  for (const key of new Set([...STANDARD_KEYS, ...Object.keys(value as object)])) {
-    const found = key === "stack" && !stackIsInert ? undefined : descriptor(chain, key);
-    if (found === undefined) continue;
-    const guarded = found.get !== undefined && found.get !== engineGetter;
-    const part = guarded ? "[Getter]" : found.get ? found.get.call(value) : found.value;
+  const own = new Set(Object.keys(value));
+  let harmless = true;
+  for (const key of new Set([...STANDARD_KEYS, ...own])) {
+    if (!(key in value)) continue;
+    const part = readInert(value, key);
     const safe = isPrimitive(part) ? part : (attachable(part, depth + 1) ?? sketch(part));
-    if (guarded || !Object.is(safe, part)) harmless = false;
-    if (key !== "name" && key !== "message" && key !== "toJSON") define(key, safe, found.enumerable);
+    if (part === GETTER || !Object.is(safe, part)) harmless = false;
+    if (key !== "name" && key !== "message" && key !== "toJSON") define(key, safe, own.has(key));
   }
-  return harmless ? (value as Error) : copy;
+  return harmless ? value : copy;
 }
