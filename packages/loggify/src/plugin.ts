@@ -31,7 +31,7 @@ export const loggifyPlugin: UnpluginInstance<LoggifyOptions | undefined, false> 
   LoggifyOptions | undefined,
   false
 >((options, { framework }) => {
-  const policy = policyOf(options ?? {});
+  const policy = policyOf(options ?? {}, "loggifyPlugin");
   // These two decide as Node does; for the others every file is an ES module unless it is written as CommonJS.
   const followsNode = framework === "webpack" || framework === "esbuild";
   const fileOf = (id: string): string => id.replace(/\?v=\w+$/, "");

@@ -37,9 +37,9 @@ export interface Trace {
 
 /** Loggifies a script as `app.js`, or under another extension, and runs it with its points on. */
 export function trace(source: string, options: Partial<SourceOptions> & { level?: LevelLike } = {}): Trace {
-  const { path = "app.js", level } = options;
+  const { path = "app.js", level, ...others } = options;
   const records = listen("app", level);
-  const result = execute(loggify(source, { ...options, path })?.code ?? source, path);
+  const result = execute(loggify(source, { ...others, path })?.code ?? source, path);
   return { result, records, messages: records.map(({ content }) => String(content).replace(/^\(.*?\) /, "")) };
 }
 

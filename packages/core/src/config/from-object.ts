@@ -18,7 +18,7 @@ interface Origin {
 }
 
 /** A value of a configuration, with the way to it, so that each check can say where it failed. */
-class Item {
+export class Item {
   readonly value: unknown;
   readonly #path: string;
   readonly #origin: Origin;

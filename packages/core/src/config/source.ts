@@ -3,7 +3,7 @@ import { ConfigurationError } from "./configuration-error.ts";
 import { planOfObject } from "./from-object.ts";
 import { planOfProperties } from "./from-properties.ts";
 import { type InForce, inForce } from "./in-force.ts";
-import { parseJson } from "./json.ts";
+import { type LocatedJson, parseJson } from "./json.ts";
 import type { Plan } from "./plan.ts";
 import { decode, readText, requireSmall, withoutMark } from "./text-file.ts";
 
@@ -32,15 +32,20 @@ export function planOf(source: ConfigurationSource, again = false): Plan {
 }
 
 export function planOfText(text: string, file: string | undefined, again = false): Plan {
+  const json = jsonOf(text, file);
+  const plan = json ? planOfObject(json.value, { file, lines: json.lines }) : planOfProperties(text, file, again);
+  return Object.assign(plan, { file });
+}
+
+/** A configuration's text, parsed, if it is JSON; undefined if it is Java properties. Throws if it is neither. */
+export function jsonOf(text: string, file: string | undefined): LocatedJson | undefined {
   const kind = /\.(\w+)$/.exec(file ?? "")?.[1]?.toLowerCase() ?? "";
   // Nearly any text is valid as properties, so these would otherwise be read, to no effect.
   if (/^(?:[cm]?[jt]s|ya?ml|toml|xml)$/.test(kind)) {
     const advice = kind.endsWith("s") ? "; name a module in LOGWEAVE_CONFIG_MODULE" : "";
     throw new ConfigurationError({ file }, `a configuration file must be Java properties or JSON${advice}`);
   }
-  const json = kind === "json" || /^\s*\{\s*["}]/.test(text) ? parseJson(text, file) : undefined;
-  const plan = json ? planOfObject(json.value, { file, lines: json.lines }) : planOfProperties(text, file, again);
-  return Object.assign(plan, { file });
+  return kind === "json" || /^\s*\{\s*["}]/.test(text) ? parseJson(text, file) : undefined;
 }
 
 /** The layers, checked; those in force if none are given. */

@@ -1,6 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
 import { Logger, type LogRecord, tap } from "../index.ts";
-import { connect, Loggify, type PointLog, type PointRow, Slot } from "../runtime.ts";
+import { connect, Loggify } from "../runtime.ts";
+import type { PointLog } from "./connect.ts";
+import { type PointRow, Slot } from "./table.ts";
 
 /** A file with one FINER point in each of several functions, and the records of its module's logger. */
 function file(name: string, size = 2) {

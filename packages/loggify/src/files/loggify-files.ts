@@ -10,6 +10,7 @@ import { loggifyItem, type Run, type Summary } from "./contents.ts";
 import { type Task, tasksOf } from "./tasks.ts";
 import { copyFile, keepOriginal, writeFile } from "./writing.ts";
 
+/** The options of `loggifyFiles`. */
 export interface FilesOptions extends LoggifyOptions {
   /** The file or folder to write to; what is not loggified is copied there. By default files change in place. */
   readonly out?: string | undefined;
@@ -27,7 +28,7 @@ export interface FilesOptions extends LoggifyOptions {
  */
 export async function loggifyFiles(inputs: readonly string[], options: FilesOptions = {}): Promise<Summary> {
   if (!Array.isArray(inputs)) throw new TypeError("loggifyFiles needs an array of paths");
-  const policy = policyOf(options);
+  const policy = policyOf(options, "loggifyFiles", ["out", "keep", "overwrite", "onProgress"]);
   const root = realpathSync(policy.settings.root);
   const tasks = tasksOf(inputs, options.out, root);
   const summary: Summary = { loggified: 0, points: 0, already: 0, failures: [] };

@@ -5,7 +5,6 @@ import { pathToFileURL } from "node:url";
 import { transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { command, finished, jsonLines, lines, project, root, run, start } from "../../../../test/support/process.ts";
-import { checkLoggifyOptions } from "../index.ts";
 
 const LISTEN = `import { Logger } from "@logweave/core";
   import { registerLoggifier } from "@logweave/loggify";
@@ -174,20 +173,5 @@ test("importing the package loads no bundler or archive library", async () => {
   const hook =
     "export const resolve = (s, c, next) => { if (/unplugin|zip|tar-/.test(s)) throw new Error(s); return next(s, c) }";
   const script = `(await import("node:module")).register("data:text/javascript,${hook}"); console.log(Object.keys(await import("${url}")).join())`;
-  expect((await run(["--input-type=module", "-e", script])).stdout).toBe(
-    "checkLoggifyOptions,loggify,registerLoggifier\n",
-  );
-});
-
-test("bad options are refused with their cause", () => {
-  const folder = project({
-    "a.json": '{ "loggify": { "rule": [] } }',
-    "b.json": '{ "loggify": { "rules": ["X=FINE"] } }',
-  });
-  const check = (options: object) => () => checkLoggifyOptions(options);
-  expect(check({ rules: "ALL=FINE" })).toThrow("rules must be an array of strings");
-  expect(check({ levelCalculator: "FINE" })).toThrow("levelCalculator must be a function");
-  expect(check({ config: join(folder, "a.json") })).toThrow(/a\.json: "loggify" must be an object with no other keys/);
-  expect(check({ config: join(folder, "b.json") })).toThrow(/b\.json: Bad rule `X=FINE` at column 1/);
-  expect(check({ config: join(folder, "c.json") })).toThrow(/c\.json: .*no such file/);
+  expect((await run(["--input-type=module", "-e", script])).stdout).toBe("loggify,registerLoggifier\n");
 });

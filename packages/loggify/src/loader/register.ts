@@ -25,7 +25,7 @@ let announce: (() => void) | undefined;
  * Throws for a bad rule, selector or configuration. A file that cannot be loggified is reported and runs as it is.
  */
 export function registerLoggifier(options: LoggifyOptions = {}): Binding {
-  const policy = policyOf(options);
+  const policy = policyOf(options, "registerLoggifier");
   announce ??= install();
   const change = (next: readonly Policy[]): void => {
     policies = next;
@@ -33,11 +33,6 @@ export function registerLoggifier(options: LoggifyOptions = {}): Binding {
   };
   change([...policies, policy]);
   return binding(() => change(policies.filter((other) => other !== policy)));
-}
-
-/** Throws what `registerLoggifier` would throw for these options, and does nothing else. */
-export function checkLoggifyOptions(options: LoggifyOptions): void {
-  policyOf(options);
 }
 
 function install(): () => void {

@@ -1,8 +1,9 @@
-import { reasonOf } from "@logweave/core/internal";
+import { reasonOf, requireOptions } from "@logweave/core/internal";
 import { rewrite } from "../rewrite/rewrite.ts";
 import { type LoggifyOptions, policyOf } from "../rules/settings.ts";
 import { linkOf } from "./link.ts";
 
+/** The options of `loggify`. */
 export interface SourceOptions extends Pick<LoggifyOptions, "rules" | "levelCalculator"> {
   /** Such as "shop/cart.ts". It names the loggers, and its extension tells the language. */
   readonly path: string;
@@ -10,6 +11,7 @@ export interface SourceOptions extends Pick<LoggifyOptions, "rules" | "levelCalc
   readonly format?: "module" | "commonjs";
 }
 
+/** A source text with its points. */
 export interface Loggified {
   readonly code: string;
   /** The source map, as JSON. */
@@ -26,7 +28,8 @@ export function loggify(source: string, options: SourceOptions): Loggified | und
   if (typeof source !== "string" || typeof options?.path !== "string") {
     throw new TypeError("loggify needs a source text, and options with its path");
   }
-  const { layers } = policyOf({ ...options, config: false });
+  const { rules, levelCalculator } = requireOptions(options, "loggify", ["path", "format", "rules", "levelCalculator"]);
+  const { layers } = policyOf({ rules, levelCalculator, config: false }, "loggify");
   const path = options.path.replaceAll("\\", "/");
   try {
     const result = rewrite({ source, path, layers, link: (file) => linkOf(file, () => options.format === "module") });

@@ -1,4 +1,4 @@
-import { Slot } from "@logweave/core/runtime";
+import { Slot } from "@logweave/core/internal";
 import type { CallExpression, ImportExpression, NewExpression, Node, TaggedTemplateExpression } from "oxc-parser";
 import { partsOfIdiom } from "./idioms.ts";
 import { type Around, type Operand, operand, quotedValue, visitMember } from "./members.ts";

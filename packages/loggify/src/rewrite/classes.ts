@@ -1,5 +1,5 @@
 // CLINIT, and the members of classes and object literals.
-import { Slot } from "@logweave/core/runtime";
+import { Slot } from "@logweave/core/internal";
 import type {
   AccessorProperty,
   Class,

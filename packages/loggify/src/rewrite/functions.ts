@@ -1,5 +1,5 @@
 // ENTRY and RETURN.
-import { Slot } from "@logweave/core/runtime";
+import { Slot } from "@logweave/core/internal";
 import type { Node, ReturnStatement } from "oxc-parser";
 import { bodyNames, extend } from "./scope.ts";
 import { functionSite, type Name } from "./site.ts";

@@ -1,4 +1,4 @@
-import { Slot } from "@logweave/core/runtime";
+import { Slot } from "@logweave/core/internal";
 import type { IdentifierReference, MemberExpression, Node } from "oxc-parser";
 import { isFixedObject, keepTexts } from "./idioms.ts";
 import { isSkippable, keyName, stringOf } from "./syntax.ts";

@@ -1,5 +1,5 @@
 // The top level of a file: its own points, and its link to the runtime.
-import type { PointTable } from "@logweave/core/runtime";
+import type { PointTable } from "@logweave/core/internal";
 import type { Function as FunctionNode, Node } from "oxc-parser";
 import { readComments } from "./annotations.ts";
 import { declared, fallsOffEnd } from "./functions.ts";

@@ -1,5 +1,5 @@
 // STORE, PUT and ASTORE. What was stored is taken from the assignment's own value, never read back from an object.
-import { Slot } from "@logweave/core/runtime";
+import { Slot } from "@logweave/core/internal";
 import type {
   AssignmentExpression,
   IdentifierReference,

@@ -1,5 +1,5 @@
 import type { Level } from "@logweave/core";
-import { type PointRow, type SiteRow, Slot } from "@logweave/core/runtime";
+import { type PointRow, type SiteRow, Slot } from "@logweave/core/internal";
 import type { Node, Span } from "oxc-parser";
 import { type Action, SUBJECTS } from "../rules/point.ts";
 import { type Layer, levelOf } from "../rules/precedence.ts";

@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { readText, reasonOf } from "@logweave/core/internal";
+import { type LoggifySection, readLoggifySection, requireOptions } from "@logweave/core/internal";
 import type { LevelCalculator } from "./point.ts";
 import type { Layer } from "./precedence.ts";
 import { parseRules } from "./rule.ts";
 import { compileSelector, type Selector } from "./selector.ts";
 
 const PROJECT_FILE = "logweave.json";
+const OPTIONS = ["rules", "selectors", "config", "levelCalculator", "root"] as const;
 
 /** What every form of the Loggifier accepts. */
 export interface LoggifyOptions {
@@ -15,7 +16,7 @@ export interface LoggifyOptions {
   /** Globs for the files to loggify, in place of the configuration's. By default, all but those in node_modules. */
   readonly selectors?: readonly string[] | undefined;
   /** The JSON configuration to take `loggify` from, or false for none. By default LOGWEAVE_CONFIG or ./logweave.json. */
-  readonly config?: string | false | undefined;
+  readonly config?: string | URL | false | undefined;
   /** Asked about each point after the annotations in the source, and before any other rule. */
   readonly levelCalculator?: LevelCalculator | undefined;
   /** The folder that logger names and selectors are relative to; the working folder by default. */
@@ -23,9 +24,7 @@ export interface LoggifyOptions {
 }
 
 /** The options, with the configuration read in. Plain data, so that it can be sent to another thread. */
-export interface Settings {
-  readonly rules: readonly string[];
-  readonly selectors: readonly string[];
+export interface Settings extends LoggifySection {
   readonly root: string;
 }
 
@@ -41,17 +40,20 @@ export function compile(settings: Settings, calculator?: LevelCalculator): Polic
   return { settings, layers, selects: compileSelector(settings.selectors) };
 }
 
-/** Reads and checks the options. Throws an error that names what is wrong. */
-export function policyOf(options: LoggifyOptions): Policy {
-  const { levelCalculator, config } = options;
+/** Reads and checks the options, among which the caller may have its `own`. Throws an error that names what is wrong. */
+export function policyOf<T extends LoggifyOptions>(options: T, caller: string, own: (keyof T & string)[] = []): Policy {
+  const { levelCalculator, config } = requireOptions(options, caller, [...OPTIONS, ...own]);
   if (levelCalculator !== undefined && typeof levelCalculator !== "function") {
     throw new TypeError("levelCalculator must be a function");
+  }
+  if (config && typeof config !== "string" && !(config instanceof URL)) {
+    throw new TypeError("config must be the path or URL of a file, or false");
   }
   const root = resolve(options.root ?? ".");
   const [rules, selectors] = [strings(options.rules, "rules"), strings(options.selectors, "selectors")];
   const named = config ?? (process.env.LOGWEAVE_CONFIG || undefined);
   // Logging may be configured by a properties file, which has no place for rules.
-  const project = named === false ? undefined : ((named && readProject(named)) ?? defaultProject(root));
+  const project = named === false ? undefined : (named && readProject(named)) || defaultProject(root);
   const settings = {
     rules: [...(project ? project.rules : []), ...rules],
     selectors: selectors.length > 0 || !project ? selectors : project.selectors,
@@ -60,27 +62,16 @@ export function policyOf(options: LoggifyOptions): Policy {
   return compile(settings, levelCalculator);
 }
 
-function defaultProject(root: string): Omit<Settings, "root"> | undefined {
+function defaultProject(root: string): LoggifySection | undefined {
   const file = resolve(root, PROJECT_FILE);
   return existsSync(file) ? readProject(file) : undefined;
 }
 
-function readProject(file: string): Omit<Settings, "root"> | undefined {
-  const text = readText(file);
-  if (!/\.json$/i.test(file) && !/^\s*\{/.test(text)) return undefined;
-  try {
-    const section: unknown = JSON.parse(text)?.loggify ?? {};
-    const { rules, selectors, ...others } = section as Record<string, unknown>;
-    if (typeof section !== "object" || Array.isArray(section) || Object.keys(others).length > 0) {
-      throw new TypeError('"loggify" must be an object with no other keys than "rules" and "selectors"');
-    }
-    const project = { rules: strings(rules, "loggify.rules"), selectors: strings(selectors, "loggify.selectors") };
-    // Checked here, so that an error names the file.
-    compile({ ...project, root: "" });
-    return project;
-  } catch (cause) {
-    throw new Error(`${file}: ${reasonOf(cause)}`, { cause });
-  }
+function readProject(file: string | URL): LoggifySection | undefined {
+  return readLoggifySection(file, {
+    rules: (rule) => parseRules([rule]),
+    selectors: (glob) => compileSelector([glob]),
+  });
 }
 
 function strings(list: unknown, name: string): readonly string[] {
