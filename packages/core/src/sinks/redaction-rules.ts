@@ -1,5 +1,6 @@
 import { withoutColour } from "../render/terminal-text.ts";
 import { requireOptions } from "./options.ts";
+import { assignmentMask } from "./redaction-text.ts";
 
 /** What to keep out of the log. */
 export interface RedactionOptions {
@@ -33,12 +34,8 @@ export function redactionRules(options: RedactionOptions): RedactionRules {
   const patterns = listOf(options.patterns, "patterns", "regular expressions", isRegExp).map((p) => reflagged(p, "g"));
   const names = new Set(keys.filter(isName).map((name) => name.toLowerCase()));
   const keyPatterns = keys.filter(isRegExp).map((pattern) => reflagged(pattern, ""));
-  const assignment = names.size > 0 ? assignmentOf(names) : undefined;
+  const maskAssignments = names.size > 0 ? assignmentMask(names, censor) : undefined;
   const censorMatch = (match: string): string => (match === "" ? "" : censor);
-  const censorValue = (_match: string, label: string, value: string): string => {
-    const quote = /^\\?["'`]/.exec(value)?.[0] ?? "";
-    return label + quote + censor + quote;
-  };
   return {
     censor,
     paths,
@@ -48,7 +45,7 @@ export function redactionRules(options: RedactionOptions): RedactionRules {
       const plain = withoutColour(given);
       let text = plain;
       for (const pattern of patterns) text = text.replace(pattern, censorMatch);
-      if (assignment) text = text.replace(assignment, censorValue);
+      if (maskAssignments) text = maskAssignments(text);
       return text === plain ? given : text;
     },
   };
@@ -66,20 +63,6 @@ function listOf<T>(list: readonly T[] | undefined, name: string, kind: string, f
 /** A copy that carries no position from one use to the next. */
 function reflagged(pattern: RegExp, flag: string): RegExp {
   return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, "") + flag);
-}
-
-/**
- * Finds a key and its value in text, as a query string, JSON or console.log puts them.
- * After a colon, one of the two must be quoted: "bad password: too short" is prose.
- */
-function assignmentOf(names: Set<string>): RegExp {
-  const name = `(?:${[...names].map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
-  const label = String.raw`(?<![\w-])${name}(?:=|\\?["']: ?|: ?(?=["'\x60]))`;
-  const quoted = ['"', "'", "`"].map((quote) => {
-    const run = String.raw`[^${quote}\\\n]*`;
-    return String.raw`${quote}${run}(?:\\.${run})*${quote}?`;
-  });
-  return new RegExp(String.raw`(${label})(${quoted.join("|")}|\\".*?(?:\\"|$)|[^\s&,;"'{}]+)`, "gim");
 }
 
 function parsePath(text: string): Path {

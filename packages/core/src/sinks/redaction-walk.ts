@@ -166,10 +166,11 @@ export class RedactionWalk {
     return copy;
   }
 
-  /** The copy has the redacted parts, and of its own members those that are not objects, such as `kind`. */
+  /** The copy has the redacted parts. Of its own members that are objects, it has only what those parts show. */
   #phrase(phrase: Phrase): object {
     const keys = Object.keys(phrase).filter((key) => typeof read(phrase, key) !== "object");
     const copy = standInFor(phrase, this.#members(phrase, keys, []));
+    const shown = new Map<unknown, unknown>();
     const parts = phrase.parts().map((part) => {
       const isSubject = part === phrase.subject?.();
       const brief = typeof part === "object" && part !== null && (isSubject || isStream(part));
@@ -178,8 +179,15 @@ export class RedactionWalk {
       const redacted = this.#value(part, this.#rules.paths);
       this.#budget += reserved;
       if (isSubject) define(copy, "subject", () => redacted, false);
+      shown.set(part, redacted);
       return redacted;
     });
+    for (const key of Object.keys(phrase).filter((key) => !keys.includes(key))) {
+      const member = read(phrase, key);
+      const isList = !shown.has(member) && Array.isArray(member);
+      const value = isList ? member.map((item) => shown.get(item)) : shown.get(member);
+      define(copy, key, this.#rules.isSecret(key) ? this.#rules.censor : value, true);
+    }
     define(copy, "parts", () => parts, false);
     return copy;
   }

@@ -74,6 +74,22 @@ describe("a key is removed from every place in a record", () => {
     ["a query string", `GET /?user=a&password=${SECRET}&b=1`],
     ["JSON in text", JSON.stringify({ password: `a "b" ${SECRET}` })],
     ["JSON in JSON", JSON.stringify({ body: JSON.stringify({ password: `a ${SECRET}` }) })],
+    ["JSON with spaces", `{"password" :  "${SECRET}"}`],
+    ["a list in JSON", JSON.stringify({ password: ["a]", SECRET] })],
+    ["an object in JSON in JSON", JSON.stringify([JSON.stringify({ password: { a: "}", now: SECRET } })])],
+    ["an object in JSON that is cut short", `{"password": {\n"now": "${SECRET}`],
+    [
+      "console.log's text for an instance",
+      inspect({
+        password: new (class Pin {
+          now = SECRET;
+        })(),
+      }),
+    ],
+    ["console.log's text for a Map", inspect(new Map([["password", SECRET]]))],
+    ["a settings file", `password = ${SECRET}`],
+    ["a header", `Password: Bearer ${SECRET} password=Basic ${SECRET}`],
+    ["a value that starts with a bracket", `password=[a]${SECRET}`],
     ["console.log's text, in colour", inspect({ password: SECRET }, { colors: true })],
   ])("%s", (_name, value) => {
     const redact = redactor({ keys: ["password"] });
@@ -82,6 +98,13 @@ describe("a key is removed from every place in a record", () => {
       expect(everyView(redact(record))).not.toContain(SECRET);
       expect(everyView(record)).toBe(before);
     }
+  });
+
+  test("and the text around its value stays, also when redacted again", () => {
+    const redact = redactor({ keys: ["pin"] });
+    const once = redact(message('{"pin":{"a":[1]},"b":2} pin=[1]&c=3 bad pin: too short'));
+    const expected = '{"pin":[redacted],"b":2} pin=[redacted]&c=3 bad pin: too short';
+    expect([once.content, redact(once).content]).toEqual([expected, expected]);
   });
 
   test("at any depth of any data", () => {
