@@ -42,7 +42,7 @@ export function isOutOfBounds(value: object): boolean {
   if (isProxy(value)) return true;
   if (isCollection(value)) return false;
   // Promises, dates, buffers, errors, modules, `process` and the web's classes all have a tag.
-  if (Object.prototype.toString.call(value) !== "[object Object]") return true;
+  if (Symbol.toStringTag in value || Object.prototype.toString.call(value) !== "[object Object]") return true;
   // Timers, sockets, servers, child processes, workers and streams.
   if (("ref" in value && "unref" in value) || isStream(value)) return true;
   return isBareSink(value) || value instanceof Logger || value instanceof Handler;

@@ -3,6 +3,7 @@ import type { AddressInfo } from "node:net";
 import { PassThrough, Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import { inspect } from "node:util";
 import express from "express";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { runModule } from "../../../../test/support/process.ts";
@@ -172,7 +173,20 @@ describe("records", () => {
     const { decorate } = invocationDecorator(redacting({ keys: ["password"] }, sink));
     decorate(new Login()).check({ password: "s3cret" });
     expect(sink.messages()).toEqual(["Login.check({password: [redacted]})", "returned {password: [redacted]}"]);
-    expect(sink.records[0]?.content).toMatchObject({ kind: "invocation" });
+    expect(sink.records[0]?.content).toMatchObject({ kind: "invocation", arguments: [{ password: "[redacted]" }] });
+    expect(sink.records[1]?.content).toMatchObject({ kind: "returned", value: { password: "[redacted]" } });
+    expect(
+      inspect(
+        sink.records.map((record) => record.content),
+        { depth: 9 },
+      ),
+    ).not.toContain("s3cret");
+  });
+
+  test("name a plain object rather than print it, and tell what kind of iterator is returned", () => {
+    const { sink, decorate } = traced();
+    decorate({ rows: [1, 2], *each() {} }).each();
+    expect(sink.messages()).toEqual(["Object.each()", "returned Generator {}"]);
   });
 });
 

@@ -146,3 +146,8 @@ test("a traversed express application serves as before", async () => {
   expect(await response.json()).toEqual({ id: "7" });
   expect(sink.records.map(({ content }) => (content as { method?: string }).method)).toContain("handle_request");
 });
+
+test("the getter of an object's tag is not run", () => {
+  const tagged = Object.defineProperty(new Part("a"), Symbol.toStringTag, { get: () => expect.unreachable() });
+  expect(traced().decorator.decorate({ tagged }).tagged === tagged).toBe(true);
+});

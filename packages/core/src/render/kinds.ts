@@ -1,5 +1,5 @@
 import { host } from "../process/host.ts";
-import { className } from "./leaf.ts";
+import { className, ownValue } from "./leaf.ts";
 
 let cached: typeof import("node:util").types | undefined;
 
@@ -45,6 +45,15 @@ export function nearestClassName(value: object): string {
   for (let link: object | null = value; link !== null; link = Object.getPrototypeOf(link)) {
     const name = className(link);
     if (name !== "") return name;
+  }
+  return "";
+}
+
+/** The object's `Symbol.toStringTag`, such as "Generator"; empty if it has none, or only a getter. */
+export function tagOf(value: object): string {
+  for (let link: object | null = value; link !== null; link = Object.getPrototypeOf(link)) {
+    const tag = ownValue(link, Symbol.toStringTag);
+    if (typeof tag === "string") return tag;
   }
   return "";
 }

@@ -2,7 +2,7 @@ import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
 import { involvesProxy, isDisguisedView, isPlainRegExp, readInert } from "./inert.ts";
-import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName } from "./kinds.ts";
+import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName, tagOf } from "./kinds.ts";
 import { bytesOf, className, functionText, hex, isoTime } from "./leaf.ts";
 import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "./limits.ts";
 import { isPhrase } from "./phrase.ts";
@@ -162,9 +162,11 @@ export abstract class ValueRenderer implements Renderer<string> {
     }
     // In a call, the insides of the object called, or of a stream, would drown the rest.
     const phrase = this.#open.findLast(isPhrase);
-    const brief = phrase !== undefined && (phrase.subject?.() === model || isStream(model)) && nearestClassName(model);
-    if (brief) return this.#text(brief);
-    return `${label}{${this.#properties(model, Object.keys(model))}}`;
+    const brief = phrase !== undefined && (phrase.subject?.() === model || isStream(model));
+    if (brief) return this.#text(nearestClassName(model) || tagOf(model) || "Object");
+    // Generators and iterators have no class, and no properties to show.
+    const tag = type === "" ? tagOf(model) : "";
+    return `${tag === "" ? label : this.#text(`${tag} `)}{${this.#properties(model, Object.keys(model))}}`;
   }
 
   #properties(model: object, keys: string[]): string {
