@@ -39,6 +39,10 @@ describe("PrettyRenderer", () => {
     );
   });
 
+  it("refuses a width that no record could be written in", () => {
+    expect(() => new PrettyRenderer({ nameWidth: Number.POSITIVE_INFINITY })).toThrow("nameWidth must be");
+  });
+
   it("shows an error below its record, with its causes", () => {
     const thrown = Object.assign(new TypeError("outer", { cause: new Error("inner") }), { code: "E1" });
     expect(plain.render(record("failed", { thrown }))).toMatch(

@@ -6,6 +6,7 @@ import { continued, singleLine } from "./terminal-text.ts";
 import { TextRenderer } from "./text-renderer.ts";
 
 const LEVEL_WIDTH = 7;
+const MAX_NAME_WIDTH = 1000;
 const INDENT = "    ";
 /** Columns before a message's further lines, however long the name and attributes before its first. */
 const MAX_MARGIN = 80;
@@ -30,6 +31,9 @@ export class PrettyRenderer extends TextRenderer {
     super();
     this.#color = options.color ?? colorByEnvironment();
     this.#nameWidth = options.nameWidth ?? 20;
+    if (!(Number.isInteger(this.#nameWidth) && this.#nameWidth >= 0 && this.#nameWidth <= MAX_NAME_WIDTH)) {
+      throw new RangeError(`nameWidth must be a whole number from 0 to ${MAX_NAME_WIDTH}, not ${options.nameWidth}`);
+    }
     this.#caller = options.caller === true;
   }
 

@@ -73,6 +73,7 @@ it("a stream's failure is counted, and does not end the process", async () => {
 
 it("wrong arguments are named at set-up", () => {
   expect(() => fileSink(project())).toThrow(/^Cannot write to .*app: EISDIR/);
+  expect(() => fileSink(project(), undefined, { apend: false } as never)).toThrow('has no option "apend"');
   expect(() => fileSink("")).toThrow(/needs the path/);
   expect(() => consoleSink(JsonRenderer as never)).toThrow(/without `new`/);
   expect(() => writerSink({} as never)).toThrow(/write\(text\)/);

@@ -3,6 +3,7 @@ import { openingText } from "../output/opening-text.ts";
 import { JsonRenderer } from "../render/json-renderer.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { destinationSink } from "./destination-sink.ts";
+import { requireOptions } from "./options.ts";
 import type { Sink } from "./sink.ts";
 
 /** Appends to a file, making it and its folders if need be. JSON by default. Throws if the file cannot be opened. */
@@ -14,7 +15,7 @@ export function fileSink(
   const name = path instanceof URL ? process.getBuiltinModule("node:url").fileURLToPath(path) : path;
   if (typeof name !== "string" || name === "") throw new TypeError("fileSink needs the path of a file");
   requireRenderer(renderer, "fileSink");
-  const output = new FileOutput(name, options);
+  const output = new FileOutput(name, requireOptions(options, "fileSink", ["append", "encoding"]));
   output.onReopen = () => renderer.getHead?.() ?? "";
   return destinationSink(output, renderer, openingText(renderer, output));
 }

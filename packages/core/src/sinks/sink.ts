@@ -1,6 +1,6 @@
 import { reportDropped } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
-import type { LogRecord } from "../record/log-record.ts";
+import { isRecord, type LogRecord, message } from "../record/log-record.ts";
 
 /** Where records go. */
 export interface Sink {
@@ -63,7 +63,12 @@ export function deliver(sink: Sink, record: LogRecord): void {
 
 /** A sink with its own `log` that passes `flush` and `close` on to the one it wraps. */
 export function wrap(sink: Sink, log: (record: LogRecord) => void): Sink {
-  return { log, flush: () => sink.flush?.(), close: () => sink.close?.() };
+  // As a destination does, it takes any other value for a record's content.
+  return {
+    log: (given) => log(isRecord(given) ? given : message(given)),
+    flush: () => sink.flush?.(),
+    close: () => sink.close?.(),
+  };
 }
 
 export function isSink(value: unknown): value is Sink {

@@ -79,6 +79,14 @@ describe.each<[string, (sink: Sink) => Sink]>([
     expect(done).toEqual(["flush", "close"]);
   });
 
+  test("takes a bare value for a record's content, as a destination does", async () => {
+    const { sink, output } = written();
+    const wrapped = wrapper(sink);
+    wrapped.log("bare" as never);
+    await wrapped.flush?.();
+    expect(output).toEqual([expect.stringMatching(/bare$/)]);
+  });
+
   test("refuses what is not a sink", () => {
     expect(() => wrapper({} as Sink)).toThrow("needs a sink");
   });

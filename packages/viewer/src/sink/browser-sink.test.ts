@@ -94,6 +94,7 @@ describe("browserSink", () => {
     [{ port: 70_000 }, "port (or LOGWEAVE_VIEW_PORT) must be an integer from 0 to 65535, not 70000"],
     [{ history: 0 }, "history must be an integer from 1"],
     [{ token: "short" }, "must be 16 to 128 letters"],
+    [{ host: "localhost" }, 'has no option "host"'],
     [{ renderer: {} }, "needs a renderer"],
     [TextRenderer, "perhaps without `new`"],
     [8080, "needs an object of options, or a renderer"],

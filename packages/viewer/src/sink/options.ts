@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { Renderer } from "@logweave/core";
-import { requireRenderer } from "@logweave/core/internal";
+import { requireOptions, requireRenderer } from "@logweave/core/internal";
 
 /** Browsers lay out no taller a list. */
 const MAX_HISTORY = 500_000;
@@ -38,6 +38,7 @@ export function settingsOf(argument: BrowserOptions | Renderer<string>): Setting
     throw new TypeError("browserSink needs an object of options, or a renderer");
   }
   const options = typeof argument === "function" || "render" in argument ? { renderer: argument } : argument;
+  requireOptions<BrowserOptions>(options, "browserSink", ["port", "token", "history", "open", "keepAlive", "renderer"]);
   const { LOGWEAVE_VIEW_PORT, LOGWEAVE_VIEW_TOKEN } = process.env;
   const {
     port = Number(LOGWEAVE_VIEW_PORT ?? 0),
