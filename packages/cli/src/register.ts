@@ -1,4 +1,5 @@
 // The preload: node --import logweave/register app.js
+import { isLoaderThread } from "@logweave/core/internal";
 import { isDescendant, isReadByParent, restoreVariables } from "./preload/descendants.ts";
 import { preload } from "./preload/preload.ts";
 
@@ -6,4 +7,4 @@ import { preload } from "./preload/preload.ts";
 const isCommand = /[\\/](\.?bin[\\/]logweave(\.js)?)$/.test(process.argv[1] ?? "");
 
 restoreVariables(import.meta.url);
-if (!isCommand && !isReadByParent()) preload({ descendant: isDescendant() });
+if (!isCommand && !isLoaderThread() && !isReadByParent()) preload({ descendant: isDescendant() });

@@ -16,6 +16,7 @@ export { identityOf, statOf } from "./output/stat.ts";
 export { binding } from "./process/binding.ts";
 export { atExit, byEndOfTurn, isExiting, settle } from "./process/exit.ts";
 export { reasonOf, reportDropped, warn } from "./process/faults.ts";
+export { isLoaderThread } from "./process/host.ts";
 export { shared } from "./process/shared.ts";
 export { isError } from "./record/errors.ts";
 export { isPlainObject, mergeFields, read } from "./record/fields.ts";

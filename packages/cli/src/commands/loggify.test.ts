@@ -34,8 +34,7 @@ java.util.logging.SimpleFormatter.format   = [%2$s] %4$s: %5$s%n
     expect(await run(["Main.mjs"], { cwd })).toMatchObject({ stdout: "HELLO WORLD\n", stderr: "" });
     const { stdout, stderr } = await run(["Main.mjs"], { cwd, env: { LOGWEAVE_CONFIG: "my_logging.properties" } });
     expect(stdout).toBe("HELLO WORLD\n");
-    // A bundler may have renamed the class.
-    return lines(stderr.replaceAll("_Logger", "Logger"));
+    return lines(stderr);
   }
 
   test("with the default rules", async () => {

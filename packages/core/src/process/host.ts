@@ -10,3 +10,8 @@ export function currentThreadId(): number {
 }
 
 let threadId: number | undefined;
+
+/** Whether this is the thread on which Node runs module hooks. It repeats each `--require`, but runs no application. */
+export function isLoaderThread(): boolean {
+  return currentThreadId() !== 0 && host()?.getBuiltinModule("node:worker_threads").parentPort === null;
+}

@@ -153,6 +153,27 @@ test("logweave run traces an application that is not changed, and its workers", 
   ]);
 });
 
+test.for(["logweave/register", "./preload.cjs"])(
+  "--require %s traces modules of both kinds, and workers",
+  async (preload) => {
+    const cwd = project({
+      "preload.cjs": `require("@logweave/loggify").registerLoggifier({ rules: [process.env.LOGWEAVE_RULE] });
+      const { configure, consoleSink, JsonRenderer } = require("@logweave/core");
+      configure({ handlers: [consoleSink(new JsonRenderer())] });`,
+      "app.mjs": 'import { Worker } from "node:worker_threads"; import "./a.cjs"; new Worker("./w.mjs");',
+      ...{ "a.cjs": "1", "w.mjs": "2" },
+    });
+    const { stdout, ...end } = await run(["--require", preload, "app.mjs"], {
+      cwd,
+      env: { LOGWEAVE_RULE: "ENTRY=INFO" },
+    });
+    expect(end).toMatchObject({ status: 0, stderr: "" });
+    // Each thread writes its own lines.
+    const heard = jsonLines(stdout).map(({ logger }) => logger);
+    expect(heard.sort()).toEqual(["a.ENTRY", "app.ENTRY", "w.ENTRY"]);
+  },
+);
+
 test("logweave level switches one point on in a running process, whose rules are in its configuration", async () => {
   const cwd = project({
     "logweave.json": JSON.stringify({ loggify: { rules: ["ARITH=FINE"] } }),

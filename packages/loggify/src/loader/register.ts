@@ -2,7 +2,7 @@ import Module from "node:module";
 import { MessageChannel } from "node:worker_threads";
 import type { Binding } from "@logweave/core";
 import { patch } from "@logweave/core/bridge";
-import { binding } from "@logweave/core/internal";
+import { binding, isLoaderThread } from "@logweave/core/internal";
 import { connect } from "@logweave/core/runtime";
 import { RUNTIME_GLOBAL } from "../rewrite/module.ts";
 import { type LoggifyOptions, type Policy, policyOf } from "../rules/settings.ts";
@@ -26,6 +26,8 @@ let announce: (() => void) | undefined;
  */
 export function registerLoggifier(options: LoggifyOptions = {}): Binding {
   const policy = policyOf(options, "registerLoggifier");
+  // There, registering hooks while the thread starts would end the process without a word.
+  if (isLoaderThread()) return binding(() => {});
   announce ??= install();
   const change = (next: readonly Policy[]): void => {
     policies = next;
