@@ -25,6 +25,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    silent: "passed-only",
     projects: [
       project("node", "**/*.test.ts", [browserTests, installTests]),
       project("browser", browserTests),

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { packages } from "../scripts/packages.mjs";
@@ -32,6 +32,18 @@ async function exported(specifiers: string[], flags: string[] = []) {
 
 it("exports the promised names, and no others", async () => {
   expect(await exported(entries)).toEqual(promised.exports);
+});
+
+it("exports the promised types", () => {
+  const typesIn = (file: string) => {
+    const lists = readFileSync(file, "utf8").matchAll(/^export (type )?\{([^}]*)}/gm);
+    return [...lists].flatMap(([, all, list]) => list.match(all ? /\w+/g : /(?<=\btype )\w+/g) ?? []);
+  };
+  const found = packages.map(({ path, manifest }) => {
+    const files = readdirSync(join(path, "src")).filter((name) => /(?<!\.test|internal)\.ts$/.test(name));
+    return [manifest.name, files.flatMap((name) => typesIn(join(path, "src", name))).sort()];
+  });
+  expect(Object.fromEntries(found)).toEqual(promised.types);
 });
 
 it("exports the promised names to browsers", async () => {

@@ -8,7 +8,7 @@ import { atLeast, countLines, interleaved, script, shown, withFile } from "../ha
 /** @type {(options: object) => Promise<{ "2xx": number }>} */
 const autocannon = createRequire(import.meta.url)("autocannon");
 
-/** Requests a second, with the server's stdout leading to a file. @param {string[]} runner @param {number} seconds */
+/** Requests a second until the server has written its log, which is its stdout, to a file. @param {string[]} runner @param {number} seconds */
 const load = (runner, seconds) =>
   withFile(async (file, fd) => {
     const child = spawn(process.execPath, [...runner, script("server")], { stdio: ["ignore", fd, "inherit", "ipc"] });
@@ -17,9 +17,9 @@ const load = (runner, seconds) =>
     const warm = await autocannon({ ...options, duration: seconds / 3 });
     const begun = performance.now();
     const timed = await autocannon({ ...options, duration: seconds });
-    const value = (timed["2xx"] * 1000) / (performance.now() - begun);
     child.send("stop");
     await once(child, "exit");
+    const value = (timed["2xx"] * 1000) / (performance.now() - begun);
     const [found, expected] = [countLines(file), 2 * (warm["2xx"] + timed["2xx"])];
     if (found < expected) throw new Error(`the server wrote ${found} lines instead of at least ${expected}`);
     return { value };
@@ -28,7 +28,7 @@ const load = (runner, seconds) =>
 /** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function server(plan) {
   const runner = [join(root, "packages/cli/bin/logweave.js"), "run"];
-  const { merged, own } = await interleaved(plan, ["merged", "own"], (mode) =>
+  const { merged, own } = await interleaved({ ...plan, rounds: plan.rounds * 2 + 1 }, ["merged", "own"], (mode) =>
     load(mode === "merged" ? runner : [], Math.max(3 * plan.scale, 0.3)),
   );
   return {

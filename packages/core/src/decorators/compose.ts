@@ -1,4 +1,4 @@
-import { compose as composeSinks } from "../sinks/compose.ts";
+import { composeSinks } from "../sinks/compose.ts";
 import { isSink, type Sink } from "../sinks/sink.ts";
 import { type Decorator, decorator, isDecorator } from "./decorator.ts";
 

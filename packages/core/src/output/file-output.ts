@@ -5,6 +5,7 @@ import { identityOf, statOf } from "./stat.ts";
 /** How often, at most, the path is compared with the open file. */
 const FOLLOW_MILLIS = 10;
 
+/** Options of `fileSink`. */
 export interface FileOptions {
   /** Keep what the file holds; true by default. */
   readonly append?: boolean;

@@ -24,6 +24,7 @@ const SPECIAL = /[&<>"'\t]| (?= )|(?<= ) |^ (?=\S)/g;
 /** Stands for a rendered parameter while the text around it is escaped. Unicode reserves both for internal use. */
 const SLOT = /\ufdd0(\d+)\ufdd1/g;
 
+/** Options of {@link HtmlRenderer}. */
 export interface HtmlOptions extends TextOptions {
   /** Whether the output begins as a page, with a title and styles. By default it does in a file, and only there. */
   readonly page?: boolean;

@@ -12,6 +12,7 @@ const INDENT = "    ";
 const MAX_MARGIN = 80;
 const [BOLD_RED, RED, YELLOW, GREEN, BLUE, CYAN, DIM] = ["1;31", "31", "33", "32", "34", "36", "2"];
 
+/** Options of {@link PrettyRenderer}. */
 export interface PrettyOptions {
   /** By default FORCE_COLOR decides, then NO_COLOR, then whether the destination is a terminal. */
   readonly color?: boolean;

@@ -13,6 +13,7 @@ const MAX_ITEMS = 1000;
 const MAX_BYTES = 256;
 const TOO_LARGE = "[cut: too large]";
 
+/** Options of `TextRenderer`. */
 export interface TextOptions {
   /** Run none of the application's code: no getter, `toString` or proxy trap. */
   readonly inert?: boolean;

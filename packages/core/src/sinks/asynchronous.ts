@@ -10,6 +10,7 @@ import { currentStrand, onStrand, type Strand } from "./strand.ts";
 const MAX_GENERATIONS = 16;
 const POLICIES = ["drain", "drop-newest", "drop-oldest"] as const;
 
+/** Options of {@link asynchronous}. */
 export interface AsynchronousOptions {
   /** Records that may wait; 10,000 by default. */
   readonly capacity?: number;

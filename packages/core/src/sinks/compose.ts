@@ -2,7 +2,7 @@ import { reasonOf, warn } from "../process/faults.ts";
 import { deliver, requireSink, type Sink } from "./sink.ts";
 
 /** Sends each record to every sink. One that fails is reported, and does not starve the others. */
-export function compose(...sinks: Sink[]): Sink {
+export function composeSinks(...sinks: Sink[]): Sink {
   for (const sink of sinks) requireSink(sink, "compose");
   return {
     log(record) {

@@ -8,6 +8,7 @@ import { deliver, requireSink, type Sink } from "./sink.ts";
 /** Keys with an allowance of their own in one period. Further ones share one, which keeps memory bounded. */
 const MAX_KEYS = 1000;
 
+/** Options of {@link throttling}. */
 export interface ThrottlingOptions {
   /** Records that pass in each period. */
   readonly limit: number;
