@@ -20,6 +20,16 @@ export const script = (name) => fileURLToPath(new URL(`processes/${name}.mjs`, i
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
+ * The median of the rounds' own ratios, which a machine that changes its pace between rounds does not disturb.
+ * @param {Summary} over @param {Summary} under @param {Summary} [base] Subtracted from both, round by round.
+ */
+export function ratio(over, under, base) {
+  const net = (/** @type {Summary} */ { samples }, /** @type {number} */ round) =>
+    samples[round].value - (base?.samples[round].value ?? 0);
+  return median(over.samples.map((_, round) => net(over, round) / net(under, round)));
+}
+
+/**
  * Takes one sample of each entrant in each round, starting with another each time, so that drift hits all alike.
  * The spread is half the range between the quartiles, relative to the median.
  * @param {Plan} plan @param {string[]} entrants @param {(entrant: string) => Sample | Promise<Sample>} sample
@@ -60,7 +70,8 @@ export async function withFile(action) {
 
 /** @param {string[]} args @param {number | "inherit"} output @returns {Sample} */
 export function runNode(args, output = "inherit") {
-  const result = spawnSync(process.execPath, args, { cwd: root, stdio: ["ignore", output, output, "pipe"] });
+  // Without the environment: variables such as NODE_EXTRA_CA_CERTS add their own time to every start.
+  const result = spawnSync(process.execPath, args, { cwd: root, env: {}, stdio: ["ignore", output, output, "pipe"] });
   if (result.status !== 0) throw new Error(`node ${args.join(" ")} ended with ${result.status ?? result.signal}`);
   return JSON.parse(String(result.output[3]));
 }
@@ -97,18 +108,18 @@ export function shown({ median, spread }) {
   return `${median.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits })} ±${Math.round(spread * 100)}%`;
 }
 
-/** @param {string} work @param {string} what @param {number} ratio @param {number} least @returns {Verdict} */
-export const atLeast = (work, what, ratio, least) => ({
+/** @param {string} work @param {string} what @param {number} measured @param {number} least @returns {Verdict} */
+export const atLeast = (work, what, measured, least) => ({
   work,
   target: `${what} ≥ ${least}`,
-  measured: ratio.toFixed(2),
-  met: ratio >= least,
+  measured: measured.toFixed(2),
+  met: measured >= least,
 });
 
-/** @param {string} work @param {string} what @param {number} ratio @param {number} most @returns {Verdict} */
-export const atMost = (work, what, ratio, most) => ({
+/** @param {string} work @param {string} what @param {number} measured @param {number} most @returns {Verdict} */
+export const atMost = (work, what, measured, most) => ({
   work,
   target: `${what} ≤ ${most}`,
-  measured: ratio.toFixed(2),
-  met: ratio <= most,
+  measured: measured.toFixed(2),
+  met: measured <= most,
 });

@@ -18,7 +18,7 @@ const suites = new Map(
 
 const { values, positionals } = parseArgs({
   options: {
-    rounds: { type: "string", default: "7" },
+    rounds: { type: "string", default: "9" },
     scale: { type: "string", default: "1" },
     chart: { type: "string" },
   },

@@ -1,4 +1,4 @@
-import { atLeast, atMost, interleaved, logged, median, shown } from "../harness.mjs";
+import { atLeast, atMost, interleaved, logged, median, ratio, shown } from "../harness.mjs";
 
 const CALLS = { logweave: 3e8, pino: 3e8, LogTape: 1e7, winston: 3e5, log4js: 1e6, floor: 3e8 };
 
@@ -17,7 +17,7 @@ export async function disabled(plan) {
       ["bytes allocated", ...names.map((name) => allocated(name).toFixed(1))],
     ],
     verdicts: [
-      atLeast("a disabled call", "rate against pino", times.pino.median / times.logweave.median, 1),
+      atLeast("a disabled call", "rate against pino", ratio(times.pino, times.logweave), 1),
       atMost("a disabled call", "bytes allocated", Number(allocated("logweave").toFixed(2)), 0),
     ],
   };

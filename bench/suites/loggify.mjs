@@ -1,7 +1,7 @@
 import { readFileSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { loggify as rewrite } from "@logweave/loggify";
-import { atMost, interleaved, runNode, script, shown, withFile } from "../harness.mjs";
+import { atMost, interleaved, ratio, runNode, script, shown, withFile } from "../harness.mjs";
 
 /** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function loggify(plan) {
@@ -20,6 +20,6 @@ export async function loggify(plan) {
       ["ms a parse", `loggified, ${rewritten.points} points switched off`, "as it is"],
       ["acorn", shown(off), shown(plain)],
     ],
-    verdicts: [atMost("acorn with the default rules off", "time against plain acorn", off.median / plain.median, 1.25)],
+    verdicts: [atMost("acorn with the default rules off", "time against plain acorn", ratio(off, plain), 1.25)],
   };
 }

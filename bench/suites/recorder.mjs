@@ -1,5 +1,5 @@
 import { readRecording } from "@logweave/spool";
-import { atMost, interleaved, logged, runNode, script, shown, withFile } from "../harness.mjs";
+import { atMost, interleaved, logged, ratio, runNode, script, shown, withFile } from "../harness.mjs";
 
 /** The ring keeps only the latest records, so the check is that those are whole and end with the last one. @param {number} count */
 const recorded = (count) =>
@@ -25,6 +25,6 @@ export async function recorder(plan) {
       ["ns a record", "`flightRecorder`", "`fileSink`"],
       ["five fields", shown(ring), shown(file)],
     ],
-    verdicts: [atMost("the flight recorder", "time against `fileSink`", ring.median / file.median, 1.5)],
+    verdicts: [atMost("the flight recorder", "time against `fileSink`", ratio(ring, file), 1.5)],
   };
 }

@@ -1,4 +1,4 @@
-import { atLeast, interleaved, logged, shown } from "../harness.mjs";
+import { atLeast, interleaved, logged, ratio, shown } from "../harness.mjs";
 
 const ALL = ["logweave", "pino", "pino, hand-batched", "LogTape", "winston", "log4js", "floor"];
 const SLOW = ["LogTape", "winston", "log4js"];
@@ -25,13 +25,13 @@ export async function records(plan) {
   /** @type {Record<string, Record<string, number>>} */
   const bars = {};
   for (const { id, title, count, targets } of WORKS) {
-    const times = await interleaved(plan, [...new Set([...ALL, ...Object.keys(targets)])], (name) =>
-      logged("records", (count * plan.scale) / (SLOW.includes(name) ? 4 : 1), name, id),
+    const times = await interleaved(plan, [...new Set(["logweave", ...Object.keys(targets), ...ALL])], (name) =>
+      logged("records", (count * plan.scale) / (SLOW.includes(name) ? 15 : 1), name, id),
     );
     table.push([title, ...ALL.map((name) => shown(times[name]))]);
     bars[title] = Object.fromEntries(ALL.slice(0, -1).map((name) => [name, times[name].median]));
     for (const [peer, least] of Object.entries(targets)) {
-      verdicts.push(atLeast(title, `rate against ${peer}`, times[peer].median / times.logweave.median, least));
+      verdicts.push(atLeast(title, `rate against ${peer}`, ratio(times[peer], times.logweave), least));
     }
   }
   return { table, verdicts, bars };

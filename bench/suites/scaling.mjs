@@ -1,4 +1,4 @@
-import { atMost, interleaved, logged, median } from "../harness.mjs";
+import { atMost, interleaved, logged, median, ratio } from "../harness.mjs";
 
 /** "In proportion" and "flat" allow a quarter more, for noise and for caches that the larger run outgrows. */
 const SLACK = 1.25;
@@ -18,7 +18,7 @@ export async function scaling(plan) {
       sample(run === "small" ? size : size * 10),
     );
     // Samples are times for one record, and only longer lines leave the number of records the same.
-    const time = (large.median / small.median) * (what === "characters a line" ? 1 : 10);
+    const time = ratio(large, small) * (what === "characters a line" ? 1 : 10);
     const [before, after] = [small, large].map(({ samples }) => median(samples.map(({ peakBytes = 0 }) => peakBytes)));
     table.push([what, size.toLocaleString("en"), time.toFixed(1), (after / before).toFixed(2)]);
     verdicts.push(atMost(`10 times the ${what}`, "growth of time", time, 10 * SLACK));

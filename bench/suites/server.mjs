@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { root } from "../../scripts/packages.mjs";
-import { atLeast, countLines, interleaved, script, shown, withFile } from "../harness.mjs";
+import { atLeast, countLines, interleaved, ratio, script, shown, withFile } from "../harness.mjs";
 
 /** @type {(options: object) => Promise<{ "2xx": number }>} */
 const autocannon = createRequire(import.meta.url)("autocannon");
@@ -29,13 +29,13 @@ const load = (runner, seconds) =>
 export async function server(plan) {
   const runner = [join(root, "packages/cli/bin/logweave.js"), "run"];
   const { merged, own } = await interleaved({ ...plan, rounds: plan.rounds * 2 + 1 }, ["merged", "own"], (mode) =>
-    load(mode === "merged" ? runner : [], Math.max(3 * plan.scale, 0.3)),
+    load(mode === "merged" ? runner : [], Math.max(2 * plan.scale, 0.3)),
   );
   return {
     table: [
       ["requests a second", "under `logweave run`", "with its own pino"],
       ["fastify", shown(merged), shown(own)],
     ],
-    verdicts: [atLeast("fastify under `logweave run`", "requests against its own pino", merged.median / own.median, 1)],
+    verdicts: [atLeast("fastify under `logweave run`", "requests against its own pino", ratio(merged, own), 1)],
   };
 }

@@ -1,4 +1,4 @@
-import { atMost, interleaved, runNode, script, shown } from "../harness.mjs";
+import { atMost, interleaved, ratio, runNode, script, shown } from "../harness.mjs";
 
 const IMPORTS = ["data:text/javascript,", "pino", "@logweave/core", "logweave/register"];
 
@@ -7,15 +7,15 @@ export async function startUp(plan) {
   const times = await interleaved({ ...plan, rounds: plan.rounds * 5 }, IMPORTS, (name) =>
     runNode(["--import", name, script("started")]),
   );
-  const [empty, pino, core, preload] = IMPORTS.map((name) => times[name].median);
+  const [empty, pino, core, preload] = IMPORTS.map((name) => times[name]);
   return {
     table: [
       ["ms to the first line, after `--import` of", "nothing", ...IMPORTS.slice(1).map((name) => `\`${name}\``)],
       ["", ...IMPORTS.map((name) => shown(times[name]))],
     ],
     verdicts: [
-      atMost("importing core", "added time against pino", (core - empty) / (pino - empty), 1),
-      atMost("the preload", "added time against pino", (preload - empty) / (pino - empty), 2),
+      atMost("importing core", "added time against pino", ratio(core, pino, empty), 1),
+      atMost("the preload", "added time against pino", ratio(preload, pino, empty), 2),
     ],
   };
 }

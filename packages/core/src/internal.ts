@@ -24,6 +24,7 @@ export { messageText } from "./render/message-text.ts";
 export { requireRenderer } from "./render/renderer.ts";
 export { continued, singleLine, withoutColour } from "./render/terminal-text.ts";
 export { showValue } from "./render/text-renderer.ts";
+export { unicodePattern } from "./render/unicode-pattern.ts";
 export { type PointRow, type PointTable, type SiteRow, Slot } from "./runtime/table.ts";
 export { requireOptions } from "./sinks/options.ts";
 export { requireSink, uncaptured } from "./sinks/sink.ts";

@@ -1,8 +1,10 @@
-import { isPlainObject, withoutColour } from "@logweave/core/internal";
+import { isPlainObject, unicodePattern, withoutColour } from "@logweave/core/internal";
 import type { Line } from "./event.ts";
 
+const nonWords = unicodePattern(String.raw`[^\p{L}\p{N}]+`, "g");
+
 /** pino-pretty quotes, escapes and indents in its own ways, so only letters and digits are compared. */
-const squash = (text: string): string => text.replace(/[^\p{L}\p{N}]+/gu, "");
+const squash = (text: string): string => text.replace(nonWords(), "");
 
 /** A value this short turns up in a timestamp by chance, so its key must be there too. */
 const SHORT = 3;

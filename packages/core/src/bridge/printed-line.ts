@@ -1,6 +1,7 @@
 import { isError } from "../record/errors.ts";
 import { type Fields, isPlainObject } from "../record/fields.ts";
 import { withoutColour } from "../render/terminal-text.ts";
+import { unicodePattern } from "../render/unicode-pattern.ts";
 import { rebuildError } from "./rebuilt-error.ts";
 import { bareStack } from "./snapshot.ts";
 
@@ -10,9 +11,9 @@ const MAX_DEPTH = 10;
 /** Dates and times of day. A version number or an IP address is neither. */
 const TIME =
   /\d{4}[-/]\d\d[-/]\d\dT?|\b\d\d?[-/. ]\d\d?[-/. ]\d{4}\b|\d\d?:\d\d:\d\d(?:[.,:]\d+)?(?:Z|[+-]\d\d:?\d\d| ?[AP]M)?/g;
-const WORD = /[\p{L}\p{N}]/u;
+const wordCharacter = unicodePattern(String.raw`[\p{L}\p{N}]`);
 /** A match beside one of these may be a part of something longer, such as a half-masked value. */
-const JOINED = /[\p{L}\p{N}*_]/u;
+const joiningCharacter = unicodePattern(String.raw`[\p{L}\p{N}*_]`);
 const ASSIGNMENT = /["']?\s?[:=]\s?["']?/y;
 const TAKEN = "\0";
 
@@ -79,9 +80,9 @@ export class PrintedLine {
     this.#dropTimes();
     for (const word of known) {
       if (word && !this.#takeWord(word)) this.#takeWord(word.toUpperCase());
-      if (!WORD.test(this.#rest)) return false;
+      if (!wordCharacter().test(this.#rest)) return false;
     }
-    return WORD.test(this.#rest);
+    return wordCharacter().test(this.#rest);
   }
 
   #dropTimes(): void {
@@ -138,7 +139,7 @@ export class PrintedLine {
   }
 
   #edge(at: number): number | undefined {
-    return JOINED.test(this.#rest.charAt(at)) ? undefined : at;
+    return joiningCharacter().test(this.#rest.charAt(at)) ? undefined : at;
   }
 
   /** The first stretch that starts a word with this text, and for which `extend` gives an end. */

@@ -1,7 +1,10 @@
 import { ownValue } from "../render/leaf.ts";
+import { unicodePattern } from "../render/unicode-pattern.ts";
 
 /** `other.#x` or `#x in other`: a private member of anything but `this`. */
-const FOREIGN_ACCESS = /(?<!(?:^|[^\w$.#])this\s*\??)\.#[\p{ID_Start}_$]|#[\p{ID_Continue}$]+\s+in\s+(?!this\b)/u;
+const foreignAccess = unicodePattern(
+  String.raw`(?<!(?:^|[^\w$.#])this\s*\??)\.#[\p{ID_Start}_$]|#[\p{ID_Continue}$]+\s+in\s+(?!this\b)`,
+);
 /** The same, as TypeScript and esbuild compile it for older engines. */
 const COMPILED_ACCESS = /(?:__classPrivateField[GS]et|__private(?:Get|Set|Method))(?:\))?\((?!this,)/;
 
@@ -11,7 +14,7 @@ function reachesIntoOthers(type: object): boolean {
   let verdict = verdicts.get(type);
   if (verdict === undefined) {
     const source = Function.prototype.toString.call(type);
-    verdict = FOREIGN_ACCESS.test(source) || COMPILED_ACCESS.test(source);
+    verdict = foreignAccess().test(source) || COMPILED_ACCESS.test(source);
     verdicts.set(type, verdict);
   }
   return verdict;

@@ -1,8 +1,9 @@
+import { unicodePattern } from "../render/unicode-pattern.ts";
 import { censored } from "./sketch.ts";
 import { Slot } from "./table.ts";
 
 /** Names in source text, and the keys that stand in quotes there. */
-const NAME = /"([^"]*)"|'([^']*)'|[\p{ID_Continue}$]+/gu;
+const writtenName = unicodePattern(String.raw`"([^"]*)"|'([^']*)'|[\p{ID_Continue}$]+`, "g");
 const PARAMETER = /[^\s(]+(?==$)/;
 
 /**
@@ -19,7 +20,7 @@ export function censorsOf(
     return slots.map(({ slot, before }) => (slot === Slot.VALUE ? censored(PARAMETER.exec(before)?.[0]) : undefined));
   }
   const isKey = slots.map(({ before }) => before.endsWith("["));
-  const written = parts.flatMap((part) => (typeof part === "string" ? [...part.matchAll(NAME)] : []));
+  const written = parts.flatMap((part) => (typeof part === "string" ? [...part.matchAll(writtenName())] : []));
   const names = [...written.map((name) => name[1] ?? name[2] ?? name[0]), ...values.filter((_, at) => isKey[at])];
   const censor = names.map(censored).find((text) => text !== undefined);
   return isKey.map((key) => (key ? undefined : censor));
