@@ -19,7 +19,7 @@ export { reasonOf, reportDropped, warn } from "./process/faults.ts";
 export { isLoaderThread } from "./process/host.ts";
 export { shared } from "./process/shared.ts";
 export { isError } from "./record/errors.ts";
-export { isPlainObject, mergeFields, read } from "./record/fields.ts";
+export { isPlainObject, read } from "./record/fields.ts";
 export { messageText } from "./render/message-text.ts";
 export { requireRenderer } from "./render/renderer.ts";
 export { continued, singleLine, withoutColour } from "./render/terminal-text.ts";

@@ -4,7 +4,7 @@ import { parseRules, type Rule } from "../rules/rule.ts";
 import { definitionOf, dottedName, isClass, startOf, stringOf, unexported } from "./syntax.ts";
 import type { Weaver } from "./weaver.ts";
 
-export const RULES_VARIABLE = "$$loggifierRules";
+const RULES_VARIABLE = "$$loggifierRules";
 
 const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
 /** At the start of a line of a comment. The arguments are optional here so that bad ones can be reported. */

@@ -22,7 +22,7 @@ interface Store {
 const isPattern = (node: Node): boolean => node.type === "ObjectPattern" || node.type === "ArrayPattern";
 
 /** Notes what a function, class or object is called after the place that it is stored in. */
-export function nameAfter(weaver: Weaver, target: Node, value: Node): void {
+function nameAfter(weaver: Weaver, target: Node, value: Node): void {
   const path = dottedName(target)?.split(".");
   const name = path?.pop();
   if (path === undefined || name === undefined || (name === "exports" && path[0] === "module")) return;

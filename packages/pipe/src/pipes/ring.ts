@@ -1,8 +1,8 @@
 import { checkSize, type Storage } from "../storages/storage.ts";
 import { type Pipe, pipeOf } from "./pipe.ts";
 
-export const READER = 0;
-export const WRITER = 1;
+const READER = 0;
+const WRITER = 1;
 type Side = typeof READER | typeof WRITER;
 
 /** Each side moves only its own position, and only after the bytes: so one reader and one writer need no lock. */

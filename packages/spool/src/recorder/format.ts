@@ -1,7 +1,7 @@
 // The layout of a flight-recorder file, as docs/flight-recorder.md describes it. Numbers are little-endian uint32.
 
-export const MAGIC: Uint8Array = Uint8Array.of(0x89, 0x4c, 0x57, 0x46, 0x52, 0x0d, 0x0a, 0x1a);
-export const VERSION = 1;
+const MAGIC: Uint8Array = Uint8Array.of(0x89, 0x4c, 0x57, 0x46, 0x52, 0x0d, 0x0a, 0x1a);
+const VERSION = 1;
 
 /** Offsets in the file's header. */
 export const HEADER = { version: 8, state: 12, count: 16, wrapped: 20, pid: 24, bytes: 64 } as const;
