@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import Module from "node:module";
 import { MessageChannel } from "node:worker_threads";
 import type { Binding } from "@logweave/core";
@@ -13,6 +14,7 @@ type SyncLoadHook = (url: string, context: unknown, next: (url: string, context:
 
 interface ModuleInternals {
   readonly registerHooks?: (hooks: { load: SyncLoadHook }) => unknown;
+  readonly _extensions: Record<string, ((module: ModuleInternals["prototype"], file: string) => unknown) | undefined>;
   readonly prototype: { _compile(source: string, file: string, ...rest: unknown[]): unknown };
 }
 
@@ -49,6 +51,10 @@ function install(): () => void {
         return compile.call(this, transform(policies, file, source) ?? source, file, ...rest);
       },
   );
+  // Early releases with require() of ES modules take an .mjs file past `_compile`; later ones hand it over like this.
+  if (internals._extensions[".mjs"]?.name === "loadESMFromCJS") {
+    internals._extensions[".mjs"] = (module, file) => module._compile(readFileSync(file, "utf8"), file, "module");
+  }
   if (internals.registerHooks === undefined) return installOnThread();
   internals.registerHooks({
     load(url, context, next) {
