@@ -20,6 +20,8 @@ export { isLoaderThread } from "./process/host.ts";
 export { shared } from "./process/shared.ts";
 export { isError } from "./record/errors.ts";
 export { isPlainObject, read } from "./record/fields.ts";
+export { asRecord } from "./record/log-record.ts";
+export { counted } from "./render/counted.ts";
 export { messageText } from "./render/message-text.ts";
 export { requireRenderer } from "./render/renderer.ts";
 export { continued, singleLine, withoutColour } from "./render/terminal-text.ts";

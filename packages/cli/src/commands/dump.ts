@@ -1,9 +1,9 @@
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
 import { consoleSink, droppedRecords, type Renderer } from "@logweave/core";
-import { reasonOf } from "@logweave/core/internal";
+import { counted } from "@logweave/core/internal";
 import { type RecordedFile, type Recording, readRecording } from "@logweave/spool";
-import { complain, USAGE } from "../options/complain.ts";
+import { complain, misused } from "../options/complain.ts";
 import { rendererFor } from "../options/format.ts";
 
 const HELP = `Usage: logweave dump [--format FORMAT] FILE
@@ -26,8 +26,7 @@ export async function dumpCommand(args: string[]): Promise<number> {
   try {
     request = parse(args);
   } catch (error) {
-    complain(`${reasonOf(error).replace(/\. To specify .*/s, "")} (see logweave dump --help)`);
-    return USAGE;
+    return misused("dump", error);
   }
   if (request === "help") {
     process.stdout.write(HELP);
@@ -71,5 +70,3 @@ function* remarks({ records, damaged, state, pid, crashCopy }: RecordedFile, { f
   if (damaged > 0) yield `skipped ${counted(damaged, "torn or damaged record")}`;
   if (crashCopy) yield `the records up to an earlier crash are kept in ${crashCopy}`;
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

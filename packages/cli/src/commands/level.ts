@@ -1,8 +1,9 @@
 import { parseArgs } from "node:util";
-import { loggerNameOf, reasonOf, singleLine } from "@logweave/core/internal";
+import { singleLine } from "@logweave/core/internal";
 import { ask } from "../control/client.ts";
 import type { Reply, Request, Row } from "../control/protocol.ts";
-import { complain, USAGE } from "../options/complain.ts";
+import { complain, misused, USAGE } from "../options/complain.ts";
+import { splitLevelSetting } from "../options/level-setting.ts";
 
 const HELP = `Usage: logweave level PID [[NAME=]LEVEL ...]
 
@@ -26,7 +27,7 @@ export async function levelCommand(args: string[]): Promise<number> {
   try {
     parsed = parse(args);
   } catch (error) {
-    return fail(`${reasonOf(error).replace(/\. To specify .*/s, "")} (see logweave level --help)`, USAGE);
+    return misused("level", error);
   }
   if (parsed === "help") {
     process.stdout.write(HELP);
@@ -56,9 +57,8 @@ function parse(args: string[]): "help" | { pid: number; request: Request } {
   if (pid === undefined) throw new Error("level needs the PID of a process");
   if (!/^[1-9]\d{0,8}$/.test(pid)) throw new Error(`"${pid}" is not a PID`);
   const set = settings.map((setting) => {
-    const equals = setting.lastIndexOf("=");
-    const name = loggerNameOf(setting.slice(0, Math.max(equals, 0)).trim());
-    const level = setting.slice(equals + 1).trim();
+    const [name, written] = splitLevelSetting(setting);
+    const level = written.trim();
     if (name.includes("*")) throw new Error(`"${name}" cannot have a *: a level reaches the loggers below its name`);
     if (level === "" && (name === "" || name === ROOT)) throw new Error("the root needs a level");
     return [name === ROOT ? "" : name, level || null] as const;

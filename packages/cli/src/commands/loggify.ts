@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { reasonOf, singleLine } from "@logweave/core/internal";
+import { counted, reasonOf, singleLine } from "@logweave/core/internal";
 import { type FilesOptions, loggifyFiles, type Summary } from "@logweave/loggify/files";
 import { complain, USAGE } from "../options/complain.ts";
 
@@ -106,5 +106,3 @@ export function progressOn(
     },
   };
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

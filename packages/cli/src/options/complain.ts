@@ -9,3 +9,9 @@ export function complain(problem: unknown): void {
     .getBuiltinModule("node:fs")
     .writeSync(2, `logweave: ${singleLine(reasonOf(problem).replace(/\s*\n\s*/g, " "))}\n`);
 }
+
+/** Complains of a command's arguments, without the advice on `--` that `parseArgs` adds. Gives the exit status. */
+export function misused(command: string, problem: unknown): number {
+  complain(`${reasonOf(problem).replace(/\. To specify .*/s, "")} (see logweave ${command} --help)`);
+  return USAGE;
+}

@@ -1,6 +1,6 @@
 import { Level } from "@logweave/core";
-import { loggerNameOf } from "@logweave/core/internal";
 import { FLAGS, type FlagName, variableOf } from "./flags.ts";
+import { splitLevelSetting } from "./level-setting.ts";
 
 /** What the preload is to do. */
 export interface Settings {
@@ -45,10 +45,8 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   };
 }
 
-/** Reads `[NAME=]LEVEL`. A `:` in the name is read as `.`, as it is in the names that bridges meet. */
 function parseLevelSetting(setting: string): [string, Level] {
-  const at = setting.lastIndexOf("=");
-  const name = loggerNameOf(setting.slice(0, Math.max(at, 0)).trim());
+  const [name, level] = splitLevelSetting(setting);
   // DEBUG's habit of a final wildcard says what the tree does anyway.
-  return [name.replace(/(^|\.)\*$/, ""), Level.parse(setting.slice(at + 1))];
+  return [name.replace(/(^|\.)\*$/, ""), Level.parse(level)];
 }

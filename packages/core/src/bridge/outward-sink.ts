@@ -2,7 +2,7 @@ import { reportDropped } from "../process/faults.ts";
 import { isError } from "../record/errors.ts";
 import { type Fields, read } from "../record/fields.ts";
 import { Level } from "../record/level.ts";
-import { isRecord, type LogRecord, message } from "../record/log-record.ts";
+import { asRecord, type LogRecord } from "../record/log-record.ts";
 import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { type Sink, uncaptured } from "../sinks/sink.ts";
@@ -34,7 +34,7 @@ export function outwardSink<Detail = unknown>(
   return {
     log(given) {
       try {
-        const record = isRecord(given) ? given : message(given);
+        const record = asRecord(given);
         if (isEcho(record)) reportDropped(`${source}Sink`, "cut a loop: what it writes is printed, and captured again");
         else uncaptured(() => write(outgoingOf(record, originOf(record) as Origin<Detail> | undefined)));
       } catch (error) {

@@ -1,4 +1,4 @@
-import { isRecord, type LogRecord, message } from "../record/log-record.ts";
+import { asRecord, type LogRecord } from "../record/log-record.ts";
 import { localized } from "../render/message-text.ts";
 import type { Renderer, RenderTarget } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
@@ -16,7 +16,7 @@ export abstract class Formatter implements Renderer<string> {
 
   /** What `format` gives, without the final line break. Anything but a record is taken for a message. */
   render(model: unknown, target?: RenderTarget): string {
-    return this.format(isRecord(model) ? model : message(model), target).replace(/\r?\n$/, "");
+    return this.format(asRecord(model), target).replace(/\r?\n$/, "");
   }
 
   /** The record's message, translated and with its parameters filled in, as the JDK does it. Null stays null. */

@@ -1,3 +1,4 @@
+import { counted } from "../render/counted.ts";
 import { singleLine } from "../render/terminal-text.ts";
 import { atExit, isExiting } from "./exit.ts";
 import { host } from "./host.ts";
@@ -61,7 +62,7 @@ export function reportDropped(where: string, cause: unknown, count = 1): void {
 
 function tally(): void {
   const { unreported } = faults();
-  for (const [where, count] of unreported) print(`${where} dropped ${count} ${count === 1 ? "record" : "records"}`);
+  for (const [where, count] of unreported) print(`${where} dropped ${counted(count, "record")}`);
   unreported.clear();
 }
 

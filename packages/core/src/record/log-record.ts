@@ -143,3 +143,8 @@ export function isRecord(value: unknown): value is LogRecord {
 export function message(content: unknown): LogRecord {
   return new LogRecord(undefined, content);
 }
+
+/** A record as it is, and anything else as the content of one. */
+export function asRecord(value: unknown): LogRecord {
+  return isRecord(value) ? value : message(value);
+}

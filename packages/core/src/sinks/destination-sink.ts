@@ -1,6 +1,6 @@
 import type { Destination } from "../output/destination.ts";
 import { entryText, isUrgent } from "../output/entry-text.ts";
-import { isRecord, message } from "../record/log-record.ts";
+import { asRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Sink } from "./sink.ts";
 
@@ -17,7 +17,7 @@ export function destinationSink(
   let closed = false;
   return {
     log(given) {
-      const record = isRecord(given) ? given : message(given);
+      const record = asRecord(given);
       destination.write(entryText(renderer, record, destination), isUrgent(record), record.millis);
     },
     flush: () => destination.flush(),

@@ -1,6 +1,6 @@
 import { reportDropped } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
-import { isRecord, type LogRecord, message } from "../record/log-record.ts";
+import { asRecord, type LogRecord } from "../record/log-record.ts";
 
 /** Where records go. */
 export interface Sink {
@@ -65,7 +65,7 @@ export function deliver(sink: Sink, record: LogRecord): void {
 export function wrap(sink: Sink, log: (record: LogRecord) => void): Sink {
   // As a destination does, it takes any other value for a record's content.
   return {
-    log: (given) => log(isRecord(given) ? given : message(given)),
+    log: (given) => log(asRecord(given)),
     flush: () => sink.flush?.(),
     close: () => sink.close?.(),
   };

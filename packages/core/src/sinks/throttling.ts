@@ -2,6 +2,7 @@ import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import { LogRecord } from "../record/log-record.ts";
+import { counted } from "../render/counted.ts";
 import { requireCount, requireOptions } from "./options.ts";
 import { deliver, requireSink, type Sink } from "./sink.ts";
 
@@ -34,7 +35,7 @@ export function throttling(options: ThrottlingOptions, sink: Sink): Sink {
     cancel?.();
     cancel = undefined;
     if (heldBack === 0) return;
-    const text = `throttling held back ${heldBack} ${heldBack === 1 ? "record" : "records"}`;
+    const text = `throttling held back ${counted(heldBack, "record")}`;
     const summary = new LogRecord(Level.WARNING, text).with({ loggerName: "logweave", fields: { heldBack } });
     heldBack = 0;
     deliver(sink, summary);

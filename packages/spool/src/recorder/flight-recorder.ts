@@ -3,8 +3,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import { clearInterval, setInterval } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
-import { JsonRenderer, LogRecord, message, type Sink } from "@logweave/core";
-import { atExit, entryText, makeFolder, reportDropped, requireOptions, warn } from "@logweave/core/internal";
+import { JsonRenderer, LogRecord, type Sink } from "@logweave/core";
+import { asRecord, atExit, entryText, makeFolder, reportDropped, requireOptions, warn } from "@logweave/core/internal";
 import { readAll, shortReason } from "./files.ts";
 import { ALIGNMENT, HEADER, MAX_SIZE, MIN_SIZE, STATE } from "./format.ts";
 import { closeRing, openRing, type Ring } from "./open-ring.ts";
@@ -99,7 +99,7 @@ export function flightRecorder(file: string | URL, options: FlightRecorderOption
       return ring.storage.bytes ? "mapped" : "file";
     },
     log(given) {
-      const record = given instanceof LogRecord ? given : message(given);
+      const record = asRecord(given);
       const text = entryText(renderer, record);
       if (closed) return reportDropped(ring.path, "logged to after it was closed");
       try {

@@ -1,8 +1,9 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { clearTimeout, setTimeout } from "node:timers";
-import { JsonRenderer, LogRecord, message, type Sink } from "@logweave/core";
+import { JsonRenderer, type Sink } from "@logweave/core";
 import {
+  asRecord,
   atExit,
   byEndOfTurn,
   entryText,
@@ -149,7 +150,7 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
     log(given) {
       if (closing) return reportDropped("spooling", "logged to after it was closed");
       if (generation > 1) return reportDropped("spooling", "its destination logs to it without end");
-      const record = given instanceof LogRecord ? given : message(given);
+      const record = asRecord(given);
       const { sequenceNumber, threadId, level, attributes } = record;
       const unwritten = `${generation},${sequenceNumber},${threadId},${level?.value ?? 0},${attributes.length}`;
       if (!queue.push(`${unwritten} ${entryText(renderer, record)}`)) return reportDropped("spooling", queue.refusal);
