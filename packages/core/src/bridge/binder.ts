@@ -1,11 +1,11 @@
-import { tree } from "../logger/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { type Binder, binding } from "../process/binding.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
 import { isPlainObject } from "../record/fields.ts";
 import { Level, type LevelLike } from "../record/level.ts";
-import { isDelivering, isSink, requireSink, type Sink } from "../sinks/sink.ts";
-import { isAftermath } from "./aftermath.ts";
+import { isDelivering, isSink, requireSink, type Sink } from "../delivery/sink.ts";
+import { isAftermath } from "../delivery/async-capture.ts";
 import { Inlet } from "./inlet.ts";
 
 /** What a bridge's hooks work with. It lasts from the first `bind()` until the last binding is undone. */

@@ -1,4 +1,4 @@
-import { requireOptions } from "../sinks/options.ts";
+import { requireOptions } from "../options/options.ts";
 
 /** Checks a binder's options at set-up, and returns a copy of `include`. `wanted` words what `accepts` takes. */
 export function requireInclude(

@@ -6,8 +6,8 @@ import { loggerNameOf } from "../logger/names.ts";
 import { reportDropped } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
-import { finishAll } from "../sinks/compose.ts";
-import { deliver, type Sink, uncaptured } from "../sinks/sink.ts";
+import { finishAll } from "../delivery/compose.ts";
+import { deliver, type Sink, uncaptured } from "../delivery/sink.ts";
 import { rememberOrigin } from "./origins.ts";
 
 const MAX_CACHED_NAMES = 5000;

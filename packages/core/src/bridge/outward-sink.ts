@@ -5,7 +5,7 @@ import { Level } from "../record/level.ts";
 import { asRecord, type LogRecord } from "../record/log-record.ts";
 import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { type Sink, uncaptured } from "../sinks/sink.ts";
+import { type Sink, uncaptured } from "../delivery/sink.ts";
 import { echoDetector } from "./echoes.ts";
 import { type Origin, trackOrigins } from "./origins.ts";
 

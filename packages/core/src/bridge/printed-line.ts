@@ -1,7 +1,7 @@
 import { isError } from "../record/errors.ts";
 import { type Fields, isPlainObject } from "../record/fields.ts";
-import { withoutColour } from "../render/terminal-text.ts";
-import { unicodePattern } from "../render/unicode-pattern.ts";
+import { withoutColour } from "../text/terminal-text.ts";
+import { unicodePattern } from "../text/unicode-pattern.ts";
 import { rebuildError } from "./rebuilt-error.ts";
 import { bareStack } from "./snapshot.ts";
 

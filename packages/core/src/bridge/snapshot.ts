@@ -1,6 +1,6 @@
 import { isError } from "../record/errors.ts";
 import { type Fields, mergeFields, read, threw } from "../record/fields.ts";
-import { CIRCULAR, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../render/limits.ts";
+import { CIRCULAR, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { rebuildError } from "./rebuilt-error.ts";
 
 const FRAME = "    at ";

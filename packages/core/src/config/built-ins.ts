@@ -1,12 +1,12 @@
-import { SimpleFormatter } from "../format/simple-formatter.ts";
-import { XMLFormatter } from "../format/xml-formatter.ts";
+import { SimpleFormatter } from "../formatters/simple-formatter.ts";
+import { XMLFormatter } from "../formatters/xml-formatter.ts";
 import { ConsoleHandler } from "../handlers/console-handler.ts";
 import { FileHandler } from "../handlers/file-handler.ts";
 import { MemoryHandler } from "../handlers/memory-handler.ts";
 import { SocketHandler } from "../handlers/socket-handler.ts";
 import { StreamHandler } from "../handlers/stream-handler.ts";
 import { HtmlRenderer } from "../render/html-renderer.ts";
-import { JsonRenderer } from "../render/json-renderer.ts";
+import { JsonRenderer } from "../json/json-renderer.ts";
 import { PrettyRenderer } from "../render/pretty-renderer.ts";
 import { TextRenderer } from "../render/text-renderer.ts";
 import type { Kind } from "./values.ts";

@@ -1,4 +1,4 @@
-import { tree } from "../logger/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { reasonOf } from "../process/faults.ts";
 import { baseOf, builtIns } from "./built-ins.ts";
 import { inForce } from "./in-force.ts";

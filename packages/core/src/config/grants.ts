@@ -1,9 +1,9 @@
 import { Logger } from "../logger/logger.ts";
 import type { LoggerNode, Settings } from "../logger/logger-node.ts";
-import { type Named, tree } from "../logger/tree.ts";
-import { privileged } from "../manager/lock.ts";
+import { type Named, tree } from "../tree/tree.ts";
+import { privileged } from "../tree/lock.ts";
 import { Level } from "../record/level.ts";
-import type { Sink } from "../sinks/sink.ts";
+import type { Sink } from "../delivery/sink.ts";
 import { type Grant, inForce } from "./in-force.ts";
 
 /**

@@ -1,13 +1,13 @@
 import type { LoggerNode } from "../logger/logger-node.ts";
-import { tree } from "../logger/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { atExit } from "../process/exit.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
-import { finishAll } from "../sinks/compose.ts";
-import { isSink, type Sink } from "../sinks/sink.ts";
+import { finishAll } from "../delivery/compose.ts";
+import { isSink, type Sink } from "../delivery/sink.ts";
 import { JAVA } from "./built-ins.ts";
-import { ConfigurationError } from "./configuration-error.ts";
+import { ConfigurationError } from "../files/configuration-error.ts";
 import { inForce, type Made } from "./in-force.ts";
 import { isHandler, makeHandler } from "./make.ts";
 import { isRecipe, type Plan, type Problem, type Recipe } from "./plan.ts";

@@ -2,7 +2,7 @@ import type { LoggerNode } from "../logger/logger-node.ts";
 import type { Binding } from "../process/binding.ts";
 import { shared } from "../process/shared.ts";
 import type { Level } from "../record/level.ts";
-import type { Sink } from "../sinks/sink.ts";
+import type { Sink } from "../delivery/sink.ts";
 import { Plan, type Recipe } from "./plan.ts";
 
 /** What a configuration gives one logger. */

@@ -4,7 +4,7 @@ import { type Core, freshCore, jdkAnswers } from "../../../../test/support/fresh
 import { project } from "../../../../test/support/process.ts";
 import type { Handler, Logger, MemoryHandler } from "../index.ts";
 import { Level } from "../record/level.ts";
-import { parseProperties } from "./properties.ts";
+import { parseProperties } from "../files/properties.ts";
 
 const JAVA = "java.util.logging.";
 

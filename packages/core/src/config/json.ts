@@ -1,4 +1,4 @@
-import { ConfigurationError } from "./configuration-error.ts";
+import { ConfigurationError } from "../files/configuration-error.ts";
 
 const MAX_DEPTH = 32;
 

@@ -1,13 +1,13 @@
 import type { Handler, HandlerOptions } from "../handlers/handler.ts";
-import { type Filter, passes, requireFilter } from "../logger/filter.ts";
+import { type Filter, passes, requireFilter } from "../record/filter.ts";
 import { reasonOf } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
-import { finishAll } from "../sinks/compose.ts";
-import { isSink, type Sink, wrap } from "../sinks/sink.ts";
+import { finishAll } from "../delivery/compose.ts";
+import { isSink, type Sink, wrap } from "../delivery/sink.ts";
 import { baseOf, type Role } from "./built-ins.ts";
 import { classOf, instantiate, isPredicate } from "./classes.ts";
-import { ConfigurationError } from "./configuration-error.ts";
+import { ConfigurationError } from "../files/configuration-error.ts";
 import { inForce } from "./in-force.ts";
 import { isRecipe, type Problem, type Recipe } from "./plan.ts";
 

@@ -1,5 +1,5 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: they are what a mistyped path holds
-import { compileFormat } from "../format/format-string.ts";
+import { compileFormat } from "../patterns/format-string.ts";
 import { charsetOf } from "../handlers/charset.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import { showValue } from "../render/text-renderer.ts";

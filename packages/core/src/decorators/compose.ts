@@ -1,5 +1,5 @@
-import { composeSinks } from "../sinks/compose.ts";
-import { isSink, type Sink } from "../sinks/sink.ts";
+import { composeSinks } from "../delivery/compose.ts";
+import { isSink, type Sink } from "../delivery/sink.ts";
 import { type Decorator, decorator, isDecorator } from "./decorator.ts";
 
 /** Sends each record to every sink. One that fails is reported, and does not starve the others. */

@@ -1,7 +1,7 @@
 // What `traversing` may enter and replace without changing how the application behaves.
 import { Handler } from "../handlers/handler.ts";
 import { Logger } from "../logger/logger.ts";
-import { isMap, isProxy, isSet, isStream } from "../render/kinds.ts";
+import { isMap, isProxy, isSet, isStream } from "../values/kinds.ts";
 import { isBareSink } from "./injecting.ts";
 import { pryingClasses } from "./private-access.ts";
 

@@ -1,4 +1,4 @@
-import { ownValue } from "../render/leaf.ts";
+import { ownValue } from "../values/leaf.ts";
 import { isObject } from "./decorator.ts";
 import { originalOf, standIn } from "./originals.ts";
 import { pryingClasses } from "./private-access.ts";

@@ -1,6 +1,6 @@
 import { message } from "../record/log-record.ts";
-import { deliver, isDelivering, requireSink, type Sink } from "../sinks/sink.ts";
-import { insideCall, openCall } from "./call.ts";
+import { deliver, isDelivering, requireSink, type Sink } from "../delivery/sink.ts";
+import { insideCall, openCall } from "../record/open-calls.ts";
 import { type Decorator, decorator } from "./decorator.ts";
 import { type Intercepted, intercept } from "./interception.ts";
 import { Invocation, Outcome } from "./invocation.ts";

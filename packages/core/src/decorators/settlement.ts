@@ -1,5 +1,5 @@
-import { isProxy } from "../render/kinds.ts";
-import { ownValue } from "../render/leaf.ts";
+import { isProxy } from "../values/kinds.ts";
+import { ownValue } from "../values/leaf.ts";
 import { isObject } from "./decorator.ts";
 import { observe, watchCall, whenHandled } from "./promise-watch.ts";
 

@@ -1,11 +1,11 @@
-import { SimpleFormatter } from "../format/simple-formatter.ts";
-import { XMLFormatter } from "../format/xml-formatter.ts";
-import { type Filter, requireFilter } from "../logger/filter.ts";
-import { startedTree } from "../logger/logger.ts";
+import { SimpleFormatter } from "../formatters/simple-formatter.ts";
+import { XMLFormatter } from "../formatters/xml-formatter.ts";
+import { type Filter, requireFilter } from "../record/filter.ts";
+import { configuredProperty } from "../tree/properties.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
-import { requireSink, type Sink } from "../sinks/sink.ts";
+import { requireSink, type Sink } from "../delivery/sink.ts";
 import { charsetOf } from "./charset.ts";
 
 const PREFIX = "java.util.logging.";
@@ -69,7 +69,7 @@ const PARSERS: { [K in keyof Settings]: (text: string) => Settings[K] } = {
  */
 export function configured<K extends keyof Settings>(className: string, key: K): Settings[K] | undefined {
   const name = `${PREFIX}${className}.${key}`;
-  const text = startedTree().properties.get(name)?.trim();
+  const text = configuredProperty(name)?.trim();
   if (text === undefined || text === "") return undefined;
   try {
     return PARSERS[key](text);

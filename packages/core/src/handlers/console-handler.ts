@@ -1,4 +1,4 @@
-import { SimpleFormatter } from "../format/simple-formatter.ts";
+import { SimpleFormatter } from "../formatters/simple-formatter.ts";
 import { standardOutput } from "../output/standard-output.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";

@@ -1,4 +1,4 @@
-import { XMLFormatter } from "../format/xml-formatter.ts";
+import { XMLFormatter } from "../formatters/xml-formatter.ts";
 import { cannotWrite, makeFolder } from "../output/file-output.ts";
 import { Level } from "../record/level.ts";
 import { configured } from "./configured.ts";

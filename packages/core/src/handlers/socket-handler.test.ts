@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { lines, runModule } from "../../../../test/support/process.ts";
-import { SimpleFormatter } from "../format/simple-formatter.ts";
+import { SimpleFormatter } from "../formatters/simple-formatter.ts";
 import { reportDropped } from "../process/faults.ts";
 import { LogRecord } from "../record/log-record.ts";
 import { ErrorManager } from "./error-manager.ts";

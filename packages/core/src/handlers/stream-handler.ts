@@ -1,10 +1,10 @@
-import type { Formatter } from "../format/formatter.ts";
-import { SimpleFormatter } from "../format/simple-formatter.ts";
-import { tree } from "../logger/tree.ts";
+import type { Formatter } from "../formatters/formatter.ts";
+import { SimpleFormatter } from "../formatters/simple-formatter.ts";
+import { tree } from "../tree/tree.ts";
 import type { Destination } from "../output/destination.ts";
-import { entryText, isUrgent } from "../output/entry-text.ts";
+import { entryText, isUrgent } from "../sinks/entry-text.ts";
 import type { FileOutput } from "../output/file-output.ts";
-import { openingText } from "../output/opening-text.ts";
+import { openingText } from "../sinks/opening-text.ts";
 import type { Writer } from "../output/writer-output.ts";
 import { byEndOfTurn } from "../process/exit.ts";
 import { reasonOf, reportDropped } from "../process/faults.ts";

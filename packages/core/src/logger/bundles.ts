@@ -1,5 +1,5 @@
-import { parseProperties } from "../config/properties.ts";
-import { readText } from "../config/text-file.ts";
+import { parseProperties } from "../files/properties.ts";
+import { readText } from "../files/text-file.ts";
 import { host } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import type { ResourceBundle } from "../record/log-record.ts";

@@ -4,10 +4,10 @@ import { Level, thresholdOf } from "../record/level.ts";
 import type { LogRecord, ResourceBundle } from "../record/log-record.ts";
 import { PrettyRenderer } from "../render/pretty-renderer.ts";
 import { destinationSink } from "../sinks/destination-sink.ts";
-import { deliver, type Sink } from "../sinks/sink.ts";
-import { type Filter, passes } from "./filter.ts";
+import { deliver, type Sink } from "../delivery/sink.ts";
+import { type Filter, passes } from "../record/filter.ts";
 import { parentName, twinName } from "./names.ts";
-import { type Tree, tree } from "./tree.ts";
+import { type Tree, tree } from "../tree/tree.ts";
 
 /** What can be set on a logger. */
 export interface Settings {

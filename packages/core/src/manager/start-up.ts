@@ -5,7 +5,7 @@ import { configure } from "../config/configure.ts";
 import { inForce } from "../config/in-force.ts";
 import { fileOf } from "../config/source.ts";
 import { versionOf, watch } from "../config/watch.ts";
-import { tree } from "../logger/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { host } from "../process/host.ts";
 import { isPlainObject } from "../record/fields.ts";
 import { LogManager } from "./log-manager.ts";

@@ -1,4 +1,7 @@
-import type { RenderTarget } from "../render/renderer.ts";
+/** What a destination tells a renderer about itself. */
+export interface RenderTarget {
+  readonly terminal: boolean;
+}
 
 /** Takes finished text. No method throws: what cannot be written is counted and reported. */
 export interface Destination extends RenderTarget {

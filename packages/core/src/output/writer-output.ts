@@ -2,7 +2,7 @@ import type { Writable } from "node:stream";
 import { atExit } from "../process/exit.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
 import { host } from "../process/host.ts";
-import { uncaptured } from "../sinks/sink.ts";
+import { uncaptured } from "../delivery/sink.ts";
 import { type Destination, MAX_BACKLOG } from "./destination.ts";
 import { standardOutput } from "./standard-output.ts";
 

@@ -1,5 +1,5 @@
-import { counted } from "../render/counted.ts";
-import { singleLine } from "../render/terminal-text.ts";
+import { counted } from "../text/counted.ts";
+import { singleLine } from "../text/terminal-text.ts";
 import { atExit, isExiting } from "./exit.ts";
 import { host } from "./host.ts";
 import { shared } from "./shared.ts";

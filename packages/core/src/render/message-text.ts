@@ -1,4 +1,4 @@
-import { formatPattern } from "../format/message-format.ts";
+import { formatPattern } from "../patterns/message-format.ts";
 import type { LogRecord } from "../record/log-record.ts";
 
 /** The record's content, translated if its resource bundle has it as a key. */

@@ -1,7 +1,6 @@
-/** What a destination tells a renderer about itself. */
-export interface RenderTarget {
-  readonly terminal: boolean;
-}
+import type { RenderTarget } from "../output/destination.ts";
+
+export type { RenderTarget };
 
 /** Turns a record, or any value, into output. Text renderers give one entry without its final line break. */
 export interface Renderer<T> {

@@ -1,11 +1,11 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
-import { involvesProxy, isDisguisedView, isPlainRegExp, readInert } from "./inert.ts";
-import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName, tagOf } from "./kinds.ts";
-import { bytesOf, className, functionText, hex, isoTime } from "./leaf.ts";
-import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "./limits.ts";
-import { isPhrase } from "./phrase.ts";
+import { involvesProxy, isDisguisedView, isPlainRegExp, readInert } from "../values/inert.ts";
+import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName, tagOf } from "../values/kinds.ts";
+import { bytesOf, className, functionText, hex, isoTime } from "../values/leaf.ts";
+import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
+import { isPhrase } from "../values/phrase.ts";
 import type { Renderer, RenderTarget } from "./renderer.ts";
 
 /** Members of one collection, and bytes of one buffer, that are shown to a person. */

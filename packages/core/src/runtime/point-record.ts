@@ -1,4 +1,4 @@
-import { tree } from "../logger/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { LogRecord } from "../record/log-record.ts";
 import { censorsOf } from "./secrets.ts";
 import { sketch } from "./sketch.ts";

@@ -1,4 +1,4 @@
-import { unicodePattern } from "../render/unicode-pattern.ts";
+import { unicodePattern } from "../text/unicode-pattern.ts";
 import { censored } from "./sketch.ts";
 import { Slot } from "./table.ts";
 

@@ -1,8 +1,8 @@
-import { tree } from "../logger/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { isError } from "../record/errors.ts";
-import { GETTER, involvesProxy, isDisguisedView, readInert } from "../render/inert.ts";
-import { isDate, isMap, isProxy, isSet } from "../render/kinds.ts";
-import { bytesOf, functionText, hex, isoTime, ownValue } from "../render/leaf.ts";
+import { GETTER, involvesProxy, isDisguisedView, readInert } from "../values/inert.ts";
+import { isDate, isMap, isProxy, isSet } from "../values/kinds.ts";
+import { bytesOf, functionText, hex, isoTime, ownValue } from "../values/leaf.ts";
 
 // A trace prints the same objects again and again, so each is only sketched.
 const MAX_LEVELS = 2;

@@ -1,5 +1,5 @@
 import { isError } from "../record/errors.ts";
-import { GETTER, involvesProxy, readInert } from "../render/inert.ts";
+import { GETTER, involvesProxy, readInert } from "../values/inert.ts";
 import { errorText, sketch } from "./sketch.ts";
 
 const MAX_CAUSES = 8;

@@ -1,10 +1,10 @@
-import { type Call, currentCall, insideCall } from "../decorators/call.ts";
+import { type Call, currentCall, insideCall } from "../record/open-calls.ts";
 import { atExit, byEndOfTurn } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { requireCount, requireOptions } from "./options.ts";
-import { deliver, isSink, requireSink, type Sink } from "./sink.ts";
-import { currentStrand, onStrand, type Strand } from "./strand.ts";
+import { requireCount, requireOptions } from "../options/options.ts";
+import { deliver, isSink, requireSink, type Sink } from "../delivery/sink.ts";
+import { currentStrand, onStrand, type Strand } from "../delivery/deferred-delivery.ts";
 
 /** Deferred records, each logged while the last was rendered, after which logging is taken to be calling itself. */
 const MAX_GENERATIONS = 16;

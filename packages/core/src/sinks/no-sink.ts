@@ -1,5 +1,5 @@
 import { shared } from "../process/shared.ts";
-import type { Sink } from "./sink.ts";
+import type { Sink } from "../delivery/sink.ts";
 
 /** Discards every record. It is what a field starts with for `injecting` to fill it. */
 export function noSink(): Sink {

@@ -2,7 +2,7 @@ import { settle } from "../process/exit.ts";
 import { warn } from "../process/faults.ts";
 import { currentThreadId } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
-import { requireSink, type Sink } from "./sink.ts";
+import { requireSink, type Sink } from "../delivery/sink.ts";
 import { ThreadLock } from "./thread-lock.ts";
 import { receiveOutput, relayOutput } from "./thread-relay.ts";
 

@@ -1,4 +1,4 @@
-import { requireSink, type Sink, wrap } from "./sink.ts";
+import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
 
 /** Stamps each record with the clock's time, as its next attribute: `time(() => new Date(), sink)`. */
 export function time(clock: () => Date, sink: Sink): Sink {

@@ -23,7 +23,7 @@ import {
   writerSink,
 } from "../index.ts";
 import { checkSink, recordingSink } from "../testing.ts";
-import { isDelivering } from "./sink.ts";
+import { isDelivering } from "../delivery/sink.ts";
 
 const IMPORTS = `import { asynchronous, catching,
   consoleSink, message, TextRenderer, throttling } from "@logweave/core";

@@ -1,7 +1,7 @@
 import type { LogRecord } from "../record/log-record.ts";
-import { type RedactionOptions, redactionRules } from "./redaction-rules.ts";
-import { RedactionWalk } from "./redaction-walk.ts";
-import { requireSink, type Sink, uncaptured, wrap } from "./sink.ts";
+import { type RedactionOptions, redactionRules } from "./rules.ts";
+import { RedactionWalk } from "./walk.ts";
+import { requireSink, type Sink, uncaptured, wrap } from "../delivery/sink.ts";
 
 export type { RedactionOptions };
 

@@ -1,4 +1,4 @@
-import { tree } from "../logger/tree.ts";
+import { tree } from "./tree.ts";
 import { shared } from "../process/shared.ts";
 
 /** Proof of having locked the configuration. */

@@ -1,6 +1,6 @@
 import { reportDropped } from "../process/faults.ts";
 import { requireSink, type Sink, uncaptured, wrap } from "./sink.ts";
-import { currentStrand, type Strand } from "./strand.ts";
+import { currentStrand, type Strand } from "./deferred-delivery.ts";
 
 /** Stops logging from causing more logging. All sinks that one fuse is installed on share it. */
 export interface Fuse {

@@ -1,11 +1,11 @@
-import { startedTree } from "../logger/logger.ts";
+import { configuredProperty } from "../tree/properties.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import type { Fields } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import type { RenderTarget } from "../render/renderer.ts";
-import { continued } from "../render/terminal-text.ts";
+import { continued } from "../text/terminal-text.ts";
 import { showValue, TextRenderer } from "../render/text-renderer.ts";
-import { type Argument, compileFormat } from "./format-string.ts";
+import { type Argument, compileFormat } from "../patterns/format-string.ts";
 import { Formatter } from "./formatter.ts";
 
 const DEFAULT_FORMAT = "%1$tb %1$td, %1$tY %1$tl:%1$tM:%1$tS %1$Tp %2$s%n%4$s: %5$s%6$s%n";
@@ -31,7 +31,7 @@ export class SimpleFormatter extends Formatter {
    */
   constructor(format?: string | null) {
     super();
-    const chosen = format ?? startedTree().properties.get("java.util.logging.SimpleFormatter.format") ?? DEFAULT_FORMAT;
+    const chosen = format ?? configuredProperty("java.util.logging.SimpleFormatter.format") ?? DEFAULT_FORMAT;
     if (typeof chosen !== "string") throw new TypeError('SimpleFormatter needs a format string, such as "%5$s%n"');
     try {
       this.#print = compileFormat(chosen, formatArguments());

@@ -1,5 +1,5 @@
 import { reasonOf, warn } from "../process/faults.ts";
-import type { LogRecord } from "../record/log-record.ts";
+import type { LogRecord } from "./log-record.ts";
 
 /** Decides which records go on: a function, or an object as in Java. */
 export type Filter = ((record: LogRecord) => boolean) | { isLoggable(record: LogRecord): boolean };

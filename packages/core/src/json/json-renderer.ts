@@ -4,10 +4,10 @@ import type { Level } from "../record/level.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
 import { escaped, flat, quote } from "./json-string.ts";
 import { JsonWriter } from "./json-value.ts";
-import { isoTime } from "./leaf.ts";
-import { messageText } from "./message-text.ts";
-import type { Renderer } from "./renderer.ts";
-import { showValue } from "./text-renderer.ts";
+import { isoTime } from "../values/leaf.ts";
+import { messageText } from "../render/message-text.ts";
+import type { Renderer } from "../render/renderer.ts";
+import { showValue } from "../render/text-renderer.ts";
 
 /** Options of {@link JsonRenderer}. */
 export interface JsonOptions {

@@ -1,4 +1,4 @@
-import { singleLine } from "../render/terminal-text.ts";
+import { singleLine } from "../text/terminal-text.ts";
 
 /** Where something stands in a configuration. An object has no file or line. */
 export interface Place {

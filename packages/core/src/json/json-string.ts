@@ -1,5 +1,5 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: JSON must escape control characters
-import { cutString, MAX_STRING } from "./limits.ts";
+import { cutString, MAX_STRING } from "../values/limits.ts";
 
 /** What JSON must escape, and what it need not but a terminal or a line reader would act on. */
 const NEEDS_ESCAPE = /[\x00-\x1f"\\\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/;

@@ -1,5 +1,5 @@
 import { isError } from "../record/errors.ts";
-import { hasOwnText } from "../render/kinds.ts";
+import { hasOwnText } from "../values/kinds.ts";
 
 export type Members = Record<string, unknown>;
 

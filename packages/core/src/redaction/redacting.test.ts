@@ -3,7 +3,7 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { HtmlRenderer, JsonRenderer, LogRecord, message, type RecordOptions, TextRenderer } from "../index.ts";
-import { type RedactionOptions, redactor } from "./redaction.ts";
+import { type RedactionOptions, redactor } from "./redacting.ts";
 
 const SECRET = "hunter2";
 const info = (content: unknown, options?: RecordOptions) => new LogRecord("INFO", content, options);

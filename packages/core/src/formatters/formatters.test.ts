@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { Logger } from "../logger/logger.ts";
-import { tree } from "../logger/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { warn } from "../process/faults.ts";
 import { LogRecord, message, type RecordOptions } from "../record/log-record.ts";
-import { formatPattern } from "./message-format.ts";
+import { formatPattern } from "../patterns/message-format.ts";
 import { SimpleFormatter } from "./simple-formatter.ts";
 import { XMLFormatter } from "./xml-formatter.ts";
 

@@ -1,11 +1,11 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: XML cannot hold control characters
-import { startedTree } from "../logger/logger.ts";
+import { configuredProperty } from "../tree/properties.ts";
 import { read } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { isoTime } from "../render/leaf.ts";
-import { singleLine } from "../render/terminal-text.ts";
+import { isoTime } from "../values/leaf.ts";
+import { singleLine } from "../text/terminal-text.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { dateFormat } from "./date-format.ts";
+import { dateFormat } from "../patterns/date-format.ts";
 import { type EncodingSource, Formatter } from "./formatter.ts";
 
 const UNSAFE = /[<>&\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff\p{Surrogate}]/gu;
@@ -18,7 +18,7 @@ export class XMLFormatter extends Formatter {
   /** With `useInstant` false, dates are local and in whole seconds, as before Java 9. The configuration may say so too. */
   constructor({ useInstant }: { readonly useInstant?: boolean } = {}) {
     super();
-    const configured = startedTree().properties.get("java.util.logging.XMLFormatter.useInstant") ?? "";
+    const configured = configuredProperty("java.util.logging.XMLFormatter.useInstant") ?? "";
     const local = (useInstant ?? !/^\s*(false|0)\s*$/i.test(configured)) ? undefined : "yyyy-MM-dd'T'HH:mm:ss";
     const print = local && dateFormat("date", local);
     this.#date = (millis) => (print ? print(new Date(millis)) : isoTime(millis).replace(".000Z", "Z"));

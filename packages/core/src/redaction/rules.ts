@@ -1,6 +1,6 @@
-import { withoutColour } from "../render/terminal-text.ts";
-import { requireOptions } from "./options.ts";
-import { assignmentMask } from "./redaction-text.ts";
+import { withoutColour } from "../text/terminal-text.ts";
+import { requireOptions } from "../options/options.ts";
+import { assignmentMask } from "./text.ts";
 
 /** What to keep out of the log. */
 export interface RedactionOptions {
