@@ -1,6 +1,6 @@
 import type { LevelLike, Sink } from "@logweave/core";
 import { type Outgoing, outwardSink } from "@logweave/core/bridge";
-import { isError, reasonOf, requireOptions, snapshot, withAftermath } from "@logweave/core/internal";
+import { isError, reasonOf, requireOptions, snapshot, suppressAsyncCapture } from "@logweave/core/internal";
 import type { Served } from "../capture/settings.ts";
 import { INSPECTED } from "../content/sight.ts";
 import { isCustom } from "../library/appenders.ts";
@@ -41,7 +41,7 @@ export function log4jsSink(options: Log4jsSinkOptions = {}): Sink {
   return outwardSink<Served>("log4js", (outgoing) => {
     // An appender of the application's may print later, which must not become a record again.
     if (copy === undefined || [...copy.appenders.values()].some(isCustom))
-      withAftermath("log4js", () => write(outgoing));
+      suppressAsyncCapture("log4js", () => write(outgoing));
     else write(outgoing);
   });
 }

@@ -1,5 +1,12 @@
 import { patch, rebuildError } from "@logweave/core/bridge";
-import { isError, outsideAftermath, shared, uncaptured, withAftermath, withheldOutput } from "@logweave/core/internal";
+import {
+  isError,
+  resumeAsyncCapture,
+  shared,
+  suppressAsyncCapture,
+  uncaptured,
+  withheldOutput,
+} from "@logweave/core/internal";
 import { type Callback, type Info, LEVEL, type Transport, type WinstonLogger } from "./shapes.ts";
 import { isFile, isStockTransport } from "./transports.ts";
 
@@ -159,11 +166,11 @@ function follow(transport: Transport, info: Info, write: (info: Info) => void): 
 
 /** What a transport prints of a sink's record, now or later, must not become a record again. */
 function writeForSink(transport: Transport, action: () => void): void {
-  uncaptured(isStockTransport(transport) ? action : () => withAftermath("winston", action));
+  uncaptured(isStockTransport(transport) ? action : () => suppressAsyncCapture("winston", action));
 }
 
 /** From a transport's callback winston goes on to the application's listeners, whose output is their own. */
 const leaving =
   (callback: Callback): Callback =>
   (error) =>
-    outsideAftermath(() => callback(error));
+    resumeAsyncCapture(() => callback(error));

@@ -1,12 +1,12 @@
 import { type Sink, tap } from "@logweave/core";
 import { patch } from "@logweave/core/bridge";
-import { settle, standardOutput } from "@logweave/core/internal";
+import { flushPending, standardOutput } from "@logweave/core/internal";
 
 /** `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event. */
 export function flushBeforeKill(): void {
   for (const method of ["kill", "abort"] as const) {
     patch(process, method, (original) => (...args: unknown[]) => {
-      settle();
+      flushPending();
       return original.apply(process, args as never);
     });
   }

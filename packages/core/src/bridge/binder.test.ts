@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
+import type { Sink } from "../delivery/sink.ts";
 import { Logger } from "../logger/logger.ts";
 import { tap } from "../logger/tap.ts";
 import { Level, type LevelLike } from "../record/level.ts";
-import type { Sink } from "../delivery/sink.ts";
 import { recordingSink } from "../testing/recording-sink.ts";
 import { binder, type Hooks } from "./binder.ts";
 import type { Inlet } from "./inlet.ts";

@@ -1,11 +1,11 @@
-import { tree } from "../tree/tree.ts";
+import { isAsyncCaptureSuppressed } from "../delivery/async-capture.ts";
+import { isDelivering, isSink, requireSink, type Sink } from "../delivery/sink.ts";
 import { type Binder, binding } from "../process/binding.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
 import { isPlainObject } from "../record/fields.ts";
 import { Level, type LevelLike } from "../record/level.ts";
-import { isDelivering, isSink, requireSink, type Sink } from "../delivery/sink.ts";
-import { isAftermath } from "../delivery/async-capture.ts";
+import { tree } from "../tree/tree.ts";
 import { Inlet } from "./inlet.ts";
 
 /** What a bridge's hooks work with. It lasts from the first `bind()` until the last binding is undone. */
@@ -85,7 +85,7 @@ function isOptions(value: unknown): boolean {
 
 function hooksOf<Options>({ inlets, undos, listeners }: Installation<Options>): Hooks<Options> {
   return {
-    inlet: () => (isDelivering() || isAftermath() ? undefined : inlets[inlets.length - 1]),
+    inlet: () => (isDelivering() || isAsyncCaptureSuppressed() ? undefined : inlets[inlets.length - 1]),
     current: () => inlets[inlets.length - 1],
     onUnbind: (undo) => void undos.push(undo),
     onChange(listener) {

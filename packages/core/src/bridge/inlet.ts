@@ -1,4 +1,6 @@
 import { inForce } from "../config/in-force.ts";
+import { finishAll } from "../delivery/compose.ts";
+import { deliver, type Sink, uncaptured } from "../delivery/sink.ts";
 import { Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
@@ -6,8 +8,6 @@ import { loggerNameOf } from "../logger/names.ts";
 import { reportDropped } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
-import { finishAll } from "../delivery/compose.ts";
-import { deliver, type Sink, uncaptured } from "../delivery/sink.ts";
 import { rememberOrigin } from "./origins.ts";
 
 const MAX_CACHED_NAMES = 5000;

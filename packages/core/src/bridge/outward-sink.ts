@@ -1,3 +1,4 @@
+import { type Sink, uncaptured } from "../delivery/sink.ts";
 import { reportDropped } from "../process/faults.ts";
 import { isError } from "../record/errors.ts";
 import { type Fields, read } from "../record/fields.ts";
@@ -5,7 +6,6 @@ import { Level } from "../record/level.ts";
 import { asRecord, type LogRecord } from "../record/log-record.ts";
 import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { type Sink, uncaptured } from "../delivery/sink.ts";
 import { echoDetector } from "./echoes.ts";
 import { type Origin, trackOrigins } from "./origins.ts";
 

@@ -1,5 +1,5 @@
-import { shared } from "../process/shared.ts";
 import { uncaptured } from "../delivery/sink.ts";
+import { shared } from "../process/shared.ts";
 import { patch } from "./patch.ts";
 
 const withholding = (): { depth: number } => shared("withholding", () => ({ depth: 0 }));

@@ -1,20 +1,20 @@
+import { finishAll } from "../delivery/compose.ts";
+import { isSink } from "../delivery/sink.ts";
+import { ConfigurationError } from "../files/configuration-error.ts";
 import { startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
-import { type Tree, tree } from "../tree/tree.ts";
-import { privileged } from "../tree/lock.ts";
 import { reasonOf, warn } from "../process/faults.ts";
-import { finishAll } from "../delivery/compose.ts";
 import { redactor } from "../redaction/redacting.ts";
 import { redactionRules } from "../redaction/rules.ts";
-import { isSink } from "../delivery/sink.ts";
+import { privileged } from "../tree/lock.ts";
+import { type Tree, tree } from "../tree/tree.ts";
 import { classOf, instantiate } from "./classes.ts";
-import { ConfigurationError } from "../files/configuration-error.ts";
 import { clearLoggers, replaceGrants } from "./grants.ts";
 import { HandlerSet } from "./handler-set.ts";
-import { type Grant, type InForce, inForce } from "./in-force.ts";
+import { type InForce, inForce, type LoggerConfig } from "./in-force.ts";
 import { layered, Plan, type Problem } from "./plan.ts";
 
-export interface Manner {
+export interface ApplyOptions {
   /** Whether to go on despite a problem, which is then reported. Otherwise it is thrown, and nothing changes. */
   tolerates(problem: Problem): boolean;
   /** Also take away the levels and handlers that code has set, and keep no handler. */
@@ -26,31 +26,31 @@ export interface Manner {
 export const identityOf = ({ error }: Problem): string => `${error.key}: ${error.reason}`;
 
 /** Puts a configuration in force. All that can fail comes first, and the rest is one synchronous step. */
-export function apply(main: Plan, manner: Manner): void {
+export function apply(main: Plan, manner: ApplyOptions): void {
   const loggers = startedTree();
   loggers.checkAccess();
   const state = inForce();
   const layers = manner.layers ?? state.layers;
   const plan = layered(layers.defaults, main, layers.overrides);
   const problems: Problem[] = [];
-  const meet = (problem: Problem): void => {
+  const onProblem = (problem: Problem): void => {
     if (!manner.tolerates(problem)) throw problem.error;
     problems.push(problem);
   };
-  plan.problems.forEach(meet);
+  plan.problems.forEach(onProblem);
   const transform = transformOf(plan);
   const setups = plan.setups.flatMap(({ name, place }) => {
     try {
       return [{ name, setup: classOf(name, place.file, true) }];
     } catch (error) {
-      meet({
+      onProblem({
         error: new ConfigurationError(place, `Can't load config class "${name}": ${reasonOf(error)}`),
         minor: false,
       });
       return [];
     }
   });
-  privileged(() => install(plan, transform, meet, manner.reset === true, layers));
+  privileged(() => install(plan, transform, onProblem, manner.reset === true, layers));
   state.layers = layers;
   state.plan = main;
   state.tolerated = new Set(problems.map(identityOf));
@@ -75,14 +75,14 @@ export function resetAll(): void | Promise<void> {
 function install(
   plan: Plan,
   transform: Tree["transform"],
-  meet: (problem: Problem) => void,
+  onProblem: (problem: Problem) => void,
   reset: boolean,
   { defaults, overrides }: InForce["layers"],
 ): void | Promise<void> {
   const loggers = tree();
-  const handlers = new HandlerSet(plan, meet, reset);
+  const handlers = new HandlerSet(plan, onProblem, reset);
   handlers.open();
-  const grants = new Map<string, Grant>();
+  const grants = new Map<string, LoggerConfig>();
   for (const [name, entry] of plan.loggers) grants.set(name, { ...entry, handlers: handlers.of(entry.handlers) });
   const lent = [defaults, overrides].flatMap((layer) =>
     [...layer.loggers.values()].flatMap((entry) => entry.handlers?.filter(isSink) ?? []),

@@ -1,5 +1,5 @@
-import { tree } from "../tree/tree.ts";
 import { reasonOf } from "../process/faults.ts";
+import { tree } from "../tree/tree.ts";
 import { baseOf, builtIns } from "./built-ins.ts";
 import { inForce } from "./in-force.ts";
 

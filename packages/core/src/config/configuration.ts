@@ -1,7 +1,7 @@
+import type { Sink } from "../delivery/sink.ts";
 import type { Filter } from "../record/filter.ts";
 import type { LevelLike } from "../record/level.ts";
 import type { Renderer } from "../render/renderer.ts";
-import type { Sink } from "../delivery/sink.ts";
 
 /** A configuration, as an object or a JSON file. `level` and `handlers` are the root logger's. */
 export interface Configuration {

@@ -1,10 +1,10 @@
+import type { Sink } from "../delivery/sink.ts";
+import { ConfigurationError, type Place } from "../files/configuration-error.ts";
 import { reasonOf } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
 import { redactor } from "../redaction/redacting.ts";
-import type { Sink } from "../delivery/sink.ts";
 import { builtIns, HANDLER_KINDS, type Role } from "./built-ins.ts";
-import { ConfigurationError, type Place } from "../files/configuration-error.ts";
 import { memberPath } from "./json.ts";
 import { Plan, Recipe } from "./plan.ts";
 import { checkedValue, type Kind, patternOf, refuse } from "./values.ts";

@@ -1,10 +1,10 @@
+import { ConfigurationError, type Place } from "../files/configuration-error.ts";
+import { type Property, parseProperties } from "../files/properties.ts";
 import { reasonOf } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import { redactor } from "../redaction/redacting.ts";
 import { builtIns, HANDLER_KINDS, JAVA, type Role } from "./built-ins.ts";
-import { ConfigurationError, type Place } from "../files/configuration-error.ts";
 import { Plan, Recipe } from "./plan.ts";
-import { type Property, parseProperties } from "../files/properties.ts";
 import { checkedText, type Kind, patternOf, requireUnquoted } from "./values.ts";
 
 const REDACT = "logweave.redact.";

@@ -1,16 +1,16 @@
+import type { Sink } from "../delivery/sink.ts";
 import { Logger } from "../logger/logger.ts";
 import type { LoggerNode, Settings } from "../logger/logger-node.ts";
-import { type Named, tree } from "../tree/tree.ts";
-import { privileged } from "../tree/lock.ts";
 import { Level } from "../record/level.ts";
-import type { Sink } from "../delivery/sink.ts";
-import { type Grant, inForce } from "./in-force.ts";
+import { privileged } from "../tree/lock.ts";
+import { type Named, tree } from "../tree/tree.ts";
+import { inForce, type LoggerConfig } from "./in-force.ts";
 
 /**
  * Takes back what the last configuration gave the loggers, and gives them these. As in Java, a configured logger is
  * not made until it or a descendant is asked for, which leaves its name free for `LogManager.addLogger`.
  */
-export function replaceGrants(grants: ReadonlyMap<string, Grant>): void {
+export function replaceGrants(grants: ReadonlyMap<string, LoggerConfig>): void {
   const state = inForce();
   const loggers = tree();
   for (const [node, grant] of state.granted) takeBack(node, grant);
@@ -57,7 +57,7 @@ function missingAncestors(name: string): string[] {
 
 const make = (name: string): Logger => privileged(() => Logger.getLogger(name));
 
-function give(node: LoggerNode, grant: Grant, level: Level | undefined): void {
+function give(node: LoggerNode, grant: LoggerConfig, level: Level | undefined): void {
   const changes: Partial<Settings> = { handlers: [...grant.handlers, ...node.settings.handlers] };
   if (level !== undefined) changes.level = level;
   if (grant.useParentHandlers !== undefined) changes.useParentHandlers = grant.useParentHandlers;
@@ -66,7 +66,7 @@ function give(node: LoggerNode, grant: Grant, level: Level | undefined): void {
 }
 
 /** What code has changed since then stays. */
-function takeBack(node: LoggerNode, grant: Grant): void {
+function takeBack(node: LoggerNode, grant: LoggerConfig): void {
   const handlers = [...node.settings.handlers];
   for (const handler of grant.handlers) if (handlers.includes(handler)) handlers.splice(handlers.indexOf(handler), 1);
   node.configure(grant.useParentHandlers === undefined ? { handlers } : { handlers, useParentHandlers: true });

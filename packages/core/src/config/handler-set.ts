@@ -1,32 +1,32 @@
+import { finishAll } from "../delivery/compose.ts";
+import { isSink, type Sink } from "../delivery/sink.ts";
+import { ConfigurationError } from "../files/configuration-error.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
-import { tree } from "../tree/tree.ts";
 import { atExit } from "../process/exit.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
-import { finishAll } from "../delivery/compose.ts";
-import { isSink, type Sink } from "../delivery/sink.ts";
+import { tree } from "../tree/tree.ts";
 import { JAVA } from "./built-ins.ts";
-import { ConfigurationError } from "../files/configuration-error.ts";
-import { inForce, type Made } from "./in-force.ts";
+import { inForce, type OwnedHandler } from "./in-force.ts";
 import { isHandler, makeHandler } from "./make.ts";
 import { isRecipe, type Plan, type Problem, type Recipe } from "./plan.ts";
 
 /** The handlers of a new configuration, on their way to replacing those of the old. */
 export class HandlerSet {
   readonly #plan: Plan;
-  readonly #meet: (problem: Problem) => void;
+  readonly #onProblem: (problem: Problem) => void;
   readonly #reset: boolean;
-  readonly #sinks = new Map<Recipe, Made>();
+  readonly #sinks = new Map<Recipe, OwnedHandler>();
   readonly #fresh: Sink[] = [];
   /** Old handlers that no new recipe has taken over. */
   readonly #unused = new Set(inForce().made);
   /** Old handlers that had to be closed early, to free their files. */
-  readonly #closed: Made[] = [];
+  readonly #closed: OwnedHandler[] = [];
 
-  constructor(plan: Plan, meet: (problem: Problem) => void, reset: boolean) {
+  constructor(plan: Plan, onProblem: (problem: Problem) => void, reset: boolean) {
     this.#plan = plan;
-    this.#meet = meet;
+    this.#onProblem = onProblem;
     this.#reset = reset;
   }
 
@@ -36,13 +36,13 @@ export class HandlerSet {
     const { properties } = loggers;
     // Handlers read their defaults from here. What was reported is hidden, or they would report it again.
     loggers.properties = new Map(this.#plan.properties);
-    const meet = (problem: Problem): void => {
-      this.#meet(problem);
+    const onProblem = (problem: Problem): void => {
+      this.#onProblem(problem);
       loggers.properties.delete(problem.error.key ?? "");
     };
     for (const { error } of this.#plan.problems) loggers.properties.delete(error.key ?? "");
     try {
-      this.#makeAll(meet);
+      this.#makeAll(onProblem);
     } catch (error) {
       loggers.properties = properties;
       void finishAll(this.#fresh, "close");
@@ -66,13 +66,13 @@ export class HandlerSet {
     return Array.from(this.#unused, ({ sink }) => sink);
   }
 
-  #makeAll(meet: (problem: Problem) => void): void {
+  #makeAll(onProblem: (problem: Problem) => void): void {
     const recipes = [...this.#plan.loggers.values()].flatMap(({ handlers = [] }) => handlers.filter(isRecipe));
     const defaults = [...this.#plan.properties].filter(([key]) => key.startsWith(JAVA) && !key.endsWith(".level"));
     const signed = recipes.map((recipe) => ({ recipe, signature: signatureOf(recipe, defaults) }));
     const wanted = signed.filter((entry) => !this.#share(entry) && !this.#takeOver(entry));
     // Those that need an old handler's file go last, so that a mistake in any other leaves that one open.
-    const rivals = (recipe: Recipe): Made[] => [...this.#unused].filter((old) => sameFile(old.recipe, recipe));
+    const rivals = (recipe: Recipe): OwnedHandler[] => [...this.#unused].filter((old) => sameFile(old.recipe, recipe));
     wanted.sort((a, b) => Math.sign(rivals(a.recipe).length) - Math.sign(rivals(b.recipe).length));
     for (const entry of wanted) {
       if (this.#share(entry)) continue;
@@ -83,18 +83,18 @@ export class HandlerSet {
       }
       const append = !this.#reset && this.#closed.some((old) => sameFile(old.recipe, entry.recipe));
       try {
-        const sink = makeHandler(entry.recipe, { meet, append });
+        const sink = makeHandler(entry.recipe, { onProblem, append });
         this.#fresh.push(sink);
         this.#sinks.set(entry.recipe, { ...entry, sink });
       } catch (error) {
         if (!(error instanceof ConfigurationError)) throw error;
-        meet({ error, minor: false });
+        onProblem({ error, minor: false });
       }
     }
   }
 
   /** In Java's format each mention is a handler of its own; elsewhere, equal descriptions are one. */
-  #share({ recipe, signature }: Omit<Made, "sink">): boolean {
+  #share({ recipe, signature }: Omit<OwnedHandler, "sink">): boolean {
     if (recipe.java) return false;
     const twin = [...this.#sinks.values()].find((made) => made.signature === signature && sameLevel(made, recipe));
     if (twin !== undefined) this.#sinks.set(recipe, twin);
@@ -102,7 +102,7 @@ export class HandlerSet {
   }
 
   /** A Handler whose level alone has changed is kept too, and with it its file, connection or buffer. */
-  #takeOver({ recipe, signature }: Omit<Made, "sink">): boolean {
+  #takeOver({ recipe, signature }: Omit<OwnedHandler, "sink">): boolean {
     const alike = this.#reset ? [] : [...this.#unused].filter((made) => made.signature === signature);
     const old =
       alike.find((made) => sameLevel(made, recipe)) ??
@@ -121,7 +121,7 @@ const flushMade = (): void =>
     "flush",
   );
 
-const sameLevel = ({ recipe }: Made, other: Recipe): boolean =>
+const sameLevel = ({ recipe }: OwnedHandler, other: Recipe): boolean =>
   (recipe.options.level as Level | undefined)?.value === (other.options.level as Level | undefined)?.value;
 
 function sameFile(one: Recipe, other: Recipe): boolean {
@@ -166,10 +166,10 @@ function signatureOf(recipe: Recipe, defaults: [string, string][]): string {
 }
 
 /** Puts a new handler wherever one stood that was closed for a configuration that then failed. */
-function reopen(old: Made): void {
+function reopen(old: OwnedHandler): void {
   const state = inForce();
   try {
-    const sink = makeHandler(old.recipe, { meet() {}, append: true });
+    const sink = makeHandler(old.recipe, { onProblem() {}, append: true });
     const swap = (handlers: readonly Sink[]): Sink[] => handlers.map((each) => (each === old.sink ? sink : each));
     state.made = state.made.map((made) => (made === old ? { ...old, sink } : made));
     for (const grant of state.grants.values()) grant.handlers = swap(grant.handlers);

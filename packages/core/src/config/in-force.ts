@@ -1,12 +1,12 @@
+import type { Sink } from "../delivery/sink.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import type { Binding } from "../process/binding.ts";
 import { shared } from "../process/shared.ts";
 import type { Level } from "../record/level.ts";
-import type { Sink } from "../delivery/sink.ts";
 import { Plan, type Recipe } from "./plan.ts";
 
 /** What a configuration gives one logger. */
-export interface Grant {
+export interface LoggerConfig {
   readonly level?: Level;
   readonly useParentHandlers?: boolean;
   handlers: readonly Sink[];
@@ -14,7 +14,7 @@ export interface Grant {
 }
 
 /** A handler that a configuration made, and so will close. */
-export interface Made {
+export interface OwnedHandler {
   readonly recipe: Recipe;
   /** Equal for handlers of which either can stand in for the other. */
   readonly signature: string;
@@ -27,10 +27,10 @@ export type ConfigurationListener = (() => void) | { propertyChange(): void };
 export interface InForce {
   /** Without its layers. */
   plan: Plan;
-  grants: ReadonlyMap<string, Grant>;
+  grants: ReadonlyMap<string, LoggerConfig>;
   /** The loggers that have been given theirs, so that it can be taken back. */
-  readonly granted: Map<LoggerNode, Grant>;
-  made: readonly Made[];
+  readonly granted: Map<LoggerNode, LoggerConfig>;
+  made: readonly OwnedHandler[];
   layers: { readonly defaults: Plan; readonly overrides: Plan };
   /** The mistakes that this configuration was accepted with. They do not stand in the way of an edit. */
   tolerated: ReadonlySet<string>;

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { type Core, freshCore, jdkAnswers } from "../../../../test/support/fresh-core.ts";
 import { project } from "../../../../test/support/process.ts";
+import { parseProperties } from "../files/properties.ts";
 import type { Handler, Logger, MemoryHandler } from "../index.ts";
 import { Level } from "../record/level.ts";
-import { parseProperties } from "../files/properties.ts";
 
 const JAVA = "java.util.logging.";
 

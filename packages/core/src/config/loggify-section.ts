@@ -1,6 +1,6 @@
+import { readText } from "../files/text-file.ts";
 import { Item } from "./from-object.ts";
 import { fileOf, jsonOf } from "./source.ts";
-import { readText } from "../files/text-file.ts";
 
 /** What a configuration holds for the Loggifier. */
 export interface LoggifySection {

@@ -1,19 +1,19 @@
-import type { Handler, HandlerOptions } from "../handlers/handler.ts";
-import { type Filter, passes, requireFilter } from "../record/filter.ts";
-import { reasonOf } from "../process/faults.ts";
-import { Level, thresholdOf } from "../record/level.ts";
-import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { finishAll } from "../delivery/compose.ts";
 import { isSink, type Sink, wrap } from "../delivery/sink.ts";
+import { ConfigurationError } from "../files/configuration-error.ts";
+import type { Handler, HandlerOptions } from "../handlers/handler.ts";
+import { reasonOf } from "../process/faults.ts";
+import { type Filter, passes, requireFilter } from "../record/filter.ts";
+import { Level, thresholdOf } from "../record/level.ts";
+import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { baseOf, type Role } from "./built-ins.ts";
 import { classOf, instantiate, isPredicate } from "./classes.ts";
-import { ConfigurationError } from "../files/configuration-error.ts";
 import { inForce } from "./in-force.ts";
 import { isRecipe, type Problem, type Recipe } from "./plan.ts";
 
 export interface Making {
   /** Hears of a formatter or filter that Java would leave out. It may throw. */
-  meet(problem: Problem): void;
+  onProblem(problem: Problem): void;
   /** Go on in a file that is being written, whatever the recipe says. */
   readonly append?: boolean;
 }
@@ -51,7 +51,7 @@ function classFor(role: Role, { name, place, java }: Recipe): unknown {
   return type;
 }
 
-function makePart(role: "filter" | "formatter", recipe: Recipe, { meet }: Making): unknown {
+function makePart(role: "filter" | "formatter", recipe: Recipe, { onProblem }: Making): unknown {
   const { name, place, options, java } = recipe;
   try {
     const type = classFor(role, recipe);
@@ -60,7 +60,7 @@ function makePart(role: "filter" | "formatter", recipe: Recipe, { meet }: Making
   } catch (cause) {
     const error = new ConfigurationError(place, `Can't load ${role} "${name}": ${reasonOf(cause)}`, { cause });
     if (!java) throw error;
-    meet({ error, minor: true });
+    onProblem({ error, minor: true });
     return undefined;
   }
 }

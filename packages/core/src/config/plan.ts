@@ -1,7 +1,7 @@
-import type { Level } from "../record/level.ts";
-import type { RedactionOptions } from "../redaction/redacting.ts";
 import type { Sink } from "../delivery/sink.ts";
 import { ConfigurationError, type Place } from "../files/configuration-error.ts";
+import type { Level } from "../record/level.ts";
+import type { RedactionOptions } from "../redaction/redacting.ts";
 
 /** A class that a configuration names, and what to give its constructor. */
 export class Recipe {

@@ -1,11 +1,11 @@
-import type { ConfigurationLayers, ConfigurationSource } from "./configuration.ts";
 import { ConfigurationError } from "../files/configuration-error.ts";
+import { decode, readText, requireSmall, withoutMark } from "../files/text-file.ts";
+import type { ConfigurationLayers, ConfigurationSource } from "./configuration.ts";
 import { planOfObject } from "./from-object.ts";
 import { planOfProperties } from "./from-properties.ts";
 import { type InForce, inForce } from "./in-force.ts";
 import { type LocatedJson, parseJson } from "./json.ts";
 import type { Plan } from "./plan.ts";
-import { decode, readText, requireSmall, withoutMark } from "../files/text-file.ts";
 
 /** The absolute path, if the source names a file. */
 export function fileOf(source: ConfigurationSource): string | undefined {

@@ -1,6 +1,7 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: they are what a mistyped path holds
-import { compileFormat } from "../patterns/format-string.ts";
+
 import { charsetOf } from "../handlers/charset.ts";
+import { compileFormat } from "../patterns/format-string.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import { showValue } from "../render/text-renderer.ts";
 

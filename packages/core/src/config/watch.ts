@@ -1,13 +1,13 @@
-import { presentRights } from "../tree/lock.ts";
+import { ConfigurationError } from "../files/configuration-error.ts";
+import { readText } from "../files/text-file.ts";
 import { type Binding, binding } from "../process/binding.ts";
 import { reasonOf, warn } from "../process/faults.ts";
+import { presentRights } from "../tree/lock.ts";
 import { apply, identityOf } from "./apply.ts";
 import type { ConfigurationLayers } from "./configuration.ts";
-import { ConfigurationError } from "../files/configuration-error.ts";
 import { configure } from "./configure.ts";
 import { inForce } from "./in-force.ts";
 import { fileOf, planOfText } from "./source.ts";
-import { readText } from "../files/text-file.ts";
 
 const POLL_MILLIS = 200;
 

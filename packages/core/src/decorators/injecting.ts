@@ -1,6 +1,6 @@
+import { requireSink, type Sink } from "../delivery/sink.ts";
 import { warn } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
-import { requireSink, type Sink } from "../delivery/sink.ts";
 import { type Decorator, decorator } from "./decorator.ts";
 import { originalOf } from "./originals.ts";
 

@@ -1,5 +1,5 @@
-import { message } from "../record/log-record.ts";
 import { deliver, isDelivering, requireSink, type Sink } from "../delivery/sink.ts";
+import { message } from "../record/log-record.ts";
 import { insideCall, openCall } from "../record/open-calls.ts";
 import { type Decorator, decorator } from "./decorator.ts";
 import { type Intercepted, intercept } from "./interception.ts";

@@ -1,6 +1,6 @@
-import { Phrase } from "../values/phrase.ts";
 import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
 import { currentCall, followAsyncCalls, type Place, placeIn } from "../record/open-calls.ts";
+import { Phrase } from "../values/phrase.ts";
 import { placeOf } from "./invocation.ts";
 
 /** Levels that are shown as indentation. Without a limit, deep recursion would make output grow as its square. */

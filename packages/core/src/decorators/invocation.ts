@@ -1,7 +1,7 @@
+import type { Call, Place } from "../record/open-calls.ts";
 import { ownValue } from "../values/leaf.ts";
 import { cutMarker } from "../values/limits.ts";
 import { isPhrase, Phrase } from "../values/phrase.ts";
-import type { Call, Place } from "../record/open-calls.ts";
 
 const MAX_ARGUMENTS = 1000;
 

@@ -1,5 +1,5 @@
-import { ownValue } from "../values/leaf.ts";
 import { unicodePattern } from "../text/unicode-pattern.ts";
+import { ownValue } from "../values/leaf.ts";
 
 /** `other.#x` or `#x in other`: a private member of anything but `this`. */
 const foreignAccess = unicodePattern(

@@ -11,14 +11,14 @@ function aftermath(): { context?: AsyncLocalStorage<boolean> } {
   return state;
 }
 
-/** Whether the code at work was started by a destination during {@link withAftermath}. */
-export const isAftermath = (): boolean => aftermath().context?.getStore() === true;
+/** Whether the code at work was started by a destination during {@link suppressAsyncCapture}. */
+export const isAsyncCaptureSuppressed = (): boolean => aftermath().context?.getStore() === true;
 
 /**
  * Runs a destination that the application wrote for this source's library. Whatever it logs or prints from work that
  * it starts, however late, no bridge captures.
  */
-export function withAftermath(source: string, action: () => void): void {
+export function suppressAsyncCapture(source: string, action: () => void): void {
   const bridges = shared("bridges", () => new Map<string, unknown>());
   // Following a context slows every promise of the process, so it starts only if another bridge could close a loop.
   if (bridges.size > (bridges.has(source) ? 1 : 0)) {
@@ -28,7 +28,7 @@ export function withAftermath(source: string, action: () => void): void {
 }
 
 /** Runs a destination's callback to its library, which may go on to call the application. */
-export const outsideAftermath = (action: () => void): void => within(false, action);
+export const resumeAsyncCapture = (action: () => void): void => within(false, action);
 
 function within(inside: boolean, action: () => void): void {
   const { context } = aftermath();

@@ -4,24 +4,24 @@ import { shared } from "../process/shared.ts";
  * One deferred delivery. It stands for the other thread that an asynchronous sink would have in Java: what it does
  * is no part of the logging call that it may happen to interrupt.
  */
-export interface Strand {
+export interface DeferredDelivery {
   /** How many deferred deliveries led to this one, each by logging while it was rendered. */
   readonly generation: number;
 }
 
-let slot: { current: Strand | undefined } | undefined;
+let slot: { current: DeferredDelivery | undefined } | undefined;
 
-function strands(): { current: Strand | undefined } {
+function strands(): { current: DeferredDelivery | undefined } {
   slot ??= shared("strand", () => ({ current: undefined }));
   return slot;
 }
 
 /** Undefined outside any deferred delivery. */
-export function currentStrand(): Strand | undefined {
+export function currentDeferredDelivery(): DeferredDelivery | undefined {
   return strands().current;
 }
 
-export function onStrand(strand: Strand, action: () => void): void {
+export function runDeferredDelivery(strand: DeferredDelivery, action: () => void): void {
   const state = strands();
   const outer = state.current;
   state.current = strand;

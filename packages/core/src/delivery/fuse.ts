@@ -1,6 +1,6 @@
 import { reportDropped } from "../process/faults.ts";
+import { currentDeferredDelivery, type DeferredDelivery } from "./deferred-delivery.ts";
 import { requireSink, type Sink, uncaptured, wrap } from "./sink.ts";
-import { currentStrand, type Strand } from "./deferred-delivery.ts";
 
 /** Stops logging from causing more logging. All sinks that one fuse is installed on share it. */
 export interface Fuse {
@@ -11,14 +11,14 @@ export interface Fuse {
 /** A new fuse. Around `asynchronous`, install the same one on both sides. */
 export function fuse(): Fuse {
   let installed = 0;
-  let passing: { strand: Strand | undefined; sequenceNumber: number; position: number } | undefined;
+  let passing: { strand: DeferredDelivery | undefined; sequenceNumber: number; position: number } | undefined;
   return {
     install(sink) {
       requireSink(sink, "A fuse");
       const position = installed++;
       return wrap(sink, (record) => {
         const outer = passing;
-        const strand = currentStrand();
+        const strand = currentDeferredDelivery();
         // A sink is made before those that wrap it, so a record on its way down meets ever earlier installations.
         const onItsWay = outer?.sequenceNumber === record.sequenceNumber && position < outer.position;
         if (outer !== undefined && outer.strand === strand && !onItsWay) {

@@ -1,8 +1,8 @@
+import { formatPattern } from "../patterns/message-format.ts";
 import { asRecord, type LogRecord } from "../record/log-record.ts";
 import { localized } from "../render/message-text.ts";
 import type { Renderer, RenderTarget } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { formatPattern } from "../patterns/message-format.ts";
 
 /** A handler, as far as a head or tail needs it. */
 export interface EncodingSource {

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { Logger } from "../logger/logger.ts";
-import { tree } from "../tree/tree.ts";
+import { formatPattern } from "../patterns/message-format.ts";
 import { warn } from "../process/faults.ts";
 import { LogRecord, message, type RecordOptions } from "../record/log-record.ts";
-import { formatPattern } from "../patterns/message-format.ts";
+import { tree } from "../tree/tree.ts";
 import { SimpleFormatter } from "./simple-formatter.ts";
 import { XMLFormatter } from "./xml-formatter.ts";
 

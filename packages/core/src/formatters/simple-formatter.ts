@@ -1,11 +1,11 @@
-import { configuredProperty } from "../tree/properties.ts";
+import { type Argument, compileFormat } from "../patterns/format-string.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import type { Fields } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import type { RenderTarget } from "../render/renderer.ts";
-import { continued } from "../text/terminal-text.ts";
 import { showValue, TextRenderer } from "../render/text-renderer.ts";
-import { type Argument, compileFormat } from "../patterns/format-string.ts";
+import { continued } from "../text/terminal-text.ts";
+import { configuredProperty } from "../tree/properties.ts";
 import { Formatter } from "./formatter.ts";
 
 const DEFAULT_FORMAT = "%1$tb %1$td, %1$tY %1$tl:%1$tM:%1$tS %1$Tp %2$s%n%4$s: %5$s%6$s%n";

@@ -1,11 +1,12 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: XML cannot hold control characters
-import { configuredProperty } from "../tree/properties.ts";
+
+import { dateFormat } from "../patterns/date-format.ts";
 import { read } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { isoTime } from "../values/leaf.ts";
-import { singleLine } from "../text/terminal-text.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { dateFormat } from "../patterns/date-format.ts";
+import { singleLine } from "../text/terminal-text.ts";
+import { configuredProperty } from "../tree/properties.ts";
+import { isoTime } from "../values/leaf.ts";
 import { type EncodingSource, Formatter } from "./formatter.ts";
 
 const UNSAFE = /[<>&\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff\p{Surrogate}]/gu;

@@ -1,11 +1,11 @@
+import { requireSink, type Sink } from "../delivery/sink.ts";
 import { SimpleFormatter } from "../formatters/simple-formatter.ts";
 import { XMLFormatter } from "../formatters/xml-formatter.ts";
-import { type Filter, requireFilter } from "../record/filter.ts";
-import { configuredProperty } from "../tree/properties.ts";
 import { reasonOf, warn } from "../process/faults.ts";
+import { type Filter, requireFilter } from "../record/filter.ts";
 import { Level } from "../record/level.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
-import { requireSink, type Sink } from "../delivery/sink.ts";
+import { configuredProperty } from "../tree/properties.ts";
 import { charsetOf } from "./charset.ts";
 
 const PREFIX = "java.util.logging.";

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { finished, project, runModule, start } from "../../../../test/support/process.ts";
 import { SimpleFormatter } from "../formatters/simple-formatter.ts";
-import { tree } from "../tree/tree.ts";
 import { LogRecord } from "../record/log-record.ts";
+import { tree } from "../tree/tree.ts";
 import { ErrorManager } from "./error-manager.ts";
 import { FileHandler, type FileHandlerOptions } from "./file-handler.ts";
 

@@ -1,10 +1,10 @@
-import { type Filter, passes, requireFilter } from "../record/filter.ts";
-import { tree } from "../tree/tree.ts";
+import type { Sink } from "../delivery/sink.ts";
 import { reasonOf, warn } from "../process/faults.ts";
+import { type Filter, passes, requireFilter } from "../record/filter.ts";
 import { Level, type LevelLike, thresholdOf } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
-import type { Sink } from "../delivery/sink.ts";
+import { tree } from "../tree/tree.ts";
 import { type Charset, charsetOf } from "./charset.ts";
 import { ErrorManager } from "./error-manager.ts";
 

@@ -1,8 +1,8 @@
+import { deliver, requireSink, type Sink } from "../delivery/sink.ts";
 import { SimpleFormatter } from "../formatters/simple-formatter.ts";
-import { tree } from "../tree/tree.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { deliver, requireSink, type Sink } from "../delivery/sink.ts";
+import { tree } from "../tree/tree.ts";
 import { configured } from "./configured.ts";
 import { Handler, type HandlerOptions } from "./handler.ts";
 import { refuseUnknown, requireInteger, withDefaults } from "./options.ts";

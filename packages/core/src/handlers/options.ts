@@ -1,7 +1,7 @@
+import { requireOptions } from "../options/options.ts";
 import type { Level } from "../record/level.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { requireOptions } from "../options/options.ts";
 import { configured } from "./configured.ts";
 import type { HandlerOptions } from "./handler.ts";
 

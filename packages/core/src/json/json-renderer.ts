@@ -2,12 +2,12 @@ import { isError } from "../record/errors.ts";
 import { type Fields, read } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
-import { escaped, flat, quote } from "./json-string.ts";
-import { JsonWriter } from "./json-value.ts";
-import { isoTime } from "../values/leaf.ts";
 import { messageText } from "../render/message-text.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
+import { isoTime } from "../values/leaf.ts";
+import { escaped, flat, quote } from "./json-string.ts";
+import { JsonWriter } from "./json-value.ts";
 
 /** Options of {@link JsonRenderer}. */
 export interface JsonOptions {

@@ -1,13 +1,13 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
-import { JsonKey } from "./json-key.ts";
-import { numberText } from "./json-number.ts";
-import { escaped, quote } from "./json-string.ts";
+import { showValue } from "../render/text-renderer.ts";
 import { isMap, isSet } from "../values/kinds.ts";
 import { bytesOf, functionText, hex } from "../values/leaf.ts";
 import { CIRCULAR, costOf, cutMarker, MAX_DEPTH, MAX_STRING, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { isPhrase } from "../values/phrase.ts";
-import { showValue } from "../render/text-renderer.ts";
+import { JsonKey } from "./json-key.ts";
+import { numberText } from "./json-number.ts";
+import { escaped, quote } from "./json-string.ts";
 
 /** What the first key of a record's fields, and of any other value, is guessed from. */
 const BEFORE_FIELDS = new JsonKey("");

@@ -1,13 +1,13 @@
+import { deliver, type Sink } from "../delivery/sink.ts";
 import { standardOutput } from "../output/standard-output.ts";
 import { reportDropped } from "../process/faults.ts";
+import { type Filter, passes } from "../record/filter.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import type { LogRecord, ResourceBundle } from "../record/log-record.ts";
 import { PrettyRenderer } from "../render/pretty-renderer.ts";
 import { destinationSink } from "../sinks/destination-sink.ts";
-import { deliver, type Sink } from "../delivery/sink.ts";
-import { type Filter, passes } from "../record/filter.ts";
-import { parentName, twinName } from "./names.ts";
 import { type Tree, tree } from "../tree/tree.ts";
+import { parentName, twinName } from "./names.ts";
 
 /** What can be set on a logger. */
 export interface Settings {

@@ -1,13 +1,13 @@
-import { type Fields, mergeFields, requireFields } from "../record/fields.ts";
-import { Level, type LevelLike } from "../record/level.ts";
-import type { ResourceBundle } from "../record/log-record.ts";
 import { finishAll } from "../delivery/compose.ts";
 import { requireSink, type Sink } from "../delivery/sink.ts";
-import { getBundle } from "./bundles.ts";
+import { type Fields, mergeFields, requireFields } from "../record/fields.ts";
 import { type Filter, requireFilter } from "../record/filter.ts";
+import { Level, type LevelLike } from "../record/level.ts";
+import type { ResourceBundle } from "../record/log-record.ts";
+import { type Tree, tree } from "../tree/tree.ts";
+import { getBundle } from "./bundles.ts";
 import type { LoggerNode, Settings } from "./logger-node.ts";
 import { fieldsOf, type Lineage, LoggingMethods, nodeOf } from "./logging-methods.ts";
-import { type Tree, tree } from "../tree/tree.ts";
 
 /** Set by `child` for the one constructor call that follows, which keeps the constructor's signature Java's. */
 let lineage: Lineage | undefined;

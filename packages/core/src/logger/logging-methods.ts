@@ -1,9 +1,9 @@
+import type { Sink } from "../delivery/sink.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
 import { activeCall } from "../record/caller.ts";
 import { type Fields, mergeFields } from "../record/fields.ts";
 import { isLevel, Level, type LevelLike } from "../record/level.ts";
 import { isRecord, type LogRecord, type RecordOptions, type ResourceBundle } from "../record/log-record.ts";
-import type { Sink } from "../delivery/sink.ts";
 import { getBundle } from "./bundles.ts";
 import { recordOf, unwrapped } from "./call.ts";
 import { LoggerNode } from "./logger-node.ts";

@@ -1,6 +1,6 @@
+import { requireSink, type Sink } from "../delivery/sink.ts";
 import { type Binding, binding } from "../process/binding.ts";
 import { Level, type LevelLike, thresholdOf } from "../record/level.ts";
-import { requireSink, type Sink } from "../delivery/sink.ts";
 import { startedTree } from "./logger.ts";
 
 /**

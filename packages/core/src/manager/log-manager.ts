@@ -6,9 +6,9 @@ import { planOf } from "../config/source.ts";
 import { type Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
-import { tree } from "../tree/tree.ts";
 import { shared } from "../process/shared.ts";
 import { type ConfigurationKey, takeLock } from "../tree/lock.ts";
+import { tree } from "../tree/tree.ts";
 import { type LoggingMXBean, loggingMXBean } from "./logging-mx-bean.ts";
 
 /** Keeps the namespace of loggers and the configuration. LOGWEAVE_MANAGER can name a module with a subclass. */

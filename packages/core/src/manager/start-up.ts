@@ -5,9 +5,9 @@ import { configure } from "../config/configure.ts";
 import { inForce } from "../config/in-force.ts";
 import { fileOf } from "../config/source.ts";
 import { versionOf, watch } from "../config/watch.ts";
-import { tree } from "../tree/tree.ts";
 import { host } from "../process/host.ts";
 import { isPlainObject } from "../record/fields.ts";
+import { tree } from "../tree/tree.ts";
 import { LogManager } from "./log-manager.ts";
 
 /** Sets logging up as the environment asks. It runs inside the first `getLogger`, so it only reports what goes wrong. */

@@ -1,6 +1,6 @@
+import { uncaptured } from "../delivery/sink.ts";
 import { currentThreadId, host } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
-import { uncaptured } from "../delivery/sink.ts";
 import { DescriptorOutput } from "./descriptor-output.ts";
 import type { Destination } from "./destination.ts";
 

@@ -1,8 +1,8 @@
 import type { Writable } from "node:stream";
+import { uncaptured } from "../delivery/sink.ts";
 import { atExit } from "../process/exit.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
 import { host } from "../process/host.ts";
-import { uncaptured } from "../delivery/sink.ts";
 import { type Destination, MAX_BACKLOG } from "./destination.ts";
 import { standardOutput } from "./standard-output.ts";
 

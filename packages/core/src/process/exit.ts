@@ -3,7 +3,7 @@ import { shared } from "./shared.ts";
 
 interface Ending {
   readonly tasks: Set<() => void>;
-  /** Work that cannot wait for another turn of the event loop: see {@link settle}. */
+  /** Work that cannot wait for another turn of the event loop: see {@link flushPending}. */
   readonly pending: Set<() => void>;
   exiting: boolean;
   /** The event loop has run dry. Scheduling now would revive it, and `beforeExit` would repeat without end. */
@@ -34,7 +34,7 @@ function listen(): Ending {
   // First in line: another listener may throw or call process.exit() again, and then the rest never run.
   node?.prependListener("exit", () => {
     state.exiting = true;
-    settle();
+    flushPending();
     for (const task of [...state.tasks].reverse()) attempt(task);
   });
   node?.prependListener("beforeExit", () => {
@@ -80,12 +80,12 @@ export function byEndOfTurn(task: () => void): void {
 }
 
 function endTurn(): void {
-  settle();
+  flushPending();
   ending().scheduled = false;
 }
 
 /** Does now all that waits for the end of the turn, such as writing batched output. */
-export function settle(): void {
+export function flushPending(): void {
   const { pending } = ending();
   for (const task of pending) {
     pending.delete(task);

@@ -1,7 +1,7 @@
+import { requireSink, type Sink, uncaptured, wrap } from "../delivery/sink.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { type RedactionOptions, redactionRules } from "./rules.ts";
 import { RedactionWalk } from "./walk.ts";
-import { requireSink, type Sink, uncaptured, wrap } from "../delivery/sink.ts";
 
 export type { RedactionOptions };
 

@@ -1,5 +1,5 @@
-import { withoutColour } from "../text/terminal-text.ts";
 import { requireOptions } from "../options/options.ts";
+import { withoutColour } from "../text/terminal-text.ts";
 import { assignmentMask } from "./text.ts";
 
 /** What to keep out of the log. */

@@ -1,11 +1,11 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
+import { messageText } from "../render/message-text.ts";
+import { showValue } from "../render/text-renderer.ts";
 import { hasOwnText, isDate, isMap, isSet, isStream } from "../values/kinds.ts";
 import { CIRCULAR, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
-import { messageText } from "../render/message-text.ts";
 import { isPhrase, type Phrase } from "../values/phrase.ts";
-import { showValue } from "../render/text-renderer.ts";
 import type { Path, RedactionRules } from "./rules.ts";
 import { define, type Members, standInFor } from "./stand-in.ts";
 

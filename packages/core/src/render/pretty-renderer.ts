@@ -1,8 +1,8 @@
 import { host } from "../process/host.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import type { RenderTarget } from "./renderer.ts";
 import { continued, singleLine } from "../text/terminal-text.ts";
+import type { RenderTarget } from "./renderer.ts";
 import { TextRenderer } from "./text-renderer.ts";
 
 const LEVEL_WIDTH = 7;

@@ -2,9 +2,9 @@
 import { Logger } from "@logweave/core";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
-import { tree } from "../tree/tree.ts";
 import { reportDropped } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
+import { tree } from "../tree/tree.ts";
 import { ownValue } from "../values/leaf.ts";
 import { pointRecord } from "./point-record.ts";
 import type { PointRow, PointTable } from "./table.ts";

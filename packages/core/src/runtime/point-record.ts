@@ -1,5 +1,5 @@
-import { tree } from "../tree/tree.ts";
 import { LogRecord } from "../record/log-record.ts";
+import { tree } from "../tree/tree.ts";
 import { censorsOf } from "./secrets.ts";
 import { sketch } from "./sketch.ts";
 import { type PointRow, type PointTable, type SiteRow, Slot } from "./table.ts";

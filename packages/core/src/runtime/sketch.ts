@@ -1,5 +1,5 @@
-import { tree } from "../tree/tree.ts";
 import { isError } from "../record/errors.ts";
+import { tree } from "../tree/tree.ts";
 import { GETTER, involvesProxy, isDisguisedView, readInert } from "../values/inert.ts";
 import { isDate, isMap, isProxy, isSet } from "../values/kinds.ts";
 import { bytesOf, functionText, hex, isoTime, ownValue } from "../values/leaf.ts";

@@ -1,10 +1,10 @@
-import { type Call, currentCall, insideCall } from "../record/open-calls.ts";
+import { currentDeferredDelivery, type DeferredDelivery, runDeferredDelivery } from "../delivery/deferred-delivery.ts";
+import { deliver, isSink, requireSink, type Sink } from "../delivery/sink.ts";
+import { requireCount, requireOptions } from "../options/options.ts";
 import { atExit, byEndOfTurn } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { requireCount, requireOptions } from "../options/options.ts";
-import { deliver, isSink, requireSink, type Sink } from "../delivery/sink.ts";
-import { currentStrand, onStrand, type Strand } from "../delivery/deferred-delivery.ts";
+import { type Call, currentCall, insideCall } from "../record/open-calls.ts";
 
 /** Deferred records, each logged while the last was rendered, after which logging is taken to be calling itself. */
 const MAX_GENERATIONS = 16;
@@ -18,7 +18,7 @@ export interface AsynchronousOptions {
   readonly whenFull?: (typeof POLICIES)[number];
 }
 
-interface Entry extends Strand {
+interface Entry extends DeferredDelivery {
   readonly record: LogRecord;
   /** The decorated call that the record was logged in, as it was then. */
   readonly call: Call | undefined;
@@ -56,7 +56,7 @@ export function asynchronous(first: AsynchronousOptions | Sink, second?: Sink): 
     try {
       while (size > 0) {
         const entry = take();
-        onStrand(entry, () => insideCall(entry.call, () => deliver(sink, entry.record)));
+        runDeferredDelivery(entry, () => insideCall(entry.call, () => deliver(sink, entry.record)));
       }
     } finally {
       draining = false;
@@ -67,7 +67,7 @@ export function asynchronous(first: AsynchronousOptions | Sink, second?: Sink): 
 
   return {
     log(record) {
-      const generation = (currentStrand()?.generation ?? 0) + 1;
+      const generation = (currentDeferredDelivery()?.generation ?? 0) + 1;
       if (generation > MAX_GENERATIONS) return reportDropped("asynchronous", "logging called itself without end");
       if (size >= capacity && whenFull === "drain") drain();
       if (size >= capacity) {

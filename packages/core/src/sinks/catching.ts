@@ -1,11 +1,11 @@
-import { failureOf } from "./entry-text.ts";
+import { finishAll } from "../delivery/compose.ts";
+import { requireSink, type Sink, uncaptured } from "../delivery/sink.ts";
 import { standardOutput } from "../output/standard-output.ts";
 import { reportDropped } from "../process/faults.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { continued } from "../text/terminal-text.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { finishAll } from "../delivery/compose.ts";
-import { requireSink, type Sink, uncaptured } from "../delivery/sink.ts";
+import { continued } from "../text/terminal-text.ts";
+import { failureOf } from "./entry-text.ts";
 
 /** Never throws. When the sink fails, the failure is logged in the record's place; if that fails too, to stderr. */
 export function catching(sink: Sink): Sink {

@@ -1,8 +1,8 @@
+import type { Sink } from "../delivery/sink.ts";
 import type { Destination } from "../output/destination.ts";
-import { entryText, isUrgent } from "./entry-text.ts";
 import { asRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
-import type { Sink } from "../delivery/sink.ts";
+import { entryText, isUrgent } from "./entry-text.ts";
 
 /** Renders each record into a destination. It begins with `head`: by default, the renderer's for a stream. */
 export function destinationSink(

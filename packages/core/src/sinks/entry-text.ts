@@ -2,8 +2,8 @@ import { LogweaveError } from "../record/errors.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import type { Renderer, RenderTarget } from "../render/renderer.ts";
-import { singleLine } from "../text/terminal-text.ts";
 import { showValue } from "../render/text-renderer.ts";
+import { singleLine } from "../text/terminal-text.ts";
 
 /** Whether a record must be written before its logging call returns. */
 export function isUrgent({ level }: LogRecord): boolean {

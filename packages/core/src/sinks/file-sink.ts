@@ -1,10 +1,10 @@
-import { type FileOptions, FileOutput } from "../output/file-output.ts";
-import { openingText } from "./opening-text.ts";
+import type { Sink } from "../delivery/sink.ts";
 import { JsonRenderer } from "../json/json-renderer.ts";
+import { requireOptions } from "../options/options.ts";
+import { type FileOptions, FileOutput } from "../output/file-output.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { destinationSink } from "./destination-sink.ts";
-import { requireOptions } from "../options/options.ts";
-import type { Sink } from "../delivery/sink.ts";
+import { openingText } from "./opening-text.ts";
 
 /** Appends to a file, making it and its folders if need be. JSON by default. Throws if the file cannot be opened. */
 export function fileSink(

@@ -1,6 +1,6 @@
+import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
 import { type Filter, passes, requireFilter } from "../record/filter.ts";
 import { isLevel, Level, type LevelLike, thresholdOf } from "../record/level.ts";
-import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
 
 /** Passes on the records that the filter accepts, or those from a level up. A record without a level counts as INFO. */
 export function filtering(filter: Filter | LevelLike, sink: Sink): Sink {

@@ -1,8 +1,8 @@
-import { settle } from "../process/exit.ts";
+import { requireSink, type Sink } from "../delivery/sink.ts";
+import { flushPending } from "../process/exit.ts";
 import { warn } from "../process/faults.ts";
 import { currentThreadId } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
-import { requireSink, type Sink } from "../delivery/sink.ts";
 import { ThreadLock } from "./thread-lock.ts";
 import { receiveOutput, relayOutput } from "./thread-relay.ts";
 
@@ -58,7 +58,7 @@ function join(): Turn {
       if (company) catchUp();
       const result = action();
       // Left in this thread's batch, the record could be overtaken by later ones of other threads.
-      if (company && main) settle();
+      if (company && main) flushPending();
       return result;
     }, catchUp);
 }

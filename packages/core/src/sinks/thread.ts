@@ -1,5 +1,5 @@
-import { Phrase } from "../values/phrase.ts";
 import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
+import { Phrase } from "../values/phrase.ts";
 
 class Thread extends Phrase {
   readonly threadId: number;

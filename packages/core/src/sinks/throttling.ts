@@ -1,10 +1,10 @@
+import { deliver, requireSink, type Sink } from "../delivery/sink.ts";
+import { requireCount, requireOptions } from "../options/options.ts";
 import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import { LogRecord } from "../record/log-record.ts";
 import { counted } from "../text/counted.ts";
-import { requireCount, requireOptions } from "../options/options.ts";
-import { deliver, requireSink, type Sink } from "../delivery/sink.ts";
 
 /** Keys with an allowance of their own in one period. Further ones share one, which keeps memory bounded. */
 const MAX_KEYS = 1000;

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { lines, runModule } from "../../../../test/support/process.ts";
+import { isDelivering } from "../delivery/sink.ts";
 import {
   asynchronous,
   catching,
@@ -23,7 +24,6 @@ import {
   writerSink,
 } from "../index.ts";
 import { checkSink, recordingSink } from "../testing.ts";
-import { isDelivering } from "../delivery/sink.ts";
 
 const IMPORTS = `import { asynchronous, catching,
   consoleSink, message, TextRenderer, throttling } from "@logweave/core";

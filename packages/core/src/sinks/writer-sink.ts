@@ -1,8 +1,8 @@
+import type { Sink } from "../delivery/sink.ts";
 import { type Writer, writerOutput } from "../output/writer-output.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { TextRenderer } from "../render/text-renderer.ts";
 import { destinationSink } from "./destination-sink.ts";
-import type { Sink } from "../delivery/sink.ts";
 
 /** Writes each record to a stream, or anything with `write(text)`, which stays yours to end. Text by default. */
 export function writerSink(writer: Writer, renderer: Renderer<string> = new TextRenderer()): Sink {

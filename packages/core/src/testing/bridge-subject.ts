@@ -1,7 +1,7 @@
+import type { Sink } from "../delivery/sink.ts";
 import type { Binder } from "../process/binding.ts";
 import type { Fields } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
-import type { Sink } from "../delivery/sink.ts";
 
 /** One call that the kit wants made on the library's logger. */
 export interface LibraryCall {

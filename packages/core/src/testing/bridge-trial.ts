@@ -1,8 +1,8 @@
+import type { Sink } from "../delivery/sink.ts";
 import { Logger } from "../logger/logger.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
 import type { Binding } from "../process/binding.ts";
 import { Level } from "../record/level.ts";
-import type { Sink } from "../delivery/sink.ts";
 import type { BridgeSubject, LibraryCall, LibrarySetup } from "./bridge-subject.ts";
 import { mark, marksIn } from "./conformance.ts";
 import { watchPrinted } from "./printed.ts";

@@ -1,5 +1,5 @@
-import { Level } from "../record/level.ts";
 import { JsonRenderer } from "../json/json-renderer.ts";
+import { Level } from "../record/level.ts";
 import type { BridgeSubject } from "./bridge-subject.ts";
 import { BridgeTrial, turns } from "./bridge-trial.ts";
 import { checkRules, expectSame, mark, type Rules } from "./conformance.ts";

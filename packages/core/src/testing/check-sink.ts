@@ -1,6 +1,6 @@
+import { isSink, type Sink } from "../delivery/sink.ts";
 import { Level } from "../record/level.ts";
 import { LogRecord, message, type RecordOptions } from "../record/log-record.ts";
-import { isSink, type Sink } from "../delivery/sink.ts";
 import { checkRules, expectSame, Misuse, mark, marksIn, type Rules } from "./conformance.ts";
 
 /** A sink under test, and a way to see what came out of it. */

@@ -1,7 +1,7 @@
+import type { Sink } from "../delivery/sink.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
-import type { Sink } from "../delivery/sink.ts";
 
 /** A sink that keeps what it is given. */
 export interface RecordingSink extends Sink {

@@ -1,5 +1,5 @@
-import { tree } from "./tree.ts";
 import { shared } from "../process/shared.ts";
+import { tree } from "./tree.ts";
 
 /** Proof of having locked the configuration. */
 export interface ConfigurationKey {

@@ -1,7 +1,7 @@
+import type { Sink } from "../delivery/sink.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import type { Sink } from "../delivery/sink.ts";
 
 /** What the tree needs to know of a named logger. */
 export interface Named {
