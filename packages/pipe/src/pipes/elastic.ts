@@ -1,4 +1,4 @@
-import { type Pipe, pipeOf } from "./pipe.ts";
+import { customPipe, type Pipe } from "./pipe.ts";
 import { defaultStages, type ElasticOptions, type StageProducer } from "./stages.ts";
 
 /**
@@ -24,7 +24,7 @@ export function elasticPipe(options: ElasticOptions | StageProducer = {}): Pipe 
     while (stages[0]?.isEmpty() && (stages.length > 1 || stages[0].backing !== "memory")) stages.shift()?.close();
   }
 
-  return pipeOf({
+  return customPipe({
     backing: () => stages.at(-1)?.backing ?? "memory",
     size: () => stages.reduce((sum, stage) => sum + stage.size, 0),
     read: (target) =>

@@ -6,3 +6,9 @@ export function checkOptions<T extends object>(options: T, keys: readonly (keyof
   if (unknown !== undefined) throw new TypeError(`There is no option "${unknown}", only ${known}`);
   return options;
 }
+
+/** Checks at set-up that an object has these methods. */
+export function checkMethods<T>(caller: string, object: T, names: readonly (keyof T & string)[]): void {
+  const missing = names.find((name) => typeof object?.[name] !== "function");
+  if (missing !== undefined) throw new TypeError(`${caller} needs an object with the method ${missing}()`);
+}

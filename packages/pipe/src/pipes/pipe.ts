@@ -1,4 +1,5 @@
 import { type Backing, checkSize } from "../storages/storage.ts";
+import { checkMethods } from "./options.ts";
 
 /** Gives back exactly the bytes that were written to it, in order. No call waits for the other side. */
 export interface Pipe extends Disposable {
@@ -19,17 +20,21 @@ export interface Pipe extends Disposable {
 }
 
 /** What one kind of pipe does in its own way. It gets checked arguments, and no call after `close`. */
-export interface PipeKind {
+export interface PipeMethods {
   backing(): Backing;
+  /** The number of bytes written and not yet read. */
   size(): number;
+  /** Moves as many bytes as there are, and as fit, into `target`, and gives their number. */
   read(target: Uint8Array): number;
+  /** Takes as many bytes of `source` as there is room for, and gives their number. */
   write(source: Uint8Array): number;
   isFull(): boolean;
   close(): void;
 }
 
-/** Adds what all pipes have in common. */
-export function pipeOf(kind: PipeKind): Pipe {
+/** A pipe of your own kind. It adds what all pipes share: checks of offsets and lengths, `isEmpty`, and closing once. */
+export function customPipe(kind: PipeMethods): Pipe {
+  checkMethods("customPipe", kind, ["backing", "size", "read", "write", "isFull", "close"]);
   let closed = false;
   const open = () => {
     if (closed) throw Object.assign(new Error("The pipe is closed"), { code: "ERR_PIPE_CLOSED" });
@@ -69,7 +74,7 @@ function part(buffer: Uint8Array, offset = 0, length?: number): Uint8Array {
 
 /** The same pipe, which calls `action` once when it has been closed, even if closing failed. */
 export function onClose(pipe: Pipe, action: () => void): Pipe {
-  return pipeOf({
+  return customPipe({
     backing: () => pipe.backing,
     size: () => pipe.size,
     read: (target) => pipe.read(target),

@@ -1,5 +1,6 @@
 import { checkSize, type Storage } from "../storages/storage.ts";
-import { type Pipe, pipeOf } from "./pipe.ts";
+import { checkMethods } from "./options.ts";
+import { customPipe, type Pipe } from "./pipe.ts";
 
 const READER = 0;
 const WRITER = 1;
@@ -16,6 +17,7 @@ export const RING_LIMIT: number = 2 ** 51;
 
 /** A pipe over any storage, which it closes when it is closed. Every byte of the capacity is usable. */
 export function ringBuffer(storage: Storage): Pipe {
+  checkMethods("ringBuffer", storage, ["get", "put", "close"]);
   const positions: [number, number] = [0, 0];
   return ring(storage, {
     get: (side) => positions[side],
@@ -46,7 +48,7 @@ export function ring(storage: Storage, positions: Positions): Pipe {
     return count;
   }
 
-  return pipeOf({
+  return customPipe({
     backing: () => storage.backing,
     size,
     read: (target) => transfer(READER, target, size()),
