@@ -1,3 +1,4 @@
+import type { ByteBuffer } from "../output/byte-buffer.ts";
 import { isError } from "../record/errors.ts";
 import { type Fields, read } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
@@ -37,6 +38,13 @@ export class JsonRenderer implements Renderer<string> {
       return text + this.#rest(model, bare ? content : model.thrown);
     }
     return text + (fields === undefined ? '"}' : this.#onlyFields(fields));
+  }
+
+  /** @internal */
+  renderBytes(record: LogRecord, out: ByteBuffer): boolean {
+    if (this.render !== JsonRenderer.prototype.render) return false;
+    out.writeText(this.render(record));
+    return true;
   }
 
   #onlyFields(fields: Fields): string {
