@@ -14,6 +14,7 @@ export { makeFolder } from "./output/file-output.ts";
 export { watchHolding } from "./output/holding.ts";
 export { standardOutput } from "./output/standard-output.ts";
 export { identityOf, statOf } from "./output/stat.ts";
+export { isRedacting, redactArguments, redactText, redactValue } from "./process/active-redaction.ts";
 export { binding } from "./process/binding.ts";
 export { atExit, byEndOfTurn, flushPending, isExiting } from "./process/exit.ts";
 export { reasonOf, reportDropped, warn } from "./process/faults.ts";
