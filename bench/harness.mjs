@@ -6,15 +6,19 @@ import { fileURLToPath } from "node:url";
 import { root } from "../scripts/packages.mjs";
 
 /**
- * @typedef {{ value: number, peakBytes?: number, allocated?: number }} Sample
+ * @typedef {{ value: number, cpu?: number, peakBytes?: number, allocated?: number }} Sample
+ *   `cpu` is the value by CPU time, where the sample has one.
  * @typedef {{ median: number, spread: number, samples: Sample[] }} Summary
- * @typedef {{ rounds: number, scale: number }} Plan `scale` multiplies every count of calls.
+ * @typedef {{ rounds: number, scale: number, cpu?: boolean }} Plan `scale` multiplies every count of calls.
  * @typedef {{ work: string, target: string, measured: string, met: boolean }} Verdict
  * @typedef {{ table: string[][], verdicts: Verdict[], bars?: Record<string, Record<string, number>> }} Findings
  */
 
 /** @param {string} name */
 export const script = (name) => fileURLToPath(new URL(`processes/${name}.mjs`, import.meta.url));
+
+/** The arguments of `node` that begin a `logweave run`. */
+export const RUN = [join(root, "packages/cli/bin/logweave.js"), "run"];
 
 /** @param {number[]} values */
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -35,13 +39,14 @@ export function ratio(over, under, base) {
  * @param {Plan} plan @param {string[]} entrants @param {(entrant: string) => Sample | Promise<Sample>} sample
  * @returns {Promise<Record<string, Summary>>}
  */
-export async function interleaved({ rounds }, entrants, sample) {
+export async function interleaved({ rounds, cpu }, entrants, sample) {
   /** @type {Sample[][]} */
   const all = entrants.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < entrants.length; turn++) {
       const index = (round + turn) % entrants.length;
-      all[index].push(await sample(entrants[index]));
+      const taken = await sample(entrants[index]);
+      all[index].push(cpu ? { ...taken, value: taken.cpu ?? taken.value } : taken);
     }
   }
   const summaries = all.map((samples, index) => {
@@ -92,10 +97,16 @@ export function countLines(file) {
  * One process that logs `count` records after its warm-up. Throws unless the file holds a line for each.
  * @param {string} name @param {number} count @param {string[]} args
  */
-export function logged(name, count, ...args) {
+export const logged = (name, count, ...args) => loggedUnder([], name, count, ...args);
+
+/**
+ * Like `logged`, with arguments for `node` before the script.
+ * @param {string[]} runner @param {string} name @param {number} count @param {string[]} args
+ */
+export function loggedUnder(runner, name, count, ...args) {
   const whole = Math.ceil(count / 10) * 10;
   return withFile((file, fd) => {
-    const sample = runNode([script(name), file, String(whole), ...args], fd);
+    const sample = runNode([...runner, script(name), file, String(whole), ...args], fd);
     const [found, expected] = [countLines(file), args.includes("disabled") ? 0 : whole + whole / 10];
     if (found !== expected) throw new Error(`${args.join(" ")} wrote ${found} lines instead of ${expected}`);
     return sample;

@@ -1,12 +1,13 @@
 // acorn parsing its own source, as it is or with the Loggifier's default rules switched off.
-// Usage: acorn.mjs FILE, where FILE holds the copy of acorn to run.
+// Usage: acorn.mjs FILE PARSES, where FILE holds the copy of acorn to run.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { compileFunction } from "node:vm";
 import "@logweave/core/runtime";
 import { report } from "./timing.mjs";
 
-const [WARM_UP, PARSES] = [40, 60];
+const PARSES = Number(process.argv[3]);
+const WARM_UP = (PARSES * 2) / 3;
 
 const require = createRequire(import.meta.url);
 const input = readFileSync(require.resolve("acorn"), "utf8");

@@ -1,47 +1,52 @@
-// A library writing to a file, by itself or through its bridge. Usage: bridged.mjs FILE COUNT LIBRARY alone|bridged
-// stdout and stderr lead to the file too, which is how debug and console reach one.
-import { contenders } from "./contenders.mjs";
-import { messageOf, timeCalls } from "./timing.mjs";
+// An application that prints through one library, and knows nothing of logweave. Usage: bridged.mjs FILE COUNT LIBRARY
+// Its stdout and stderr lead to the file.
+import { timeCalls } from "./timing.mjs";
+import { fiveFields, LOGGER_NAMES, varyingMessage } from "./workloads.mjs";
 
-const [file = "", count, library = "", mode] = process.argv.slice(2);
+const [, count, library = ""] = process.argv.slice(2);
 
-/** The libraries, printing as they do by default. @type {Record<string, () => Promise<(message: string, index: number) => void>>} */
-const printing = {
+/** @typedef {import("./workloads.mjs").Call} Call */
+
+/** @param {(formats: typeof import("winston").format) => import("winston").Logform.Format} lastFormat @returns {Promise<Call>} */
+async function winston(lastFormat) {
+  const { createLogger, format, transports } = (await import("winston")).default;
+  const root = createLogger({
+    format: format.combine(format.timestamp(), lastFormat(format)),
+    transports: [new transports.Console()],
+  });
+  const logs = LOGGER_NAMES.map((name) => root.child({ name }));
+  return (index) => logs[index & 3].info(varyingMessage(index), fiveFields(index));
+}
+
+/** @type {Record<string, () => Promise<Call>>} */
+const libraries = {
   async pino() {
-    const log = (await import("pino")).default({ base: { name: "shop" } });
-    return (message, index) => log.info({ sku: "teapot", count: index }, message);
+    const root = (await import("pino")).default();
+    const logs = LOGGER_NAMES.map((name) => root.child({ name }));
+    return (index) => logs[index & 3].info(fiveFields(index), "order fetched");
   },
-  async winston() {
-    const { createLogger, format, transports } = (await import("winston")).default;
-    const log = createLogger({
-      format: format.combine(format.timestamp(), format.json()),
-      transports: [new transports.Console()],
-    });
-    return (message, index) => log.info(message, { sku: "teapot", count: index });
-  },
+  "winston, JSON": () => winston((format) => format.json()),
+  "winston, a template": () =>
+    winston(({ printf }) =>
+      printf(({ timestamp, level, name, message }) => `${timestamp} ${level} [${name}] ${message}`),
+    ),
   async log4js() {
-    const log = (await import("log4js")).default.getLogger("shop");
-    log.level = "info";
-    return (message, index) => log.info(message, { sku: "teapot", count: index });
+    const { default: log4js } = await import("log4js");
+    log4js.configure({
+      appenders: { out: { type: "stdout" } },
+      categories: { default: { appenders: ["out"], level: "info" } },
+    });
+    const logs = LOGGER_NAMES.map((name) => log4js.getLogger(name));
+    return (index) => logs[index & 3].info(varyingMessage(index), { count: index });
   },
   async debug() {
-    process.env.DEBUG = "shop";
-    const log = (await import("debug")).default("shop");
-    return (message, index) => log("%s: %d", message, index);
+    const { default: debug } = await import("debug");
+    debug.enable(LOGGER_NAMES.join(","));
+    const logs = LOGGER_NAMES.map((name) => debug(name));
+    return (index) => logs[index & 3]("%s: %d", varyingMessage(index), index);
   },
-  console: async () => (message, index) => console.log("%s: %d", message, index),
+  console: async () => (index) => console.log("%s: %d", varyingMessage(index), index),
+  "process.stdout.write": async () => (index) => process.stdout.write(`[INFO] ${varyingMessage(index)}\n`),
 };
 
-if (mode === "alone" && library in contenders) {
-  const log = await contenders[library](file);
-  await timeCalls((index) => log.fields(messageOf(index), { sku: "teapot", count: index }), Number(count), log.close);
-} else {
-  let close = () => {};
-  if (mode === "bridged") {
-    ({ close } = await contenders.logweave(file));
-    const bridge = await import(`@logweave/bridge-${library === "console" ? "stdio" : library}`);
-    bridge[`${library}Binder`]().bind();
-  }
-  const log = await printing[library]();
-  await timeCalls((index) => log(messageOf(index), index), Number(count), close);
-}
+await timeCalls(await libraries[library](), Number(count), () => {});

@@ -2,16 +2,27 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 
 /**
+ * One library's calls. `log` is one of its own loggers, from `logger` or `child`.
  * @typedef {object} Contender
- * @property {(message: string) => void} plain
- * @property {(message: string, fields: object) => void} fields
- * @property {(bound: Record<string, unknown>) => (message: string) => void} child
- * @property {(message: string, error: Error) => void} error
- * @property {(message: string, fields: object) => void} disabled
+ * @property {(name: string) => any} logger
+ * @property {(log: any, bound: Record<string, unknown>) => any} child
+ * @property {(log: any, message: string) => void} plain
+ * @property {(log: any, message: string, fields: object) => void} fields
+ * @property {(log: any, message: string, error: Error) => void} error
+ * @property {(log: any, message: string, fields: object) => void} disabled
  * @property {() => unknown} close Resolves when every byte is written.
  */
 
-/** A destination that joins lines into 32 KB writes. @param {string} file */
+/** The calls that most libraries spell alike. @type {Omit<Contender, "logger" | "close">} */
+const usualCalls = {
+  child: (log, bound) => log.child(bound),
+  plain: (log, message) => log.info(message),
+  fields: (log, message, fields) => log.info(message, fields),
+  error: (log, message, error) => log.info(message, error),
+  disabled: (log, message, fields) => log.debug(message, fields),
+};
+
+/** A destination that joins lines into 32 KiB writes. @param {string} file */
 function batched(file) {
   const fd = openSync(file, "a");
   let text = "";
@@ -36,18 +47,7 @@ function batched(file) {
 async function logweave(sink) {
   const { Logger } = await import("@logweave/core");
   Logger.getLogger("").addHandler(sink);
-  const log = Logger.getLogger("shop");
-  return {
-    plain: (message) => log.info(message),
-    fields: (message, fields) => log.info(message, fields),
-    child(bound) {
-      const child = log.child(bound);
-      return (message) => child.info(message);
-    },
-    error: (message, error) => log.info(message, error),
-    disabled: (message, fields) => log.fine(message, fields),
-    close: () => sink.close?.(),
-  };
+  return { ...usualCalls, logger: (name) => Logger.getLogger(name), close: () => sink.close?.() };
 }
 
 /**
@@ -58,16 +58,13 @@ async function logweave(sink) {
 async function pino(open) {
   const { default: create } = await import("pino");
   const [destination, close] = open(create);
-  const log = create({ base: { name: "shop" } }, destination);
+  const root = create({ base: null }, destination);
   return {
-    plain: (message) => log.info(message),
-    fields: (message, fields) => log.info(fields, message),
-    child(bound) {
-      const child = log.child(bound);
-      return (message) => child.info(message);
-    },
-    error: (message, error) => log.info(error, message),
-    disabled: (message, fields) => log.debug(fields, message),
+    ...usualCalls,
+    logger: (name) => root.child({ name }),
+    fields: (log, message, fields) => log.info(fields, message),
+    error: (log, message, error) => log.info(error, message),
+    disabled: (log, message, fields) => log.debug(fields, message),
     close,
   };
 }
@@ -104,20 +101,15 @@ export const contenders = {
     await configure({
       sinks: { file: getStreamFileSink(file, { formatter: jsonLinesFormatter }) },
       loggers: [
-        { category: "shop", lowestLevel: "info", sinks: ["file"] },
+        { category: [], lowestLevel: "info", sinks: ["file"] },
         { category: ["logtape", "meta"], lowestLevel: "fatal" },
       ],
     });
-    const log = getLogger("shop");
     return {
-      plain: (message) => log.info(message),
-      fields: (message, fields) => log.info(message, /** @type {{}} */ (fields)),
-      child(bound) {
-        const child = log.with({ ...bound });
-        return (message) => child.info(message);
-      },
-      error: (message, error) => log.info(message, { error }),
-      disabled: (message, fields) => log.debug(message, /** @type {{}} */ (fields)),
+      ...usualCalls,
+      logger: (name) => getLogger(name.split(".")),
+      child: (log, bound) => log.with(bound),
+      error: (log, message, error) => log.info(message, { error }),
       close: dispose,
     };
   },
@@ -126,16 +118,10 @@ export const contenders = {
     const { default: winston } = await import("winston");
     const transport = new winston.transports.File({ filename: file });
     const format = winston.format.combine(winston.format.timestamp(), winston.format.json());
-    const log = winston.createLogger({ format, transports: [transport] });
+    const root = winston.createLogger({ format, transports: [transport] });
     return {
-      plain: (message) => log.info(message),
-      fields: (message, fields) => log.info(message, fields),
-      child(bound) {
-        const child = log.child(bound);
-        return (message) => child.info(message);
-      },
-      error: (message, error) => log.info(message, error),
-      disabled: (message, fields) => log.debug(message, fields),
+      ...usualCalls,
+      logger: (name) => root.child({ name }),
       // Ending a logger that is behind makes its File transport throw. Timing lasts until the process is idle anyway.
       close() {},
     };
@@ -160,29 +146,15 @@ export const contenders = {
       appenders: { file: { type: "file", filename: file, layout: { type: "json" } } },
       categories: { default: { appenders: ["file"], level: "info" } },
     });
-    const log = log4js.getLogger("shop");
     return {
-      plain: (message) => log.info(message),
-      fields: (message, fields) => log.info(message, fields),
-      child(bound) {
-        const child = log4js.getLogger("shop");
+      ...usualCalls,
+      logger: (name) => log4js.getLogger(name),
+      child(log, bound) {
+        const child = log4js.getLogger(log.category);
         for (const [key, value] of Object.entries(bound)) child.addContext(key, value);
-        return (message) => child.info(message);
+        return child;
       },
-      error: (message, error) => log.info(message, error),
-      disabled: (message, fields) => log.debug(message, fields),
       close: () => new Promise((done) => log4js.shutdown(done)),
     };
-  },
-
-  /** Reads the clock and batches a constant line. */
-  async floor(file) {
-    const { write, close } = batched(file);
-    const line = '{"time":"2026-01-02T03:04:05.678Z","level":"INFO","logger":"shop","msg":"item added"}\n';
-    /** @param {string} text */
-    const logOf = (text) => () => void (Date.now() > 0 && write(text));
-    const log = logOf(line);
-    const child = (/** @type {object} */ bound) => logOf(`${JSON.stringify({ ...JSON.parse(line), ...bound })}\n`);
-    return { plain: log, fields: log, child, error: log, disabled() {}, close };
   },
 };

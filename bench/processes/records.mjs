@@ -1,67 +1,18 @@
-// One logger doing one kind of work. Usage: records.mjs FILE COUNT CONTENDER WORK [SIZE]
+// One library doing one kind of work. Usage: records.mjs FILE COUNT CONTENDER WORK [SIZE]
 import { contenders } from "./contenders.mjs";
-import { messageOf, report, timeCalls } from "./timing.mjs";
+import { report, timeCalls } from "./timing.mjs";
+import { fiveFields, LOGGER_NAMES, workloads } from "./workloads.mjs";
 
 const [file = "", countText, name = "", work = "", size] = process.argv.slice(2);
 const count = Number(countText);
-const log = await contenders[name](file);
+const contender = await contenders[name](file);
+const logs = LOGGER_NAMES.map(contender.logger);
 
-/** @param {number} index */
-const fiveFields = (index) => ({
-  sku: index & 1 ? "teapot" : "kettle",
-  count: index,
-  price: (index & 255) + 0.5,
-  gift: (index & 2) === 0,
-  user: "u-1842",
-});
-
-/** @type {Record<string, () => ((index: number) => void) | Promise<(index: number) => void>>} */
-const works = {
-  plain: () => (index) => log.plain(messageOf(index)),
-  turn: () => (index) => log.plain(messageOf(index)),
-  fields: () => (index) => log.fields(messageOf(index), fiveFields(index)),
-  child() {
-    const child = log.child(fiveFields(0));
-    return (index) => child(messageOf(index));
-  },
-  error() {
-    const errors = Array.from({ length: 64 }, (_, index) =>
-      Object.assign(new TypeError(`card ${index} declined`), { code: "E_CARD" }),
-    );
-    return (index) => log.error(messageOf(index), errors[index & 63]);
-  },
-  nested: () => (index) =>
-    log.fields(messageOf(index), {
-      order: {
-        id: index,
-        items: [
-          { sku: "teapot", count: 2 },
-          { sku: "kettle", count: index & 7 },
-        ],
-        address: { city: "Leeds", zip: "LS1 4AP" },
-      },
-    }),
-  length() {
-    const texts = ["a", "b"].map((letter) => letter.repeat(Number(size)));
-    return (index) => log.plain(texts[index & 1]);
-  },
-  async loggers() {
-    const { Logger } = await import("@logweave/core");
-    /** @type {import("@logweave/core").Logger[]} */
-    const held = [];
-    return () => {
-      const logger = Logger.getLogger(`shop.part${held.length % 100}.item${held.length}`);
-      held.push(logger);
-      logger.info("made");
-    };
-  },
-};
-
-if (work === "disabled") {
+async function timeDisabledCalls() {
   const fields = fiveFields(0);
-  const { disabled } = log;
+  const { disabled } = contender;
   const loop = (/** @type {number} */ calls) => {
-    for (let index = 0; index < calls; index++) disabled(messageOf(index), fields);
+    for (let index = 0; index < calls; index++) disabled(logs[index & 3], "order fetched", fields);
   };
   for (let round = 0; round < 100; round++) loop(count / 500);
   const { GCProfiler, getHeapStatistics } = await import("node:v8");
@@ -76,5 +27,9 @@ if (work === "disabled") {
     .stop()
     .statistics.map((gc) => gc.beforeGC.heapStatistics.usedHeapSize - gc.afterGC.heapStatistics.usedHeapSize);
   report({ value, allocated: freed.reduce((sum, bytes) => sum + bytes, grown) / count });
-  await log.close();
-} else await timeCalls(await works[work](), count, log.close, work === "turn" ? 1 : 1000);
+  await contender.close();
+}
+
+if (work === "disabled") await timeDisabledCalls();
+else if (work === "turn") await timeCalls(workloads.message(contender, logs, 0), count, contender.close, 1);
+else await timeCalls(workloads[work](contender, logs, Number(size)), count, contender.close);

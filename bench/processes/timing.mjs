@@ -28,9 +28,13 @@ export async function timeCalls(call, count, close, perTurn = 1000) {
       turn();
     });
   await repeat(count / 10);
-  await new Promise((done) => setTimeout(done, 100));
+  await new Promise((done) => setTimeout(done, 30));
+  const usage = process.cpuUsage();
   const begun = performance.now();
   await repeat(count);
   await close();
-  process.once("beforeExit", () => report({ value: ((performance.now() - begun) * 1e6) / count }));
+  process.once("beforeExit", () => {
+    const { user, system } = process.cpuUsage(usage);
+    report({ value: ((performance.now() - begun) * 1e6) / count, cpu: ((user + system) * 1e3) / count });
+  });
 }

@@ -1,16 +1,25 @@
-import { atLeast, interleaved, logged, ratio, shown } from "../harness.mjs";
+import { atLeast, interleaved, loggedUnder, RUN, ratio, shown } from "../harness.mjs";
 
-/** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
+const COUNTS = {
+  pino: 100_000,
+  "winston, JSON": 40_000,
+  "winston, a template": 40_000,
+  log4js: 40_000,
+  debug: 60_000,
+  console: 80_000,
+  "process.stdout.write": 100_000,
+};
+
+/** The same program, plain and under `logweave run`. @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function bridges(plan) {
-  const table = [["ns a record", "through its bridge", "by itself"]];
+  const table = [["ns a record", "under `logweave run`", "plain", "rate against plain"]];
   const verdicts = [];
-  for (const library of ["pino", "winston", "log4js", "debug", "console"]) {
-    const count = (library === "pino" ? 400_000 : 60_000) * plan.scale;
-    const { bridged, alone } = await interleaved(plan, ["bridged", "alone"], (mode) =>
-      logged("bridged", count, library, mode),
+  for (const [library, count] of Object.entries(COUNTS)) {
+    const { merged, plain } = await interleaved(plan, ["merged", "plain"], (mode) =>
+      loggedUnder(mode === "merged" ? [...RUN, "--format", "json"] : [], "bridged", count * plan.scale, library),
     );
-    table.push([library, shown(bridged), shown(alone)]);
-    verdicts.push(atLeast(`${library} through its bridge`, `rate against ${library} alone`, ratio(alone, bridged), 1));
+    table.push([library, shown(merged), shown(plain), ratio(plain, merged).toFixed(2)]);
+    verdicts.push(atLeast(`${library} under \`logweave run\``, "rate against plain", ratio(plain, merged), 1));
   }
   return { table, verdicts };
 }

@@ -1,6 +1,6 @@
 import { atLeast, atMost, interleaved, logged, median, ratio, shown } from "../harness.mjs";
 
-const CALLS = { logweave: 3e8, pino: 3e8, LogTape: 1e7, winston: 3e5, log4js: 1e6, floor: 3e8 };
+const CALLS = { logweave: 5e7, pino: 5e7, LogTape: 5e6, winston: 5e4, log4js: 1e6 };
 
 /** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function disabled(plan) {

@@ -16,14 +16,14 @@ const recorded = (count) =>
 
 /** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function recorder(plan) {
-  const count = Math.ceil(50_000 * plan.scale) * 10;
+  const count = Math.ceil(30_000 * plan.scale) * 10;
   const { ring, file } = await interleaved(plan, ["ring", "file"], (name) =>
     name === "ring" ? recorded(count) : logged("records", count, "logweave", "fields"),
   );
   return {
     table: [
-      ["ns a record", "`flightRecorder`", "`fileSink`"],
-      ["five fields", shown(ring), shown(file)],
+      ["ns a record", "`flightRecorder`", "`fileSink`", "ratio"],
+      ["five fields", shown(ring), shown(file), ratio(ring, file).toFixed(2)],
     ],
     verdicts: [atMost("the flight recorder", "time against `fileSink`", ratio(ring, file), 1.5)],
   };

@@ -1,38 +1,46 @@
 import { atLeast, interleaved, logged, ratio, shown } from "../harness.mjs";
 
-const ALL = ["logweave", "pino", "pino, hand-batched", "LogTape", "winston", "log4js", "floor"];
-const SLOW = ["LogTape", "winston", "log4js"];
+const BATCHED = "pino, hand-batched";
 
-/** Each kind of work, with the least multiple of a peer's rate that logweave aims at. */
+/** Each kind of work, with the least multiple of pino's rate that logweave aims at. */
 const WORKS = [
-  { id: "plain", title: "plain message", count: 500_000, targets: { pino: 4 } },
-  { id: "fields", title: "five fields", count: 400_000, targets: { pino: 3, "pino, hand-batched": 1.5 } },
-  {
-    id: "child",
-    title: "child logger with five fields",
-    count: 400_000,
-    targets: { pino: 3, "pino, hand-batched": 1.5 },
-  },
-  { id: "error", title: "an Error", count: 150_000, targets: { pino: 1.5 } },
-  { id: "nested", title: "nested object", count: 250_000, targets: { pino: 1.5 } },
-  { id: "turn", title: "one record per turn", count: 150_000, targets: { pino: 1, "pino, unbuffered": 1 } },
+  { id: "constant", title: "a constant message", count: 600_000, least: 4.5 },
+  { id: "message", title: "a varying message", count: 500_000, least: 2.5 },
+  { id: "fields", title: "five varying fields", count: 400_000, least: 2.5 },
+  { id: "request", title: "a request with its child", count: 400_000, least: 2.5 },
+  { id: "document", title: "a large document", count: 30_000, least: 2 },
+  { id: "error", title: "an Error", count: 150_000, least: 2 },
+  { id: "escapes", title: "text with escapes or not ASCII", count: 300_000, least: 1 },
 ];
 
 /** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function records(plan) {
-  const table = [["ns a record", ...ALL]];
+  const table = [["ns a record", "logweave", "pino", BATCHED, "rate against pino", "against hand-batched"]];
   const verdicts = [];
   /** @type {Record<string, Record<string, number>>} */
   const bars = {};
-  for (const { id, title, count, targets } of WORKS) {
-    const times = await interleaved(plan, [...new Set(["logweave", ...Object.keys(targets), ...ALL])], (name) =>
-      logged("records", (count * plan.scale) / (SLOW.includes(name) ? 15 : 1), name, id),
-    );
-    table.push([title, ...ALL.map((name) => shown(times[name]))]);
-    bars[title] = Object.fromEntries(ALL.slice(0, -1).map((name) => [name, times[name].median]));
-    for (const [peer, least] of Object.entries(targets)) {
-      verdicts.push(atLeast(title, `rate against ${peer}`, ratio(times[peer], times.logweave), least));
-    }
+  for (const { id, title, count, least } of WORKS) {
+    const names = ["logweave", "pino", BATCHED];
+    const times = await interleaved(plan, names, (name) => logged("records", count * plan.scale, name, id));
+    const [stock, batched] = [ratio(times.pino, times.logweave), ratio(times[BATCHED], times.logweave)];
+    table.push([title, ...names.map((name) => shown(times[name])), stock.toFixed(2), batched.toFixed(2)]);
+    bars[title] = Object.fromEntries(names.map((name) => [name, times[name].median]));
+    verdicts.push(atLeast(title, "rate against pino", stock, least));
+    verdicts.push(atLeast(title, `rate against ${BATCHED}`, batched, 1));
   }
   return { table, verdicts, bars };
+}
+
+/** One record for each turn of the event loop, where batching cannot help. @type {typeof records} */
+export async function turns(plan) {
+  const names = ["logweave", "pino, unbuffered", "pino"];
+  const times = await interleaved(plan, names, (name) => logged("records", 60_000 * plan.scale, name, "turn"));
+  const [unbuffered, stock] = names.slice(1).map((name) => ratio(times[name], times.logweave));
+  return {
+    table: [
+      ["ns a record", ...names, "rate against unbuffered", "against pino"],
+      ["one record a turn", ...names.map((name) => shown(times[name])), unbuffered.toFixed(2), stock.toFixed(2)],
+    ],
+    verdicts: [atLeast("one record a turn", "rate against pino, unbuffered", unbuffered, 1)],
+  };
 }

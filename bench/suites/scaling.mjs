@@ -7,15 +7,17 @@ const SLACK = 1.25;
 export async function scaling(plan) {
   /** @type {[string, number, (size: number) => Promise<import("../harness.mjs").Sample>][]} */
   const dimensions = [
-    ["records", 500_000, (size) => logged("records", size * plan.scale, "logweave", "fields")],
-    ["loggers", 20_000, (size) => logged("records", size * plan.scale, "logweave", "loggers")],
-    ["characters a line", 1000, (size) => logged("records", 40_000 * plan.scale, "logweave", "length", String(size))],
+    ["records", 200_000, (size) => logged("records", size * plan.scale, "logweave", "fields")],
+    ["loggers", 10_000, (size) => logged("records", size * plan.scale, "logweave", "loggers")],
+    ["characters a line", 1000, (size) => logged("records", 15_000 * plan.scale, "logweave", "length", String(size))],
   ];
   const table = [["ten times the", "from", "time grows by", "peak memory grows by"]];
   const verdicts = [];
   for (const [what, size, sample] of dimensions) {
-    const { small, large } = await interleaved(plan, ["small", "large"], (run) =>
-      sample(run === "small" ? size : size * 10),
+    const { small, large } = await interleaved(
+      { ...plan, rounds: Math.min(plan.rounds, 3) },
+      ["small", "large"],
+      (run) => sample(run === "small" ? size : size * 10),
     );
     // Samples are times for one record, and only longer lines leave the number of records the same.
     const time = ratio(large, small) * (what === "characters a line" ? 1 : 10);

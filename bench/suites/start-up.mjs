@@ -4,18 +4,19 @@ const IMPORTS = ["data:text/javascript,", "pino", "@logweave/core", "logweave/re
 
 /** @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function startUp(plan) {
-  const times = await interleaved({ ...plan, rounds: plan.rounds * 5 }, IMPORTS, (name) =>
+  const times = await interleaved({ ...plan, rounds: plan.rounds * 3 }, IMPORTS, (name) =>
     runNode(["--import", name, script("started")]),
   );
   const [empty, pino, core, preload] = IMPORTS.map((name) => times[name]);
   return {
     table: [
-      ["ms to the first line, after `--import` of", "nothing", ...IMPORTS.slice(1).map((name) => `\`${name}\``)],
-      ["", ...IMPORTS.map((name) => shown(times[name]))],
+      ["Time to the first line, after `--import` of", "nothing", ...IMPORTS.slice(1).map((name) => `\`${name}\``)],
+      ["ms", ...IMPORTS.map((name) => shown(times[name]))],
+      ["added time against pino's", "", ...[pino, core, preload].map((time) => ratio(time, pino, empty).toFixed(2))],
     ],
     verdicts: [
       atMost("importing core", "added time against pino", ratio(core, pino, empty), 1),
-      atMost("the preload", "added time against pino", ratio(preload, pino, empty), 2),
+      atMost("the preload", "added time against pino", ratio(preload, pino, empty), 1.25),
     ],
   };
 }
