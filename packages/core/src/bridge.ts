@@ -1,10 +1,23 @@
-// What a bridge is built from.
+// What a bridge is built from. docs/bridges.md describes each part.
 export { type Bridge, binder, type Hooks } from "./bridge/binder.ts";
-export { type ConsoleCall, consoleArguments } from "./bridge/console-arguments.ts";
+export { type ConsoleArgumentsOptions, type ConsoleCall, consoleArguments } from "./bridge/console-arguments.ts";
 export { watchCopies } from "./bridge/copies.ts";
+export { type CopyOptions, copyAsPrinted } from "./bridge/copy-as-printed.ts";
 export type { Captured, Inlet } from "./bridge/inlet.ts";
 export { type LevelMap, type LevelNames, levelMap } from "./bridge/level-map.ts";
-export type { Origin } from "./bridge/origins.ts";
+export { loadPeer } from "./bridge/load-peer.ts";
+export { type BinderOptions, checkOptions, type Includable } from "./bridge/options.ts";
 export { type Outgoing, outwardSink } from "./bridge/outward-sink.ts";
-export { patch } from "./bridge/patch.ts";
 export { rebuildError } from "./bridge/rebuilt-error.ts";
+export { withheld } from "./bridge/withheld.ts";
+export { resumeAsyncCapture, suppressAsyncCapture } from "./delivery/async-capture.ts";
+export { interceptOutput, type PrintedOutput } from "./delivery/intercept-output.ts";
+export type { Origin } from "./delivery/origins.ts";
+export { uncaptured } from "./delivery/sink.ts";
+export { atExit } from "./process/exit.ts";
+export { reportDropped, warn } from "./process/faults.ts";
+export { patch } from "./process/patch.ts";
+export { shared } from "./process/shared.ts";
+export { isError } from "./record/errors.ts";
+export { isPlainObject } from "./record/fields.ts";
+export { withoutColour } from "./text/terminal-text.ts";

@@ -1,4 +1,5 @@
 import { isAsyncCaptureSuppressed } from "../delivery/async-capture.ts";
+import { isIntercepting } from "../delivery/intercept-output.ts";
 import { isDelivering, isSink, requireSink, type Sink } from "../delivery/sink.ts";
 import { type Binder, binding } from "../process/binding.ts";
 import { reasonOf, warn } from "../process/faults.ts";
@@ -7,6 +8,7 @@ import { isPlainObject } from "../record/fields.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import { tree } from "../tree/tree.ts";
 import { Inlet } from "./inlet.ts";
+import { BINDER_OPTIONS, type BinderOptions } from "./options.ts";
 
 /** What a bridge's hooks work with. It lasts from the first `bind()` until the last binding is undone. */
 export interface Hooks<Options> {
@@ -18,6 +20,10 @@ export interface Hooks<Options> {
   onUnbind(undo: () => void): void;
   /** Calls back whenever levels in the tree, or the binding in force, have changed. */
   onChange(listener: () => void): void;
+  /** Calls back once for each item in the option `include`, of this binding and of later ones. */
+  onInclude(found: (item: unknown) => void): void;
+  /** Whether `interceptOutput` is running. A library that prints by descriptor must then write to the stream instead. */
+  isIntercepting(): boolean;
 }
 
 /** How to capture one library. */
@@ -80,18 +86,32 @@ export function binder<Options>(
 }
 
 function isOptions(value: unknown): boolean {
-  return isPlainObject(value) && !isSink(value) && ["exclusive", "levels", "include"].some((key) => key in value);
+  return isPlainObject(value) && !isSink(value) && BINDER_OPTIONS.some((key) => key in value);
 }
 
 function hooksOf<Options>({ inlets, undos, listeners }: Installation<Options>): Hooks<Options> {
+  const current = (): Inlet<Options> | undefined => inlets[inlets.length - 1];
   return {
-    inlet: () => (isDelivering() || isAsyncCaptureSuppressed() ? undefined : inlets[inlets.length - 1]),
-    current: () => inlets[inlets.length - 1],
+    inlet: () => (isDelivering() || isAsyncCaptureSuppressed() ? undefined : current()),
+    current,
+    isIntercepting,
     onUnbind: (undo) => void undos.push(undo),
     onChange(listener) {
       listeners.push(listener);
       tree().listeners.add(listener);
       undos.push(() => tree().listeners.delete(listener));
+    },
+    onInclude(found) {
+      const seen = new Set<unknown>();
+      const offer = (): void => {
+        for (const item of (current()?.options as BinderOptions | undefined)?.include ?? []) {
+          if (seen.has(item)) continue;
+          seen.add(item);
+          found(item);
+        }
+      };
+      listeners.push(offer);
+      offer();
     },
   };
 }

@@ -1,6 +1,6 @@
 import { reasonOf, warn } from "../process/faults.ts";
+import { patch } from "../process/patch.ts";
 import { shared } from "../process/shared.ts";
-import { patch } from "./patch.ts";
 
 interface Loaded {
   readonly filename: string | null;

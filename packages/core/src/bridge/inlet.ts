@@ -1,5 +1,6 @@
 import { inForce } from "../config/in-force.ts";
 import { finishAll } from "../delivery/compose.ts";
+import { rememberOrigin } from "../delivery/origins.ts";
 import { deliver, type Sink, uncaptured } from "../delivery/sink.ts";
 import { Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
@@ -8,7 +9,7 @@ import { loggerNameOf } from "../logger/names.ts";
 import { reportDropped } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
-import { rememberOrigin } from "./origins.ts";
+import { printableArguments } from "./printable-arguments.ts";
 
 const MAX_CACHED_NAMES = 5000;
 
@@ -77,6 +78,14 @@ export class Inlet<Options = unknown> {
     } catch (error) {
       reportDropped(`the ${source} bridge`, error);
     }
+  }
+
+  /**
+   * Values that are about to become text, as the arguments of `util.format` do, with the redaction in force applied and
+   * with requests, responses and sockets summarised. A value that needs neither is left as it is.
+   */
+  redact(values: readonly unknown[]): readonly unknown[] {
+    return printableArguments(values, this.#sink);
   }
 
   /** Flushes what this name's records reach, for a library's own flush or shutdown. Never throws or rejects. */

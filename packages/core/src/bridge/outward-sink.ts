@@ -1,4 +1,6 @@
+import { type Origin, trackOrigins } from "../delivery/origins.ts";
 import { type Sink, uncaptured } from "../delivery/sink.ts";
+import { OVERSIZED, printIfOversized } from "../delivery/size-limit.ts";
 import { reportDropped } from "../process/faults.ts";
 import { isError } from "../record/errors.ts";
 import { type Fields, read } from "../record/fields.ts";
@@ -6,8 +8,6 @@ import { Level } from "../record/level.ts";
 import { asRecord, type LogRecord } from "../record/log-record.ts";
 import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
-import { echoDetector } from "./echoes.ts";
-import { type Origin, trackOrigins } from "./origins.ts";
 
 /** A record in the terms that logging libraries share. */
 export interface Outgoing<Detail = unknown> {
@@ -29,13 +29,12 @@ export function outwardSink<Detail = unknown>(
   flush?: () => void | Promise<void>,
 ): Sink {
   const originOf = trackOrigins(source);
-  const isEcho = echoDetector();
   const finish = flush && (() => uncaptured(flush));
   return {
     log(given) {
       try {
         const record = asRecord(given);
-        if (isEcho(record)) reportDropped(`${source}Sink`, "cut a loop: what it writes is printed, and captured again");
+        if (printIfOversized(record)) reportDropped(`${source}Sink`, OVERSIZED);
         else uncaptured(() => write(outgoingOf(record, originOf(record) as Origin<Detail> | undefined)));
       } catch (error) {
         reportDropped(`${source}Sink`, error);

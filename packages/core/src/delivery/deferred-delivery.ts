@@ -11,20 +11,20 @@ export interface DeferredDelivery {
 
 let slot: { current: DeferredDelivery | undefined } | undefined;
 
-function strands(): { current: DeferredDelivery | undefined } {
+function deferredState(): { current: DeferredDelivery | undefined } {
   slot ??= shared("strand", () => ({ current: undefined }));
   return slot;
 }
 
 /** Undefined outside any deferred delivery. */
 export function currentDeferredDelivery(): DeferredDelivery | undefined {
-  return strands().current;
+  return deferredState().current;
 }
 
-export function runDeferredDelivery(strand: DeferredDelivery, action: () => void): void {
-  const state = strands();
+export function runDeferredDelivery(delivery: DeferredDelivery, action: () => void): void {
+  const state = deferredState();
   const outer = state.current;
-  state.current = strand;
+  state.current = delivery;
   try {
     action();
   } finally {

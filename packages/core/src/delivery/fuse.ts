@@ -11,20 +11,20 @@ export interface Fuse {
 /** A new fuse. Around `asynchronous`, install the same one on both sides. */
 export function fuse(): Fuse {
   let installed = 0;
-  let passing: { strand: DeferredDelivery | undefined; sequenceNumber: number; position: number } | undefined;
+  let passing: { deferred: DeferredDelivery | undefined; sequenceNumber: number; position: number } | undefined;
   return {
     install(sink) {
       requireSink(sink, "A fuse");
       const position = installed++;
       return wrap(sink, (record) => {
         const outer = passing;
-        const strand = currentDeferredDelivery();
+        const deferred = currentDeferredDelivery();
         // A sink is made before those that wrap it, so a record on its way down meets ever earlier installations.
         const onItsWay = outer?.sequenceNumber === record.sequenceNumber && position < outer.position;
-        if (outer !== undefined && outer.strand === strand && !onItsWay) {
+        if (outer !== undefined && outer.deferred === deferred && !onItsWay) {
           return reportDropped("a fuse", "a record was logged while another was being written");
         }
-        passing = { strand, sequenceNumber: record.sequenceNumber, position };
+        passing = { deferred, sequenceNumber: record.sequenceNumber, position };
         try {
           return uncaptured(() => sink.log(record));
         } finally {

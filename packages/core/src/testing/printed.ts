@@ -1,5 +1,5 @@
-import { patch } from "../bridge/patch.ts";
-import { printingStreams } from "../bridge/printing.ts";
+import { divertOutput } from "../delivery/intercept-output.ts";
+import { patch } from "../process/patch.ts";
 import { marksIn } from "./conformance.ts";
 
 /** Catches the kit's own messages on their way to stdout or stderr, by stream or by descriptor. All else passes. */
@@ -13,13 +13,7 @@ export function watchPrinted(): { readonly labels: string[]; stop(): void } {
   const succeed = (callback: unknown, ...results: unknown[]): void => {
     if (typeof callback === "function") process.nextTick(callback, null, ...results);
   };
-  const undos = printingStreams().map((stream) =>
-    patch(stream, "write", (write) => (chunk: unknown, ...rest: unknown[]) => {
-      if (!caught(chunk)) return write.call(stream, chunk, ...rest);
-      succeed(rest.at(-1));
-      return true;
-    }),
-  );
+  const undos = [divertOutput(caught)];
   const fs = process.getBuiltinModule("node:fs");
   for (const name of ["write", "writeSync"] as const) {
     undos.push(

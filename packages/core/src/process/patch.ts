@@ -1,10 +1,10 @@
-import { shared } from "../process/shared.ts";
+import { shared } from "./shared.ts";
 
 // biome-ignore lint/suspicious/noExplicitAny: a method of any signature
 type Method = (this: any, ...args: any[]) => any;
 
 /** Replacements that were undone while another lay on top of them, each with the way to take it off. */
-let buried: WeakMap<object, () => void> | undefined;
+let covered: WeakMap<object, () => void> | undefined;
 
 /**
  * Replaces a method, and returns the undo. Undoing works in any order: if someone has wrapped the method since,
@@ -21,15 +21,15 @@ export function patch<T extends object, K extends keyof T>(
   const replacement = replace(original);
   owner[key] = replacement as T[K];
   const undo = (): void => {
-    buried ??= shared("patches", () => new WeakMap());
+    covered ??= shared("patches", () => new WeakMap());
     if (owner[key] !== replacement) {
-      buried.set(replacement, undo);
+      covered.set(replacement, undo);
       return;
     }
-    buried.delete(replacement);
+    covered.delete(replacement);
     if (own) owner[key] = original;
     else delete owner[key];
-    if (own) buried.get(original)?.();
+    if (own) covered.get(original)?.();
   };
   return undo;
 }
