@@ -1,1 +1,2 @@
-export {};
+export { httpBinder } from "./inward/binder.ts";
+export { requestIdOf } from "./inward/request.ts";
