@@ -1,66 +1,96 @@
+import { isPrintf, placeholdersOf } from "../patterns/printf.ts";
 import { isError } from "../record/errors.ts";
 import { type Fields, isPlainObject, mergeFields, read, threw } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
+import { type ChildSettings, serialized } from "./child.ts";
 import type { LoggerNode } from "./logger-node.ts";
 
 /**
  * Sorts the arguments of a logging call into a record, dropping none. A function in first place is called for the
  * message. Plain objects are fields, the first Error is `thrown`, a lone array is the parameters, and so is all else.
+ * `given` holds what one of Java's methods knows beside its arguments. The level methods give none, and in their
+ * messages a placeholder such as `%s` takes its argument first.
  */
 export function recordOf(
   node: LoggerNode,
-  bound: Fields | undefined,
+  child: ChildSettings | undefined,
   given: RecordOptions | undefined,
   level: Level,
   first: unknown,
   details: unknown[],
 ): LogRecord {
-  // The usual calls, a text alone or with its fields, stay clear of the sorting.
+  // The usual calls, a text alone or with its fields, skip the sorting.
   if (typeof first === "string" && given === undefined) {
-    const detail = details.length === 1 ? details[0] : undefined;
-    if (details.length === 0 || isPlainObject(detail)) {
-      const fields = detail === undefined ? bound : mergeFields(bound, detail as Fields);
+    let fields = child?.fields;
+    let isUsual = details.length === 0;
+    if (details.length === 1 && isPlainObject(details[0]) && child?.serializers === undefined && !first.includes("%")) {
+      fields = mergeFields(fields, details[0]);
+      isUsual = fields.err === undefined;
+      // Its getters have run, and must not run again.
+      if (!isUsual) details[0] = fields;
+    }
+    if (isUsual) {
       return new LogRecord(level, first, { loggerName: node.name ?? undefined, fields, resourceBundle: node.bundle });
     }
   }
-  return sorted(node, bound, given, level, first, details);
-}
-
-function sorted(
-  node: LoggerNode,
-  bound: Fields | undefined,
-  given: RecordOptions | undefined,
-  level: Level,
-  first: unknown,
-  details: unknown[],
-): LogRecord {
-  let content = typeof first === "function" ? evaluate(first as () => unknown) : first;
-  if (typeof content === "object" && (isError(content) || isPlainObject(content))) {
-    // As pino, console and Java allow, the message may follow its fields or error, or be left out.
-    const subject = content;
-    if (typeof details[0] === "function") content = evaluate(details.shift() as () => unknown);
-    else content = typeof details[0] === "string" ? details.shift() : isError(subject) ? read(subject, "message") : "";
-    details.unshift(subject);
+  const call = sorted(first, details, given === undefined);
+  if (call.fields !== undefined && child?.serializers !== undefined) {
+    call.fields = serialized(call.fields, child.serializers);
   }
-  let fields = bound;
-  let thrown = given?.thrown;
-  let parameters: unknown[] | undefined;
-  for (const detail of details) {
-    if (isPlainObject(detail)) fields = mergeFields(fields, detail);
-    else if (thrown === undefined && isError(detail)) thrown = detail;
-    else if (parameters === undefined) parameters = [detail];
-    else parameters.push(detail);
+  if (call.thrown === undefined && isError(call.fields?.err)) {
+    // pino's way to log an error.
+    const { err, ...others } = call.fields;
+    call.thrown = err;
+    call.fields = Object.keys(others).length > 0 ? others : undefined;
   }
+  const content = call.hasMessage ? call.content : call.thrown === undefined ? "" : read(call.thrown, "message");
   return new LogRecord(level, content, {
     loggerName: node.name ?? undefined,
-    fields,
-    thrown,
-    parameters: given?.parameters ?? (parameters && unwrapped(parameters)),
+    fields: call.fields === undefined ? child?.fields : mergeFields(child?.fields, call.fields),
+    thrown: given !== undefined && "thrown" in given ? given.thrown : call.thrown,
+    parameters: given?.parameters ?? call.parameters,
+    patternStyle: given === undefined && call.parameters !== undefined ? "javascript" : undefined,
     resourceBundle: given !== undefined && "resourceBundle" in given ? given.resourceBundle : node.bundle,
     sourceClass: given?.sourceClass,
     sourceMethod: given?.sourceMethod,
   });
+}
+
+/** The arguments of a call, by what they stand for. */
+interface Call {
+  readonly hasMessage: boolean;
+  readonly content: unknown;
+  readonly parameters: unknown[] | undefined;
+  fields: Fields | undefined;
+  thrown: Error | undefined;
+}
+
+function sorted(first: unknown, details: unknown[], fillsPrintf: boolean): Call {
+  let content = typeof first === "function" ? evaluate(first as () => unknown) : first;
+  let hasMessage = true;
+  let fields: Fields | undefined;
+  let thrown: Error | undefined;
+  if (isError(content) || isPlainObject(content)) {
+    // As pino, console and Java allow, the message may follow its fields or error, or be left out.
+    if (isError(content)) thrown = content;
+    else fields = mergeFields(undefined, content);
+    hasMessage = typeof details[0] === "string" || typeof details[0] === "function";
+    if (hasMessage || details[0] === undefined) content = details.shift();
+    if (typeof content === "function") content = evaluate(content as () => unknown);
+  }
+  const placeholders = fillsPrintf && typeof content === "string" && isPrintf(content) ? placeholdersOf(content) : [];
+  const values: unknown[] = [];
+  for (const detail of details) {
+    const isPlaced = placeholders[values.length] === true;
+    const isThrown = thrown === undefined && isError(detail);
+    if (isThrown) thrown = detail;
+    if (!isPlaced && isPlainObject(detail)) fields = mergeFields(fields, detail);
+    else if (isPlaced || !isThrown) values.push(detail);
+  }
+  // Beside `%s` and its kin, a lone array is a value like any other.
+  const parameters = values.length === 0 ? undefined : placeholders.length > 0 ? values : unwrapped(values);
+  return { hasMessage, content, parameters, fields, thrown };
 }
 
 function evaluate(supplier: () => unknown): unknown {

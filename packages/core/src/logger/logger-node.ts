@@ -1,12 +1,10 @@
 import { deliver, type Sink } from "../delivery/sink.ts";
-import { standardOutput } from "../output/standard-output.ts";
 import { reportDropped } from "../process/faults.ts";
 import { type Filter, passes } from "../record/filter.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import type { LogRecord, ResourceBundle } from "../record/log-record.ts";
-import { PrettyRenderer } from "../render/pretty-renderer.ts";
-import { destinationSink } from "../sinks/destination-sink.ts";
-import { type Tree, tree } from "../tree/tree.ts";
+import { startUp, type Tree, tree } from "../tree/tree.ts";
+import { isLastResort, lastResort } from "./last-resort.ts";
 import { parentName, twinName } from "./names.ts";
 
 /** What can be set on a logger. */
@@ -20,7 +18,7 @@ export interface Settings {
   bundle: ResourceBundle | null;
 }
 
-const UNTOUCHED: Readonly<Settings> = {
+const DEFAULTS: Readonly<Settings> = {
   level: null,
   handlers: [],
   filter: null,
@@ -38,8 +36,8 @@ export class LoggerNode {
   readonly name: string | null;
   /** The Logger that stands for this node. */
   readonly logger: Sink;
-  settings: Readonly<Settings> = UNTOUCHED;
-  /** A record that a bridge has already weighed against the levels. */
+  settings: Readonly<Settings> = DEFAULTS;
+  /** A record that has already passed a level of its own: that of a bridged library, or of a child logger. */
   admitted: LogRecord | undefined = undefined;
   /** Of "a" and "a.", which share a place, the JDK makes the later one the parent of the loggers below. */
   successor: LoggerNode | undefined = undefined;
@@ -49,12 +47,12 @@ export class LoggerNode {
   /** The least level value that reaches the handlers. */
   threshold = 0;
   /** The least level value that anyone wants, taps included. */
-  gate = 0;
+  minLevel = 0;
   effectiveLevel: Level = Level.INFO;
   /** The level set on this logger, or on its nearest ancestor below the root. */
   override: Level | undefined = undefined;
   bundle: ResourceBundle | undefined = undefined;
-  sinks: readonly Sink[] = UNTOUCHED.handlers;
+  sinks: readonly Sink[] = DEFAULTS.handlers;
 
   constructor(name: string | null, logger: Sink) {
     this.name = name;
@@ -63,7 +61,7 @@ export class LoggerNode {
 
   /** Whether a record of this level value would go anywhere. This is all that a disabled call costs. */
   wants(value: number): boolean {
-    return value >= this.resolve().gate;
+    return value >= this.resolve().minLevel;
   }
 
   /** Null for the root and, as in Java, for a named logger that is neither registered nor given a parent. */
@@ -142,24 +140,31 @@ export class LoggerNode {
     return this;
   }
 
+  /** The least level value that anyone wants, if the handlers want this one. */
+  minLevelWith(threshold: number): number {
+    return this.tree.taps.reduce((least, tap) => Math.min(least, tap.threshold ?? least), threshold);
+  }
+
   #inherit(): void {
+    // The main entry may have been loaded since this logger was made.
+    startUp(this.tree);
     const { level, handlers, useParentHandlers, bundle } = this.settings;
     const parent = this.parent()?.resolve();
     this.effectiveLevel = level ?? parent?.effectiveLevel ?? Level.INFO;
     this.override = this.name === "" ? undefined : (level ?? parent?.override);
     this.threshold = thresholdOf(this.effectiveLevel);
-    this.gate = this.tree.taps.reduce((gate, tap) => Math.min(gate, tap.threshold ?? gate), this.threshold);
+    this.minLevel = this.minLevelWith(this.threshold);
     this.bundle = bundle ?? parent?.bundle;
-    const inherited = (useParentHandlers && (parent ? parent.sinks : lastResort(this.tree))) || UNTOUCHED.handlers;
+    const inherited = (useParentHandlers && (parent ? parent.sinks : lastResort(this.tree))) || DEFAULTS.handlers;
     const own = handlers.length > 0;
-    this.sinks = own ? [...handlers, ...inherited.filter((sink) => !(LAST_RESORT in sink))] : inherited;
+    this.sinks = own ? [...handlers, ...inherited.filter((sink) => !isLastResort(sink))] : inherited;
     this.epoch = this.tree.epoch;
   }
 
   /** Passes a record through the filter to the taps and, if it is of a level that they hear, the handlers. */
   publish(given: LogRecord, forHandlers: boolean): void {
     if (!passes(this.settings.filter, given)) return;
-    const { transform, taps } = this.tree;
+    const { transform, throttle, taps } = this.tree;
     let record = given;
     try {
       if (transform !== undefined) record = transform(given);
@@ -168,26 +173,10 @@ export class LoggerNode {
       reportDropped("redaction", error);
       return;
     }
+    const shown = forHandlers && (throttle === undefined || throttle(record));
     for (const { sink, threshold } of taps) {
-      if (threshold === undefined ? forHandlers : (record.level ?? Level.INFO).value >= threshold)
-        deliver(sink, record);
+      if (threshold === undefined ? shown : (record.level ?? Level.INFO).value >= threshold) deliver(sink, record);
     }
-    if (forHandlers) for (const sink of this.resolve().sinks) deliver(sink, record);
+    if (shown) for (const sink of this.resolve().sinks) deliver(sink, record);
   }
-}
-
-const LAST_RESORT = Symbol.for("logweave.lastResort");
-let stderr: Sink | undefined;
-
-const unconfiguredSink = {
-  [LAST_RESORT]: true,
-  log(record: LogRecord): void {
-    stderr ??= destinationSink(standardOutput("stderr"), new PrettyRenderer());
-    stderr.log(record);
-    stderr.flush?.();
-  },
-};
-
-function lastResort({ configured }: Tree): readonly Sink[] | undefined {
-  return configured ? undefined : [unconfiguredSink];
 }

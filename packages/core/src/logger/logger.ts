@@ -1,17 +1,19 @@
 import { finishAll } from "../delivery/compose.ts";
 import { requireSink, type Sink } from "../delivery/sink.ts";
-import { type Fields, mergeFields, requireFields } from "../record/fields.ts";
+import type { Fields } from "../record/fields.ts";
 import { type Filter, requireFilter } from "../record/filter.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import type { ResourceBundle } from "../record/log-record.ts";
-import { type Tree, tree } from "../tree/tree.ts";
-import { getBundle } from "./bundles.ts";
+import { startUp, type Tree, tree } from "../tree/tree.ts";
+import { type ChildOptions, type ChildSettings, childSettings } from "./child.ts";
+import { javaScriptName, parseJavaScriptLevel } from "./level-names.ts";
 import type { LoggerNode, Settings } from "./logger-node.ts";
-import { fieldsOf, type Lineage, LoggingMethods, nodeOf } from "./logging-methods.ts";
+import { bundleNamed, childOf, LoggingMethods, nodeOf, setChildLevel } from "./logging-methods.ts";
 
-/** Set by `child` for the one constructor call that follows, which keeps the constructor's signature Java's. */
-let lineage: Lineage | undefined;
-let startUp: (() => void) | undefined;
+export { completeLoggers as onStartUp } from "./complete.ts";
+
+/** Set by `child` for the one constructor call that follows, so that the constructor keeps Java's signature. */
+let nextChild: ChildSettings | undefined;
 
 /** A named source of records. Names form a tree by their dots, and levels and handlers are inherited down it. */
 export class Logger extends LoggingMethods {
@@ -19,10 +21,10 @@ export class Logger extends LoggingMethods {
 
   /** For subclasses; otherwise use `getLogger`. A named instance has no parent until `LogManager.addLogger` takes it. */
   protected constructor(name: string | null, resourceBundleName?: string | null) {
-    super(name ?? null, lineage);
-    lineage = undefined;
+    super(name ?? null, nextChild);
+    nextChild = undefined;
     if (name !== "") startedTree();
-    if (typeof resourceBundleName === "string") nodeOf(this).configure({ bundle: getBundle(resourceBundleName) });
+    if (typeof resourceBundleName === "string") nodeOf(this).configure({ bundle: bundleNamed(resourceBundleName) });
   }
 
   /** The logger of this name, made if need be; "" is the root. A logger keeps the first resource bundle it is given. */
@@ -39,7 +41,7 @@ export class Logger extends LoggingMethods {
     }
     if (resourceBundleName !== undefined && logger.getResourceBundleName() !== resourceBundleName) {
       refuseSecondBundle(logger, resourceBundleName);
-      nodeOf(logger).configure({ bundle: getBundle(resourceBundleName as string) });
+      nodeOf(logger).configure({ bundle: bundleNamed(resourceBundleName as string) });
     }
     return logger;
   }
@@ -60,10 +62,28 @@ export class Logger extends LoggingMethods {
   }
 
   /** This logger, with the same name and settings, adding these fields to each record. A call's own fields win. */
-  child(fields: Fields): Logger {
-    const all = mergeFields(fieldsOf(this), requireFields(fields, "child"));
-    lineage = { node: nodeOf(this), fields: Object.freeze(all) };
-    return new Logger(this.getName());
+  child(fields: Fields, options?: ChildOptions): Logger {
+    const node = nodeOf(this);
+    nextChild = childSettings(node, childOf(this), fields, options);
+    return new Logger(node.name);
+  }
+
+  /**
+   * The level in force, under the name that JavaScript's loggers use, such as "debug" or "silent". Setting it is
+   * `setLevel`, except on a child, which gets a level for itself alone.
+   */
+  get level(): string {
+    return javaScriptName(childOf(this)?.level ?? this.getEffectiveLevel());
+  }
+
+  set level(level: LevelLike) {
+    const parsed = parseJavaScriptLevel(level);
+    const child = childOf(this);
+    if (child === undefined) this.setLevel(parsed);
+    else {
+      child.node.tree.checkAccess();
+      setChildLevel(this, parsed);
+    }
   }
 
   /** Null for an anonymous logger. */
@@ -163,6 +183,7 @@ export class Logger extends LoggingMethods {
 
   #configure(changes: Partial<Settings>): void {
     const node = nodeOf(this);
+    startUp(node.tree);
     if (node.name !== null) node.tree.checkAccess();
     node.configure(changes);
   }
@@ -192,15 +213,7 @@ export function startedTree(): Tree {
   if (state.started) return state;
   const isNew = state.find("") === undefined;
   if (isNew) new RootLogger();
-  if (startUp !== undefined) {
-    state.started = true;
-    startUp();
-  }
+  startUp(state);
   if (isNew) state.globalLogger = Logger.getGlobal();
   return state;
-}
-
-/** Names what reads the configuration at the first use of the tree. Only the entry for Node does, so browsers load none of it. */
-export function onStartUp(action: () => void): void {
-  startUp = action;
 }

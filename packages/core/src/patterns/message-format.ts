@@ -1,3 +1,4 @@
+import { withPlainApostrophes } from "./apostrophes.ts";
 import { choiceFormat } from "./choice-format.ts";
 import { dateFormat } from "./date-format.ts";
 import { numberFormat } from "./number-format.ts";
@@ -13,12 +14,13 @@ const MAX_INDEX = 9999;
 /**
  * Fills in a `java.text.MessageFormat` pattern, in US English and local time. As in java.util.logging, the pattern comes
  * back unchanged when there are no parameters, when no `{` is followed by a digit, and when it cannot be applied.
- * `show` prints the values that are not strings, numbers, bigints, booleans, null or dates.
+ * `show` prints the values that are not strings, numbers, bigints, booleans, null or dates. With `lenient`, apostrophes
+ * that cannot have been meant as Java's quotes are text.
  */
-export function formatPattern(pattern: string, parameters: readonly unknown[], show: Show): string {
+export function formatPattern(pattern: string, parameters: readonly unknown[], show: Show, lenient = false): string {
   if (parameters.length === 0 || !/\{\d/.test(pattern)) return pattern;
   try {
-    return fill(pattern, parameters, show);
+    return fill(lenient ? withPlainApostrophes(pattern, parameters.length) : pattern, parameters, show);
   } catch {
     return pattern;
   }

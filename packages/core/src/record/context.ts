@@ -2,7 +2,7 @@ import { host } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import { type Fields, mergeFields, requireFields } from "./fields.ts";
 import { bindHttpListeners } from "./http-listeners.ts";
-import { traceFields } from "./trace.ts";
+import { mainEntry } from "./main-entry.ts";
 
 interface Storage {
   getStore(): Context | undefined;
@@ -107,7 +107,7 @@ export function openContext(fields: Fields): OpenContext {
 /** These fields on top of those of the enclosing contexts and of the active OpenTelemetry span. */
 export function inContext(fields: Fields | undefined): Fields | undefined {
   const { storage } = contextSlot();
-  return merged(merged(storage && fieldsOf(storage.getStore()), traceFields()), fields);
+  return merged(merged(storage && fieldsOf(storage.getStore()), mainEntry().traceFields?.()), fields);
 }
 
 function merged(under: Fields | undefined, over: Fields | undefined): Fields | undefined {

@@ -1,9 +1,10 @@
 import { currentThreadId } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
-import { activeCall, type Caller, inferCaller } from "./caller.ts";
+import { activeCall, type Caller } from "./caller.ts";
 import { inContext } from "./context.ts";
 import type { Fields } from "./fields.ts";
 import { Level, type LevelLike } from "./level.ts";
+import { mainEntry } from "./main-entry.ts";
 
 /** Translations of messages, by key. */
 export interface ResourceBundle {
@@ -24,6 +25,8 @@ export interface RecordOptions extends Caller {
   readonly thrown?: unknown;
   /** With parameters, the content is a pattern such as "{0} items". */
   readonly parameters?: readonly unknown[];
+  /** A pattern is Java's by default. The level methods' style also fills `%s`, and keeps the apostrophe of "can't". */
+  readonly patternStyle?: "javascript";
   readonly resourceBundle?: ResourceBundle;
   /** Given only to restore a record made earlier, which then takes neither the present time nor context. */
   readonly sequenceNumber?: number;
@@ -56,6 +59,7 @@ export class LogRecord {
   declare readonly fields: Fields | undefined;
   declare readonly thrown: unknown;
   declare readonly parameters: readonly unknown[] | undefined;
+  declare readonly patternStyle: "javascript" | undefined;
   declare readonly resourceBundle: ResourceBundle | undefined;
   /** Counts this thread's records in the order of their making. */
   declare readonly sequenceNumber: number;
@@ -79,6 +83,7 @@ export class LogRecord {
     this.fields = fields;
     this.thrown = options.thrown;
     this.parameters = options.parameters;
+    this.patternStyle = options.patternStyle;
     this.resourceBundle = options.resourceBundle;
     this.sequenceNumber = sequenceNumber;
     this.threadId = options.threadId ?? currentThreadId();
@@ -104,7 +109,7 @@ export class LogRecord {
   }
 
   #inferred(): Caller | undefined {
-    if (activeCall.sequence === this.sequenceNumber) this.#caller ??= inferCaller();
+    if (activeCall.sequence === this.sequenceNumber) this.#caller ??= mainEntry().inferCaller?.(activeCall.entry);
     return this.#caller;
   }
 
@@ -115,7 +120,28 @@ export class LogRecord {
 
   /** A copy with these parts replaced. */
   with(changes: RecordOptions & { readonly level?: LevelLike; readonly content?: unknown }): LogRecord {
-    const parts = { ...this, ...this.#caller, ...changes };
+    const caller = this.#caller;
+    // Spelled out, since spreading a frozen object is several times slower.
+    const parts = {
+      level: this.level as LevelLike | undefined,
+      content: this.content,
+      attributes: this.attributes,
+      millis: this.millis,
+      loggerName: this.loggerName,
+      source: this.source,
+      fields: this.fields,
+      thrown: this.thrown,
+      parameters: this.parameters,
+      patternStyle: this.patternStyle,
+      resourceBundle: this.resourceBundle,
+      sequenceNumber: this.sequenceNumber,
+      threadId: this.threadId,
+      sourceClass: caller?.sourceClass,
+      sourceMethod: caller?.sourceMethod,
+      sourceFile: caller?.sourceFile,
+      sourceLine: caller?.sourceLine,
+    };
+    Object.assign(parts, changes);
     return new LogRecord(parts.level, parts.content, parts);
   }
 

@@ -1,11 +1,11 @@
-// By the package's name, which picks the platform's entry: Node's makes the tree read LOGWEAVE_CONFIG at first use.
-import { Logger } from "@logweave/core";
+import { Logger } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
 import { reportDropped } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
 import { tree } from "../tree/tree.ts";
 import { ownValue } from "../values/leaf.ts";
+import { loadMainEntryIfAsked } from "./environment.ts";
 import { pointRecord } from "./point-record.ts";
 import type { PointRow, PointTable } from "./table.ts";
 
@@ -31,6 +31,7 @@ function wakeAll(): void {
 export function connect(table: PointTable, set: (log: PointLog | 0) => void): void {
   // In an import cycle a file can get here before this module has run. Then this line throws, and it tries again later.
   sleepers.has(wakeAll);
+  loadMainEntryIfAsked();
   const { points, sites } = table;
   const nodes = points.map((point) => nodeOf(Logger.getLogger(`${sites[point[2]]?.[0]}.${point[0]}`)));
   const state = tree();

@@ -2,6 +2,7 @@ import type { Sink } from "../delivery/sink.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
 import type { LogRecord } from "../record/log-record.ts";
+import { mainEntry } from "../record/main-entry.ts";
 
 /** What the tree needs to know of a named logger. */
 export interface Named {
@@ -31,6 +32,8 @@ export class Tree {
   properties: Map<string, string> = new Map();
   /** Applied to every record before any handler or tap sees it. */
   transform: ((record: LogRecord) => LogRecord) | undefined = undefined;
+  /** Whether a record may go to the handlers. Taps with a level of their own hear it either way. */
+  throttle: ((record: LogRecord) => boolean) | undefined = undefined;
   /** The censor for a name that `transform` takes for a secret's. For values that become text before it sees them. */
   censorOf: ((name: string) => string | undefined) | undefined = undefined;
   /** Throws when the configuration is locked against the caller. */
@@ -108,4 +111,12 @@ let cached: Tree | undefined;
 export function tree(): Tree {
   cached ??= shared("tree", () => new Tree());
   return cached;
+}
+
+/** Reads the configuration that the environment names, unless that is done or the main entry is not loaded. */
+export function startUp(state: Tree): void {
+  const action = state.started ? undefined : mainEntry().startUp;
+  if (action === undefined) return;
+  state.started = true;
+  action();
 }

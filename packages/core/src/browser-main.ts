@@ -1,0 +1,6 @@
+// The main entry in a browser.
+import { completeLoggers } from "./logger/complete.ts";
+
+export * from "./browser.ts";
+
+completeLoggers();

@@ -1,0 +1,25 @@
+import { shared } from "../process/shared.ts";
+import type { Caller } from "./caller.ts";
+import type { Fields } from "./fields.ts";
+import type { LogRecord, ResourceBundle } from "./log-record.ts";
+
+/**
+ * What core's main entry adds to the loggers when it is loaded. The small entry reaches these parts only from here,
+ * so a library's bundle leaves them out. They are shared, so the loggers of such a bundle gain them too.
+ */
+export interface MainEntry {
+  /** Reads the configuration that the environment names. */
+  startUp?: () => void;
+  /** Prints a record that no handler is configured for. */
+  printUnconfigured?: (record: LogRecord) => void;
+  getBundle?: (name: string) => ResourceBundle;
+  inferCaller?: (entry: ((...args: never[]) => void) | undefined) => Caller;
+  traceFields?: () => Fields | undefined;
+}
+
+let cached: MainEntry | undefined;
+
+export function mainEntry(): MainEntry {
+  cached ??= shared<MainEntry>("mainEntry", () => ({}));
+  return cached;
+}
