@@ -163,8 +163,12 @@ export class LoggerNode {
 
   /** Passes a record through the filter to the taps and, if it is of a level that they hear, the handlers. */
   publish(given: LogRecord, forHandlers: boolean): void {
+    const { transform, throttle, taps, beforeNextRecord } = this.tree;
+    if (beforeNextRecord !== undefined) {
+      this.tree.beforeNextRecord = undefined;
+      beforeNextRecord();
+    }
     if (!passes(this.settings.filter, given)) return;
-    const { transform, throttle, taps } = this.tree;
     let record = given;
     try {
       if (transform !== undefined) record = transform(given);

@@ -34,6 +34,8 @@ export class Tree {
   transform: ((record: LogRecord) => LogRecord) | undefined = undefined;
   /** Whether a record may go to the handlers. Taps with a level of their own hear it either way. */
   throttle: ((record: LogRecord) => boolean) | undefined = undefined;
+  /** Runs once, before the next record is published. A bridge that holds a record back uses it to keep the order. */
+  beforeNextRecord: (() => void) | undefined = undefined;
   /** The censor for a name that `transform` takes for a secret's. For values that become text before it sees them. */
   censorOf: ((name: string) => string | undefined) | undefined = undefined;
   /** Throws when the configuration is locked against the caller. */
