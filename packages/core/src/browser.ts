@@ -21,12 +21,15 @@ export { MemoryHandler, type MemoryHandlerOptions } from "./handlers/memory-hand
 export { StreamHandler } from "./handlers/stream-handler.ts";
 export { type JsonOptions, JsonRenderer } from "./json/json-renderer.ts";
 export { getBundle, registerBundle } from "./logger/bundles.ts";
+export type { ChildOptions, Serializers } from "./logger/child.ts";
 export { Logger } from "./logger/logger.ts";
+export { type NestLogger, nestLogger } from "./logger/nest-logger.ts";
 export { tap } from "./logger/tap.ts";
 export type { Writer } from "./output/writer-output.ts";
 export type { Binder, Binding } from "./process/binding.ts";
 export { droppedRecords } from "./process/faults.ts";
 export { withContext } from "./record/context.ts";
+export { LogweaveError } from "./record/errors.ts";
 export type { Fields } from "./record/fields.ts";
 export type { Filter } from "./record/filter.ts";
 export { Level, type LevelLike } from "./record/level.ts";
