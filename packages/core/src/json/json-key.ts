@@ -1,72 +1,73 @@
-import { escaped, flat } from "./json-string.ts";
+import type { ByteBuffer } from "../output/byte-buffer.ts";
+import { Encoded } from "./encoded.ts";
+import { writeString } from "./json-string.ts";
 
 const MAX_KEYS = 2000;
-/** Longer keys and values are not remembered. */
+/** Longer keys are not remembered. */
 const MAX_LENGTH = 64;
-/** Making a value's text in one piece costs as much as several uses of it save. */
-const REPEATS = 4;
+/** A full table starts again after this many keys that it had no room for. Until then, ids used as keys cost it nothing. */
+const MAX_MISSES = 50 * MAX_KEYS;
 
-/** The keys that JsonRenderer writes itself, always or on request. */
-const RESERVED = new Set(["time", "level", "logger", "source", "msg", "err", "attributes", "caller"]);
+/** Writes `,"name":`. */
+export function writeLabel(out: ByteBuffer, name: string): void {
+  out.writeByte(0x2c);
+  writeString(out, name);
+  out.writeByte(0x3a);
+}
 
-const known = new Map<string, JsonKey>();
+/** A place among an object's keys, which remembers the key that came next last time. */
+export interface KeyGuess {
+  next: JsonKey | undefined;
+}
 
-/** A key with its text ready. Programs use few keys, in the same order each time, and often with the same values. */
-export class JsonKey {
+/** A key, whose bytes are `,"name":`. */
+export class JsonKey extends Encoded implements KeyGuess {
   readonly name: string;
-  readonly reserved: boolean;
-  /** `,"name":` */
-  readonly label: string;
-  /** `,"name":"` */
-  readonly quoting: string;
-  /** `{"name":` */
-  readonly opening: string;
-  /** The key that followed this one last time. */
-  #next: JsonKey | undefined;
-  #value: unknown;
-  #repeats = 0;
-  #text = "";
-  readonly #true: string;
-  readonly #false: string;
+  /** Whether a writer must look twice at a member of this name. */
+  readonly special: boolean;
+  next: JsonKey | undefined = undefined;
+  /** The place before the first key of an object that is this key's value. */
+  readonly inner: KeyGuess = { next: undefined };
 
-  constructor(name: string) {
+  constructor(name: string, special: boolean) {
+    super((out) => writeLabel(out, name));
     this.name = name;
-    this.reserved = RESERVED.has(name);
-    this.label = flat(',"', escaped(name), '":');
-    this.quoting = flat(this.label, '"');
-    this.#true = flat(this.label, "true");
-    this.#false = flat(this.label, "false");
-    this.opening = flat('{"', escaped(name), '":');
-  }
-
-  /** The key of this name. A right guess saves the look-up. */
-  next(name: string): JsonKey {
-    if (this.#next?.name !== name) this.#next = lookUp(name);
-    return this.#next;
-  }
-
-  /** `,"name":value` in one piece, for a boolean, or for a value that this key has had several times in a row. */
-  ready(value: unknown): string | undefined {
-    if (typeof value === "boolean") return value ? this.#true : this.#false;
-    if (value !== this.#value) {
-      this.#value = (typeof value === "string" ? value.length <= MAX_LENGTH : Number.isFinite(value))
-        ? value
-        : undefined;
-      this.#repeats = 0;
-    } else if (this.#repeats >= REPEATS) return this.#text;
-    else if (++this.#repeats === REPEATS) {
-      this.#text = typeof value === "string" ? flat(this.quoting, escaped(value), '"') : flat(this.label, `${value}`);
-    }
-    return undefined;
+    this.special = special;
   }
 }
 
-function lookUp(name: string): JsonKey {
-  let key = known.get(name);
-  if (key === undefined) {
-    key = new JsonKey(name);
-    if (known.size >= MAX_KEYS) known.clear();
-    if (name.length <= MAX_LENGTH) known.set(name, key);
+/** The keys that have been written. Programs use few of them, and in the same order each time. */
+export class KeyTable {
+  /** The place before the first key of an object. */
+  readonly start: KeyGuess = { next: undefined };
+  readonly #special: ReadonlySet<string>;
+  readonly #known = new Map<string, JsonKey>();
+  #misses = 0;
+
+  constructor(special: Iterable<string>) {
+    this.#special = new Set(special);
   }
-  return key;
+
+  /** The key of this name, unless it is an ordinary one that there is no room for. A right guess saves the look-up. */
+  after(previous: KeyGuess, name: string): JsonKey | undefined {
+    const guess = previous.next;
+    if (guess !== undefined && guess.name === name) return guess;
+    const key = this.#known.get(name) ?? this.#add(name);
+    if (key !== undefined) previous.next = key;
+    return key;
+  }
+
+  #add(name: string): JsonKey | undefined {
+    const special = this.#special.has(name);
+    if (!special && name.length > MAX_LENGTH) return undefined;
+    if (!special && this.#known.size >= MAX_KEYS) {
+      if (++this.#misses < MAX_MISSES) return undefined;
+      this.#misses = 0;
+      for (const old of this.#known.values()) old.next = old.inner.next = undefined;
+      this.#known.clear();
+    }
+    const key = new JsonKey(name, special);
+    this.#known.set(name, key);
+    return key;
+  }
 }

@@ -115,6 +115,46 @@ describe("JsonRenderer", () => {
     );
   });
 
+  it("finds the shortest digits of doubles that have many", () => {
+    const values = Array.from({ length: 40_000 }, (_, index) => {
+      const value = Math.abs(Math.sin(index)) * 10 ** ((index % 15) - 4);
+      return index % 4 === 0 ? -Number(value.toPrecision(1 + (index % 17))) : value;
+    });
+    for (let power = -12; power < 54; power++) {
+      for (const base of [2 ** power, 10 ** (power % 13)])
+        values.push(base, base * (1 + 2 ** -52), base * (1 - 2 ** -53));
+    }
+    expect(renderer.render(values)).toBe(JSON.stringify(values));
+  });
+
+  it("escapes a character wherever it stands in a text of any length", () => {
+    for (const odd of ['"', "\\", "\n", "\x01", "é", "😀", "\ud83d", "\ufffd", "日"]) {
+      for (const length of [0, 1, 2, 3, 4, 38, 39, 40, 41, 4094, 4095, 4096, 8191]) {
+        for (const text of [`${"a".repeat(length)}${odd}`, `${"a".repeat(length)}${odd}${odd}bcdef`]) {
+          expect(renderer.render(text)).toBe(JSON.stringify(text));
+        }
+      }
+    }
+  });
+
+  it("writes objects with more keys than it remembers", () => {
+    for (let round = 0; round < 3; round++) {
+      const wide = Object.fromEntries(Array.from({ length: 40_000 }, (_, index) => [`id${round}-${index}`, index]));
+      expect(renderer.render(wide)).toBe(JSON.stringify(wide));
+    }
+  });
+
+  it("lets a getter render another record in the middle of one", () => {
+    const value = {
+      a: 1,
+      get inner() {
+        return line("x".repeat(100_000)).length;
+      },
+      z: 2,
+    };
+    expect(field(value)).toEqual({ a: 1, inner: 100_059, z: 2 });
+  });
+
   it("equals a plain JSON.stringify, record after record", () => {
     const awkward = fc.constantFrom(
       '"',
@@ -131,7 +171,11 @@ describe("JsonRenderer", () => {
       "😀",
       "a",
     );
-    const text = fc.oneof(fc.string(), fc.string({ unit: awkward, maxLength: 40 }), fc.constantFrom("a", "b"));
+    const text = fc.oneof(
+      fc.string(),
+      fc.string({ unit: awkward, maxLength: 80, size: "max" }),
+      fc.constantFrom("a", "b"),
+    );
     const key = fc.oneof(
       fc.constantFrom("a", "b", "msg", "_msg", "time", "__proto__", "toJSON"),
       text.map((part) => `k${part}`),

@@ -1,98 +1,157 @@
+import type { ByteBuffer } from "../output/byte-buffer.ts";
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
-import { showValue } from "../render/text-renderer.ts";
-import { isMap, isSet } from "../values/kinds.ts";
-import { bytesOf, functionText, hex } from "../values/leaf.ts";
-import { CIRCULAR, costOf, cutMarker, MAX_DEPTH, MAX_STRING, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
-import { isPhrase } from "../values/phrase.ts";
-import { JsonKey } from "./json-key.ts";
-import { numberText } from "./json-number.ts";
-import { escaped, quote } from "./json-string.ts";
+import { CIRCULAR, costOf, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
+import { summarizeNetworkObject } from "../values/network.ts";
+import { Items, jsonForm } from "./json-form.ts";
+import { type JsonKey, type KeyGuess, KeyTable, writeLabel } from "./json-key.ts";
+import { writeNumber } from "./json-number.ts";
+import { writeString } from "./json-string.ts";
 
-/** What the first key of a record's fields, and of any other value, is guessed from. */
-const BEFORE_FIELDS = new JsonKey("");
-const BEFORE_VALUE = new JsonKey("");
+const [COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x2c, 0x5b, 0x5d, 0x7b, 0x7d];
+/** "true", "fals" and "null", as four bytes each. */
+const [TRUE, FALS, NULL] = [0x74727565, 0x66616c73, 0x6e756c6c];
+/** A plain object is a network object only if it has one of these keys, so no other pays for the test. */
+const NETWORK_KEYS = ["transformRequest", "statusText"];
+
+let nestedKeys: KeyTable | undefined;
+
+/** What a format calls an error's name and stack. */
+export interface ErrorKeys {
+  readonly name: string;
+  readonly stack: string;
+}
+
+/** Decides about those of a record's fields whose keys are special in `keys`. */
+export interface FieldPlacer {
+  readonly keys: KeyTable;
+  /** The key and the value to write. */
+  place(name: string, value: unknown, fields: Fields): [string, unknown];
+}
+
+/** An object that is being written, inside its parent. */
+interface Open {
+  readonly value: object;
+  readonly parent: Open | undefined;
+  readonly depth: number;
+}
 
 /** Writes the values of one record as valid JSON, whatever they are, within the limits. */
 export class JsonWriter {
-  /** The objects being written, outermost first. */
-  #open: object[] | undefined;
+  readonly #out: ByteBuffer;
+  readonly #errorKeys: ErrorKeys;
   #budget = MAX_VALUES;
-  /** The key written last, at any depth. */
-  #key = BEFORE_VALUE;
 
-  /** `undefined` becomes null, though a property that holds it is left out. */
-  value(value: unknown): string {
-    this.#budget -= costOf(value);
-    if (typeof value === "string") return quote(value);
-    if (typeof value === "number") return numberText(value);
-    if (typeof value === "boolean") return value ? "true" : "false";
-    if (value === null || value === undefined) return "null";
-    return typeof value === "object" || typeof value === "function" ? this.#guarded(value) : quote(String(value));
+  constructor(out: ByteBuffer, errorKeys: ErrorKeys) {
+    this.#out = out;
+    this.#errorKeys = errorKeys;
   }
 
-  /** Each field after a comma. `rename` gives the key for one that has a reserved name. */
-  fields(fields: Fields, rename: (name: string) => string): string {
-    this.#key = BEFORE_FIELDS;
+  /** `undefined` becomes null, though a property that holds it is left out. `key` helps to guess the keys inside. */
+  value(value: unknown, open?: Open, key?: JsonKey): void {
+    const out = this.#out;
+    if (typeof value === "string") {
+      this.#budget -= value.length < 100 ? 1 : costOf(value);
+      writeString(out, value);
+      return;
+    }
+    this.#budget--;
+    if (typeof value === "number") writeNumber(out, value);
+    else if (typeof value === "boolean" || value === null || value === undefined) {
+      out.reserve(5);
+      out.view.setUint32(out.length, value === true ? TRUE : value === false ? FALS : NULL);
+      out.length += 4;
+      if (value === false) out.writeByte(0x65);
+    } else if (typeof value === "object" || typeof value === "function") this.#guarded(value, open, key);
+    else writeString(out, String(value));
+  }
+
+  /** Writes each of a record's fields after a comma. */
+  fields(fields: Fields, placer: FieldPlacer): void {
+    const start = this.#out.length;
     try {
-      return this.#members(fields, rename);
+      this.#members(fields, undefined, placer.keys, placer.keys.start, placer);
     } catch (error) {
-      return `,"fields":${quote(threw(error))}`;
+      this.#out.length = start;
+      this.member("fields", threw(error));
     }
   }
 
-  #guarded(value: object): string {
-    this.#open ??= [];
-    const open = this.#open;
-    if (open.includes(value)) return `"${CIRCULAR}"`;
-    if (open.length >= MAX_DEPTH) return `"${TOO_DEEP}"`;
-    open.push(value);
+  /** Writes `,"name":value`, unless the value is undefined. */
+  member(name: string, value: unknown, open?: Open): void {
+    if (value === undefined) return;
+    writeLabel(this.#out, name);
+    this.value(value, open);
+  }
+
+  #guarded(value: object, parent: Open | undefined, key: JsonKey | undefined): void {
+    const out = this.#out;
+    const start = out.length;
+    const depth = parent === undefined ? 1 : parent.depth + 1;
+    let outer = parent;
+    while (outer !== undefined && outer.value !== value) outer = outer.parent;
+    if (outer !== undefined || depth > MAX_DEPTH) {
+      writeString(out, outer === undefined ? TOO_DEEP : CIRCULAR);
+      return;
+    }
     try {
-      return this.#object(value);
+      this.#object(value, { value, parent, depth }, key);
     } catch (error) {
-      return quote(threw(error));
-    } finally {
-      open.pop();
+      out.length = start;
+      writeString(out, threw(error));
     }
   }
 
-  #object(value: object): string {
-    const { toJSON } = value as { toJSON?: unknown };
-    const ownForm = typeof toJSON === "function";
-    if (!ownForm && Array.isArray(value)) return this.#list(value, value.length);
-    if (ownForm || Object.getPrototypeOf(value) !== Object.prototype) {
-      if (typeof value === "function") return quote(functionText(value));
-      if (isError(value)) return this.#members(partsOf(value));
-      const bytes = bytesOf(value);
-      if (bytes && (value instanceof Uint8Array || !(Symbol.iterator in value))) {
-        return `"${hex(bytes, MAX_STRING / 4)}"`;
+  #object(value: object, open: Open, key: JsonKey | undefined): void {
+    const out = this.#out;
+    const start = out.length;
+    const ownForm = typeof (value as { toJSON?: unknown }).toJSON === "function";
+    if (!ownForm && Array.isArray(value)) {
+      this.#list(value, value.length, open, key);
+      return;
+    }
+    // Reading `constructor` is several times faster than asking for the prototype.
+    const plain = !ownForm && value.constructor === Object;
+    if (!plain && isError(value)) this.#errorMembers(value, open);
+    else {
+      const form = plain ? value : jsonForm(value, this.#budget);
+      if (form !== value) {
+        if (form instanceof Items) this.#list(form.items, form.size, open, key);
+        else this.value(form, open, key);
+        return;
       }
-      if (ownForm) {
-        const form: unknown = toJSON.call(value);
-        if (form !== value) return this.value(form);
-      }
-      if (bytes) return this.#list(value as unknown[], (value as unknown[]).length);
-      if (isMap(value) || isSet(value)) return this.#collection(value);
-      if (value instanceof RegExp || isPhrase(value)) return quote(showValue(value));
-      if (value instanceof String || value instanceof Number || value instanceof Boolean) {
-        return this.value(value.valueOf());
+      nestedKeys ??= new KeyTable(NETWORK_KEYS);
+      const summary = this.#members(value, open, nestedKeys, key?.inner ?? nestedKeys.start, undefined);
+      if (summary !== undefined) {
+        out.length = start;
+        this.value(summary);
+        return;
       }
     }
-    return this.#members(value);
+    // Each member begins with a comma, and the first one becomes the brace.
+    if (out.length === start) out.writeByte(OPEN_OBJECT);
+    else out.bytes[start] = OPEN_OBJECT;
+    out.writeByte(CLOSE_OBJECT);
   }
 
-  /** An object; with `rename`, only its members. */
-  #members(object: object, rename?: (name: string) => string): string {
-    let text = "";
+  /** Writes each member after a comma. If the object turns out to be a network object, stops and returns its summary. */
+  #members(
+    object: object,
+    open: Open | undefined,
+    keys: KeyTable,
+    before: KeyGuess,
+    placer: FieldPlacer | undefined,
+  ): Fields | undefined {
+    const out = this.#out;
+    let previous = before;
     let count = 0;
     // V8 reads the keys and values of a for-in loop straight from the object's shape, given this very test and access.
     for (const name in object) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: Object.hasOwn is not recognised by that optimisation
       if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
-      const first = text === "" && rename === undefined;
       if (this.#budget <= 0) {
-        text += `${first ? "{" : ","}"${cutMarker(Object.keys(object).length - count, "items")}":null`;
-        break;
+        this.member(cutMarker(Object.keys(object).length - count, "items"), null);
+        return placer === undefined ? summarizeNetworkObject(object) : undefined;
       }
       count++;
       let value: unknown;
@@ -101,53 +160,57 @@ export class JsonWriter {
       } catch (error) {
         value = threw(error);
       }
+      const key = keys.after(previous, name);
+      if (key === undefined) {
+        this.member(name, value, open);
+        continue;
+      }
+      previous = key;
+      if (key.special) {
+        if (placer !== undefined) {
+          this.member(...placer.place(name, value, object as Fields));
+          continue;
+        }
+        const summary = summarizeNetworkObject(object);
+        if (summary !== undefined) return summary;
+      }
       if (value === undefined) continue;
-      let key = this.#key.next(name);
-      if (rename !== undefined && key.reserved) key = key.next(rename(name));
-      this.#key = key;
-      text += first ? key.opening + this.value(value) : this.#member(key, value);
+      key.writeTo(out);
+      this.value(value, open, key);
     }
-    if (rename !== undefined) return text;
-    return text === "" ? "{}" : `${text}}`;
+    return undefined;
   }
 
-  #member(key: JsonKey, value: unknown): string {
-    if (typeof value === "object") return key.label + this.value(value);
-    const ready = key.ready(value);
-    if (ready === undefined && typeof value !== "string") return key.label + this.value(value);
-    this.#budget -= costOf(value);
-    return ready ?? `${key.quoting}${escaped(value as string)}"`;
+  #errorMembers(error: Error, open: Open): void {
+    const { name, stack } = this.#errorKeys;
+    const keys = ["name", "message", "stack", ...extraKeys(error)];
+    if ("errors" in error) keys.push("errors");
+    if ("cause" in error) keys.push("cause");
+    for (let index = 0; index < keys.length; index++) {
+      if (this.#budget <= 0) {
+        this.member(cutMarker(keys.length - index, "items"), null);
+        return;
+      }
+      const key = keys[index] as string;
+      let label = index === 0 ? name : index === 2 ? stack : key;
+      if (index > 2 && (key === name || key === stack || key === "__proto__")) {
+        while (keys.includes(label)) label = `_${label}`;
+      }
+      this.member(label, read(error, key), open);
+    }
   }
 
-  #list(items: readonly unknown[], size: number): string {
-    let text = "[";
+  #list(items: ArrayLike<unknown>, size: number, open: Open, key: JsonKey | undefined): void {
+    const out = this.#out;
+    out.writeByte(OPEN_LIST);
     for (let index = 0; index < size; index++) {
-      if (index > 0) text += ",";
-      if (this.#budget <= 0) return `${text}"${cutMarker(size - index, "items")}"]`;
-      text += this.value(items[index]);
+      if (index > 0) out.writeByte(COMMA);
+      if (this.#budget <= 0) {
+        writeString(out, cutMarker(size - index, "items"));
+        break;
+      }
+      this.value(items[index], open, key);
     }
-    return `${text}]`;
+    out.writeByte(CLOSE_LIST);
   }
-
-  /** A Map whose keys are all strings is an object; any other is a list of pairs. */
-  #collection(collection: Map<unknown, unknown> | Set<unknown>): string {
-    const items: unknown[] = [];
-    for (const item of collection) if (items.push(item) > this.#budget) break;
-    const pairs = items as [unknown, unknown][];
-    const named =
-      isMap(collection) && items.length === collection.size && pairs.every(([key]) => typeof key === "string");
-    return named ? this.#members(Object.fromEntries(pairs)) : this.#list(items, collection.size);
-  }
-}
-
-function partsOf(error: Error): Fields {
-  const parts: Record<string, unknown> = {
-    name: read(error, "name"),
-    message: read(error, "message"),
-    stack: read(error, "stack"),
-  };
-  for (const key of extraKeys(error)) parts[key === "__proto__" ? `_${key}` : key] = read(error, key);
-  if ("errors" in error) parts.errors = read(error, "errors");
-  if ("cause" in error) parts.cause = read(error, "cause");
-  return parts;
 }

@@ -2,6 +2,7 @@ import { host } from "../process/host.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { continued, singleLine } from "../text/terminal-text.ts";
+import type { HideOptions } from "./hide.ts";
 import type { RenderTarget } from "./renderer.ts";
 import { TextRenderer } from "./text-renderer.ts";
 
@@ -13,7 +14,7 @@ const MAX_MARGIN = 80;
 const [BOLD_RED, RED, YELLOW, GREEN, BLUE, CYAN, DIM] = ["1;31", "31", "33", "32", "34", "36", "2"];
 
 /** Options of {@link PrettyRenderer}. */
-export interface PrettyOptions {
+export interface PrettyOptions extends HideOptions {
   /** By default FORCE_COLOR decides, then NO_COLOR, then whether the destination is a terminal. */
   readonly color?: boolean;
   /** Columns for the logger's name; 20 by default. A longer name is not cut. */
@@ -29,7 +30,7 @@ export class PrettyRenderer extends TextRenderer {
   readonly #caller: boolean;
 
   constructor(options: PrettyOptions = {}) {
-    super();
+    super({ hide: options.hide });
     this.#color = options.color ?? colorByEnvironment();
     this.#nameWidth = options.nameWidth ?? 20;
     if (!(Number.isInteger(this.#nameWidth) && this.#nameWidth >= 0 && this.#nameWidth <= MAX_NAME_WIDTH)) {

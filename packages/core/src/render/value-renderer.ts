@@ -5,7 +5,9 @@ import { involvesProxy, isDisguisedView, isPlainRegExp, readInert } from "../val
 import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName, tagOf } from "../values/kinds.ts";
 import { bytesOf, className, functionText, hex, isoTime } from "../values/leaf.ts";
 import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
+import { summarizeNetworkObject } from "../values/network.ts";
 import { isPhrase } from "../values/phrase.ts";
+import { type HideOptions, hiding } from "./hide.ts";
 import type { Renderer, RenderTarget } from "./renderer.ts";
 
 /** Members of one collection, and bytes of one buffer, that are shown to a person. */
@@ -14,7 +16,7 @@ const MAX_BYTES = 256;
 const TOO_LARGE = "[cut: too large]";
 
 /** Options of `TextRenderer`. */
-export interface TextOptions {
+export interface TextOptions extends HideOptions {
   /** Run none of the application's code: no getter, `toString` or proxy trap. */
   readonly inert?: boolean;
 }
@@ -22,12 +24,14 @@ export interface TextOptions {
 /** How values read as text. Each nested value passes through `render`, so an override applies at every depth. */
 export abstract class ValueRenderer implements Renderer<string> {
   readonly #inert: boolean;
+  readonly #hide: ((record: LogRecord) => LogRecord) | undefined;
   /** The objects being rendered, outermost first. */
   readonly #open: object[] = [];
   #budget = MAX_VALUES;
 
   constructor(options: TextOptions = {}) {
     this.#inert = options.inert === true;
+    this.#hide = hiding(options, new.target.name);
   }
 
   /** Throws only what the `toString` of the model, or of a record's content, throws. */
@@ -114,7 +118,7 @@ export abstract class ValueRenderer implements Renderer<string> {
 
   #object(model: object, target: RenderTarget | undefined): string {
     if (this.#inert && involvesProxy(model)) return "[Proxy]";
-    if (isRecord(model)) return this.renderRecord(model, target);
+    if (isRecord(model)) return this.renderRecord(this.#hide?.(model) ?? model, target);
     try {
       Array.isArray(model);
     } catch {
@@ -144,7 +148,8 @@ export abstract class ValueRenderer implements Renderer<string> {
     if (bytes && (type === "Buffer" || !(Symbol.iterator in model))) {
       return this.#text(`${type} ${hex(bytes, MAX_BYTES)}`);
     }
-    if (!bytes && !inert && hasOwnText(model)) return undefined;
+    const summary = bytes || Array.isArray(model) ? undefined : summarizeNetworkObject(model);
+    if (!bytes && !summary && !inert && hasOwnText(model)) return undefined;
     if (bytes || Array.isArray(model)) {
       const array = model as unknown[];
       const indices = Array.prototype.keys.call(array);
@@ -165,6 +170,10 @@ export abstract class ValueRenderer implements Renderer<string> {
     const phrase = this.#open.findLast(isPhrase);
     const brief = phrase !== undefined && (phrase.subject?.() === model || isStream(model));
     if (brief) return this.#text(nearestClassName(model) || tagOf(model) || "Object");
+    if (summary) {
+      const keys = Object.keys(summary).filter((key) => key !== "type");
+      return `${this.#text(`${summary.type} `)}{${this.#properties(summary, keys)}}`;
+    }
     // Generators and iterators have no class, and no properties to show.
     const tag = type === "" ? tagOf(model) : "";
     return `${tag === "" ? label : this.#text(`${tag} `)}{${this.#properties(model, Object.keys(model))}}`;

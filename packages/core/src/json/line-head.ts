@@ -1,0 +1,116 @@
+import type { ByteBuffer } from "../output/byte-buffer.ts";
+import type { Level } from "../record/level.ts";
+import type { LogRecord } from "../record/log-record.ts";
+import { isoTime } from "../values/leaf.ts";
+import { Encoded, encoded } from "./encoded.ts";
+import { writeLabel } from "./json-key.ts";
+import { writeDigits, writeNumber } from "./json-number.ts";
+import { quote, writeString } from "./json-string.ts";
+import type { Layout } from "./layout.ts";
+
+/** Origins that are remembered. */
+const MAX_ORIGINS = 2000;
+/** Of one logger. */
+const MAX_CHAIN = 16;
+
+/** The bytes that the records of one logger, level and source share. */
+export interface Origin {
+  readonly level: Level | undefined;
+  readonly source: string | undefined;
+  /** From after the time to before the message's value. */
+  readonly beforeMessage: Encoded;
+  readonly afterMessage: Encoded | undefined;
+  /** Another origin of the same logger. */
+  readonly next: Origin | undefined;
+}
+
+/** The members of a JSON line up to its message, each after a comma. */
+export class LineHead {
+  readonly #layout: Layout;
+  readonly #epochTime: boolean;
+  readonly #origins = new Map<string | undefined, Origin>();
+  #count = 0;
+  #second = Number.NaN;
+  /** The time's member up to its milliseconds. */
+  #secondBytes: Encoded | undefined;
+
+  constructor(layout: Layout) {
+    this.#layout = layout;
+    this.#epochTime = layout.format.epochTime === true;
+  }
+
+  writeTime(out: ByteBuffer, millis: number): void {
+    let rest = millis - this.#second;
+    if (!(rest >= 0 && rest < 1000 && (rest | 0) === rest)) {
+      if (!(Number.isInteger(millis) && millis >= 1000 && millis < 8e15)) {
+        this.#writeUnusualTime(out, millis);
+        return;
+      }
+      rest = millis % 1000;
+      this.#startSecond(millis - rest);
+    }
+    (this.#secondBytes as Encoded).writeTo(out);
+    out.reserve(5);
+    out.length = writeDigits(out.bytes, out.length, rest, 3);
+    if (this.#epochTime) return;
+    out.view.setUint16(out.length, 0x5a22); // Z"
+    out.length += 2;
+  }
+
+  originOf({ loggerName, level, source }: LogRecord): Origin {
+    let origin = this.#origins.get(loggerName);
+    while (origin !== undefined && (origin.level !== level || origin.source !== source)) origin = origin.next;
+    return origin ?? this.#add(loggerName, level, source);
+  }
+
+  #startSecond(second: number): void {
+    const start = this.#epochTime ? `${second / 1000}` : `"${isoTime(second).slice(0, -"000Z".length)}`;
+    this.#secondBytes = encoded(`,${quote(this.#layout.keys.time)}:${start}`);
+    this.#second = second;
+  }
+
+  #writeUnusualTime(out: ByteBuffer, millis: number): void {
+    writeLabel(out, this.#layout.keys.time);
+    if (this.#epochTime) writeNumber(out, Number(millis));
+    else writeString(out, isoTime(millis));
+  }
+
+  #add(loggerName: string | undefined, level: Level | undefined, source: string | undefined): Origin {
+    if (++this.#count > MAX_ORIGINS) {
+      this.#origins.clear();
+      this.#count = 1;
+    }
+    const { keys, format } = this.#layout;
+    const members: [string, unknown][] = [
+      ...(level === undefined ? [] : this.#layout.levelMembers(level)),
+      [keys.logger, loggerName || undefined],
+      [keys.source, source],
+      ...Object.entries(format.constants ?? {}),
+    ];
+    const late = format.earlyMessage ? members.splice(level === undefined ? 0 : 1) : undefined;
+    const next = this.#origins.get(loggerName);
+    const origin: Origin = {
+      level,
+      source,
+      beforeMessage: new Encoded((out) => {
+        writeMembers(out, members);
+        writeLabel(out, keys.msg);
+      }),
+      afterMessage: late && new Encoded((out) => writeMembers(out, late)),
+      next: chainLength(next) < MAX_CHAIN ? next : undefined,
+    };
+    this.#origins.set(loggerName, origin);
+    return origin;
+  }
+}
+
+const chainLength = (origin: Origin | undefined): number => (origin === undefined ? 0 : 1 + chainLength(origin.next));
+
+function writeMembers(out: ByteBuffer, members: [string, unknown][]): void {
+  for (const [key, value] of members) {
+    if (value === undefined) continue;
+    writeLabel(out, key);
+    if (typeof value === "number") writeNumber(out, value);
+    else writeString(out, String(value));
+  }
+}

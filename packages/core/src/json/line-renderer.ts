@@ -1,0 +1,119 @@
+import { requireOptions } from "../options/options.ts";
+import type { ByteBuffer } from "../output/byte-buffer.ts";
+import { isError } from "../record/errors.ts";
+import { type Fields, read } from "../record/fields.ts";
+import { isRecord, type LogRecord } from "../record/log-record.ts";
+import { hiding } from "../render/hide.ts";
+import { messageText } from "../render/message-text.ts";
+import type { Renderer } from "../render/renderer.ts";
+import { showValue } from "../render/text-renderer.ts";
+import { textOf } from "./encoded.ts";
+import { writeString } from "./json-string.ts";
+import { type FieldPlacer, JsonWriter } from "./json-value.ts";
+import { type Format, type JsonOptions, Layout } from "./layout.ts";
+import { LineHead } from "./line-head.ts";
+
+const [OPEN_OBJECT, CLOSE_OBJECT] = [0x7b, 0x7d];
+
+export const JSON_OPTIONS: readonly (keyof JsonOptions)[] = ["caller", "hide", "keys", "levels"];
+
+/** Writes each record as one JSON object, laid out as its format asks. */
+export abstract class LineRenderer implements Renderer<string> {
+  readonly #layout: Layout;
+  readonly #head: LineHead;
+  readonly #caller: boolean;
+  readonly #prepare: ((record: LogRecord) => LogRecord) | undefined;
+  readonly #placer: FieldPlacer;
+  /** For records with attributes, with a caller, and with both. */
+  readonly #rarePlacers: FieldPlacer[] = [];
+
+  constructor(format: Format, options: JsonOptions) {
+    requireOptions(options, format.name, JSON_OPTIONS);
+    this.#layout = new Layout(format, options);
+    this.#head = new LineHead(this.#layout);
+    this.#caller = options.caller === true;
+    this.#placer = this.#layout.placer([]);
+    const hide = hiding(options, format.name);
+    // A service finds an error in one place only. The default line keeps a field a field.
+    if (format.levels === undefined) this.#prepare = hide;
+    else this.#prepare = hide ? (record) => hide(withErrorField(record)) : withErrorField;
+  }
+
+  render(model: unknown): string {
+    return textOf((out) => {
+      if (isRecord(model)) this.writeRecord(model, out);
+      else new JsonWriter(out, this.#layout.errorKeys).value(model);
+    });
+  }
+
+  /** @internal */
+  renderBytes(record: LogRecord, out: ByteBuffer): boolean {
+    if (this.render !== LineRenderer.prototype.render) return false;
+    this.writeRecord(record, out);
+    return true;
+  }
+
+  /** @internal */
+  protected writeRecord(given: LogRecord, out: ByteBuffer): void {
+    const record = this.#prepare === undefined ? given : this.#prepare(given);
+    const { content, fields, millis, thrown } = record;
+    const bare = typeof content === "object" && thrown === undefined && isError(content);
+    const message = bare ? showValue(read(content, "message")) : messageText(record, showValue);
+    const start = out.length;
+    if (millis !== undefined) this.#head.writeTime(out, millis);
+    const origin = this.#head.originOf(record);
+    origin.beforeMessage.writeTo(out);
+    // Each member begins with a comma, and the first one becomes the brace.
+    out.bytes[start] = OPEN_OBJECT;
+    writeString(out, message);
+    origin.afterMessage?.writeTo(out);
+    if (this.#caller || record.attributes.length > 0) this.#writeExtrasAndFields(record, out);
+    else if (fields !== undefined) new JsonWriter(out, this.#layout.errorKeys).fields(fields, this.#placer);
+    if (bare || thrown !== undefined) this.#writeError(bare ? content : thrown, out);
+    out.writeByte(CLOSE_OBJECT);
+  }
+
+  #writeExtrasAndFields(record: LogRecord, out: ByteBuffer): void {
+    const { keys, format, errorKeys } = this.#layout;
+    const writer = new JsonWriter(out, errorKeys);
+    const written: string[] = [];
+    if (record.attributes.length > 0) {
+      writer.member(keys.attributes, record.attributes);
+      written.push(keys.attributes);
+    }
+    const hasCaller = this.#caller && (record.sourceClass ?? record.sourceFile) !== undefined;
+    if (hasCaller) {
+      writer.member(keys.caller, (format.callerOf ?? callerOf)(record));
+      written.push(keys.caller);
+    }
+    if (record.fields === undefined) return;
+    const kind = (record.attributes.length > 0 ? 1 : 0) + (hasCaller ? 2 : 0);
+    this.#rarePlacers[kind] ??= this.#layout.placer(written);
+    writer.fields(record.fields, this.#rarePlacers[kind]);
+  }
+
+  /** With a writer of its own, so that a huge field cannot use up the error's share of the limits. */
+  #writeError(thrown: unknown, out: ByteBuffer): void {
+    const { keys, format, errorKeys } = this.#layout;
+    const writer = new JsonWriter(out, errorKeys);
+    if (format.errorMembers === undefined) writer.member(keys.err, thrown);
+    else for (const [key, value] of Object.entries(format.errorMembers(thrown, keys.err))) writer.member(key, value);
+  }
+}
+
+function callerOf({ sourceClass, sourceMethod: method, sourceFile: file, sourceLine: line }: LogRecord): Fields {
+  return { class: sourceClass, method, file, line };
+}
+
+/** Makes an Error in the field `err` or `error` the error of a record that has none. */
+function withErrorField(record: LogRecord): LogRecord {
+  const { fields } = record;
+  if (fields === undefined || record.thrown !== undefined) return record;
+  const key = isError(read(fields, "err")) ? "err" : isError(read(fields, "error")) ? "error" : undefined;
+  if (key === undefined || isError(record.content)) return record;
+  const others = Object.keys(fields).filter((name) => name !== key);
+  return record.with({
+    thrown: fields[key],
+    fields: Object.fromEntries(others.map((name) => [name, read(fields, name)])),
+  });
+}
