@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { commonJsFiles } from "./commonjs.mjs";
 import { packages } from "./packages.mjs";
 
 const { values, positionals } = parseArgs({ options: { clean: { type: "boolean" } }, allowPositionals: true });
@@ -22,8 +23,8 @@ function tidied(code) {
     .replace(/^import "\.\/chunk-\w+\.js";\n/gm, "");
 }
 
-for (const { folder, path } of packages) {
-  if (positionals.length > 0 && !positionals.includes(folder)) continue;
+/** @param {import("./packages.mjs").Package} target */
+async function bundle({ path, manifest }) {
   if (values.clean) rmSync(join(path, "dist"), { recursive: true, force: true });
   const { outputFiles } = await build({
     absWorkingDir: path,
@@ -40,13 +41,21 @@ for (const { folder, path } of packages) {
     target: "node20.19",
     write: false,
   });
+  const modules = outputFiles.map((file) => ({ path: file.path, text: tidied(file.text) }));
+  const files = [...modules, ...(await commonJsFiles(path, manifest, modules))];
   // Chunks go first and each file appears whole, so a running test never loads half a build.
-  outputFiles.sort((a, b) => Number(b.path.includes("chunk-")) - Number(a.path.includes("chunk-")));
-  for (const file of outputFiles) {
+  files.sort((a, b) => Number(b.path.includes("chunk-")) - Number(a.path.includes("chunk-")));
+  for (const file of files) {
     mkdirSync(dirname(file.path), { recursive: true });
-    writeFileSync(`${file.path}.${process.pid}`, tidied(file.text));
+    writeFileSync(`${file.path}.${process.pid}`, file.text);
     renameSync(`${file.path}.${process.pid}`, file.path);
   }
+}
+
+const chosen = packages.filter(({ folder }) => positionals.length === 0 || positionals.includes(folder));
+await Promise.all(chosen.map(bundle));
+// A package's own step may bundle its siblings' builds.
+for (const { path } of chosen) {
   const ownStep = join(path, "build.mjs");
   if (existsSync(ownStep)) await import(pathToFileURL(ownStep).href);
 }
