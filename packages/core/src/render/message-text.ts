@@ -1,4 +1,4 @@
-import { formatPattern } from "../patterns/message-format.ts";
+import { fillMessage } from "../patterns/fill.ts";
 import type { LogRecord } from "../record/log-record.ts";
 
 /** The record's content, translated if its resource bundle has it as a key. */
@@ -23,8 +23,6 @@ function composed(record: LogRecord, show: (value: unknown) => string): string {
   const pattern = typeof content === "string" ? content : show(content);
   const { parameters } = record;
   if (parameters === undefined || parameters.length === 0) return pattern;
-  const text = typeof content === "string" ? formatPattern(pattern, parameters, show) : pattern;
-  const used = new Set(text === pattern ? [] : Array.from(pattern.matchAll(/\{(\d+)/g), (match) => Number(match[1])));
-  const unused = parameters.filter((_, index) => !used.has(index)).map((value) => show(value));
-  return (text === "" ? unused : [text, ...unused]).join(" ");
+  if (typeof content === "string") return fillMessage(pattern, record, show);
+  return [...(pattern === "" ? [] : [pattern]), ...parameters.map((value) => show(value))].join(" ");
 }
