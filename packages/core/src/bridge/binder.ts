@@ -22,6 +22,8 @@ export interface Hooks<Options> {
   onChange(listener: () => void): void;
   /** Calls back once for each item in the option `include`, of this binding and of later ones. */
   onInclude(found: (item: unknown) => void): void;
+  /** Runs the action once, just before the tree's next record: for a bridge that holds one back. The last one given wins. */
+  beforeNextRecord(action: () => void): void;
   /** Whether `interceptOutput` is running. A library that prints by descriptor must then write to the stream instead. */
   isIntercepting(): boolean;
 }
@@ -100,6 +102,9 @@ function hooksOf<Options>({ inlets, undos, listeners }: Installation<Options>): 
       listeners.push(listener);
       tree().listeners.add(listener);
       undos.push(() => tree().listeners.delete(listener));
+    },
+    beforeNextRecord(action) {
+      tree().beforeNextRecord = action;
     },
     onInclude(found) {
       const seen = new Set<unknown>();

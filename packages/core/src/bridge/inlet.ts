@@ -32,6 +32,7 @@ export class Inlet<Options = unknown> {
   readonly #floor: number;
   readonly #sink: Sink | undefined;
   readonly #nodes = new Map<string, LoggerNode>();
+  #lowest: { readonly epoch: number; readonly value: number } | undefined;
 
   constructor(source: string, floor: Level | undefined, sink: Sink | undefined, options: Options) {
     this.options = options;
@@ -49,6 +50,12 @@ export class Inlet<Options = unknown> {
   /** The least value among all overrides, or Infinity. No name has a lower level turned on, whatever it is. */
   lowestOverride(): number {
     if (this.#sink !== undefined) return Number.POSITIVE_INFINITY;
+    const { epoch } = startedTree();
+    if (this.#lowest?.epoch !== epoch) this.#lowest = { epoch, value: this.#findLowestOverride() };
+    return this.#lowest.value;
+  }
+
+  #findLowestOverride(): number {
     const levels = [
       ...(startedTree().kept() as LoggerNode[]).map(({ name, settings }) => name && settings.level),
       // A configured logger is not made until it is asked for.

@@ -1,6 +1,7 @@
 import type { Writable } from "node:stream";
 import { patch } from "../process/patch.ts";
 import { shared } from "../process/shared.ts";
+import { isWriteHooked } from "./output-hooks.ts";
 import { uncaptured } from "./sink.ts";
 
 /** What an action would have printed. */
@@ -65,7 +66,7 @@ export function interceptOutput(action: () => void, spared?: RegExp): PrintedOut
 
 /** Reports what is given to a `write` that someone has replaced. Returns the undo, if there is such a `write`. */
 function watchHookedWrites(heard: (...args: Parameters<Take>) => void): (() => void) | undefined {
-  const hooked = STREAMS.filter((name) => Object.hasOwn(process[name], "write"));
+  const hooked = STREAMS.filter((name) => isWriteHooked(process[name]));
   if (hooked.length === 0) return undefined;
   const undos = hooked.map((name) =>
     patch(process[name], "write", (write) => (chunk: Chunk, ...rest: unknown[]) => {

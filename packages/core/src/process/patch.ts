@@ -3,6 +3,17 @@ import { shared } from "./shared.ts";
 // biome-ignore lint/suspicious/noExplicitAny: a method of any signature
 type Method = (this: any, ...args: any[]) => any;
 
+/** Leads from a replacement to the function that it replaced. */
+const LINK = Symbol.for("logweave.patch");
+type Link = { readonly replacement: unknown; readonly original: unknown };
+
+/** The function under those patches that lie on top of it. */
+export function unpatched(method: unknown): unknown {
+  const link = (method as { [LINK]?: Link } | undefined)?.[LINK];
+  // Someone else's wrapper may have copied the property.
+  return link !== undefined && link.replacement === method ? unpatched(link.original) : method;
+}
+
 /** Replacements that were undone while another lay on top of them, each with the way to take it off. */
 let covered: WeakMap<object, () => void> | undefined;
 
@@ -19,6 +30,7 @@ export function patch<T extends object, K extends keyof T>(
   const own = Object.hasOwn(owner, key);
   const original = owner[key] as NonNullable<T[K]> & Method;
   const replacement = replace(original);
+  if (replacement !== original) Reflect.set(replacement, LINK, { replacement, original } satisfies Link);
   owner[key] = replacement as T[K];
   const undo = (): void => {
     covered ??= shared("patches", () => new WeakMap());
