@@ -4,15 +4,16 @@ import { ConfigurationError } from "../files/configuration-error.ts";
 import { startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { reasonOf, warn } from "../process/faults.ts";
-import { redactor } from "../redaction/redacting.ts";
-import { redactionRules } from "../redaction/rules.ts";
 import { privileged } from "../tree/lock.ts";
-import { type Tree, tree } from "../tree/tree.ts";
+import { tree } from "../tree/tree.ts";
 import { classOf, instantiate } from "./classes.ts";
-import { clearLoggers, replaceGrants } from "./grants.ts";
+import type { RunOptions } from "./configuration.ts";
 import { HandlerSet } from "./handler-set.ts";
 import { type InForce, inForce, type LoggerConfig } from "./in-force.ts";
-import { layered, Plan, type Problem } from "./plan.ts";
+import { clearLoggers, replaceLoggerConfigs } from "./logger-config.ts";
+import { layered, Plan, type Problem, removeHandlers } from "./plan.ts";
+import { prepareRecordRules } from "./record-rules.ts";
+import { RUN_KEYS } from "./run-options.ts";
 
 export interface ApplyOptions {
   /** Whether to go on despite a problem, which is then reported. Otherwise it is thrown, and nothing changes. */
@@ -26,19 +27,23 @@ export interface ApplyOptions {
 export const identityOf = ({ error }: Problem): string => `${error.key}: ${error.reason}`;
 
 /** Puts a configuration in force. All that can fail comes first, and the rest is one synchronous step. */
-export function apply(main: Plan, manner: ApplyOptions): void {
+export function apply(main: Plan, options: ApplyOptions): void {
   const loggers = startedTree();
   loggers.checkAccess();
   const state = inForce();
-  const layers = manner.layers ?? state.layers;
+  const layers = options.layers ?? state.layers;
+  const { operator } = state;
+  const fromOperator = operator !== undefined && main.file !== undefined && main.file === operator.file;
+  if (fromOperator && !operator.handlers) removeHandlers(main);
   const plan = layered(layers.defaults, main, layers.overrides);
+  plan.redact.push(...operatorRedaction(!fromOperator));
   const problems: Problem[] = [];
   const onProblem = (problem: Problem): void => {
-    if (!manner.tolerates(problem)) throw problem.error;
+    if (!options.tolerates(problem)) throw problem.error;
     problems.push(problem);
   };
   plan.problems.forEach(onProblem);
-  const transform = transformOf(plan);
+  const installRules = prepareRecordRules(plan);
   const setups = plan.setups.flatMap(({ name, place }) => {
     try {
       return [{ name, setup: classOf(name, place.file, true) }];
@@ -50,11 +55,13 @@ export function apply(main: Plan, manner: ApplyOptions): void {
       return [];
     }
   });
-  privileged(() => install(plan, transform, onProblem, manner.reset === true, layers));
+  privileged(() => install(plan, installRules, onProblem, options.reset === true, layers));
   state.layers = layers;
   state.plan = main;
+  if (fromOperator) operator.plan = main;
   state.tolerated = new Set(problems.map(identityOf));
   for (const { error } of problems) warn(error.message);
+  warnOfUnusedKeys(main, fromOperator ? operator.options : undefined);
   for (const { name, setup } of setups) attempt(`config class "${name}"`, () => instantiate(setup));
   for (const listener of [...state.listeners]) {
     attempt("a configuration listener", () =>
@@ -63,18 +70,19 @@ export function apply(main: Plan, manner: ApplyOptions): void {
   }
 }
 
-/** Java's `reset`. Only the layers stay in force, so that `logweave run` keeps its output. */
+/** Java's `reset`. The layers stay in force, so that `logweave run` keeps its output, and so does the operator's redaction. */
 export function resetAll(): void | Promise<void> {
   startedTree().checkAccess();
   const { layers } = Object.assign(inForce(), { plan: new Plan() });
   const plan = layered(layers.defaults, new Plan(), layers.overrides);
+  plan.redact.push(...operatorRedaction(true));
   plan.logger("").handlers ??= [];
-  return privileged(() => install(plan, transformOf(plan), ({ error }) => warn(error.message), true, layers));
+  return privileged(() => install(plan, prepareRecordRules(plan), ({ error }) => warn(error.message), true, layers));
 }
 
 function install(
   plan: Plan,
-  transform: Tree["transform"],
+  installRules: () => void,
   onProblem: (problem: Problem) => void,
   reset: boolean,
   { defaults, overrides }: InForce["layers"],
@@ -82,19 +90,18 @@ function install(
   const loggers = tree();
   const handlers = new HandlerSet(plan, onProblem, reset);
   handlers.open();
-  const grants = new Map<string, LoggerConfig>();
-  for (const [name, entry] of plan.loggers) grants.set(name, { ...entry, handlers: handlers.of(entry.handlers) });
-  const lent = [defaults, overrides].flatMap((layer) =>
+  const configs = new Map<string, LoggerConfig>();
+  for (const [name, entry] of plan.loggers) configs.set(name, { ...entry, handlers: handlers.of(entry.handlers) });
+  const fromLayers = [defaults, overrides].flatMap((layer) =>
     [...layer.loggers.values()].flatMap((entry) => entry.handlers?.filter(isSink) ?? []),
   );
   const retired = loggers.batch(() => {
-    const ours = new Set([...lent, ...inForce().made.map(({ sink }) => sink)]);
+    const ours = new Set([...fromLayers, ...inForce().made.map(({ sink }) => sink)]);
     const unused = handlers.commit();
     const cleared = reset ? clearLoggers().filter((sink) => !ours.has(sink)) : [];
     loggers.properties = plan.properties;
-    loggers.transform = transform;
-    loggers.censorOf = censorsOf(plan);
-    replaceGrants(grants);
+    installRules();
+    replaceLoggerConfigs(configs);
     // Records that find no handler go to stderr, unless the configuration says that the root is to have none.
     const root = loggers.find("") as LoggerNode;
     loggers.configured = root.settings.handlers.length > 0 || plan.loggers.get("")?.handlers?.length === 0;
@@ -103,20 +110,19 @@ function install(
   return finishAll(retired, "close");
 }
 
-function transformOf({ redact }: Plan): Tree["transform"] {
-  const steps = redact.map(({ options, place }) => {
-    try {
-      return redactor(options);
-    } catch (cause) {
-      throw new ConfigurationError(place, reasonOf(cause), { cause });
-    }
-  });
-  return steps.length > 1 ? (record) => steps.reduce((result, step) => step(result), record) : steps[0];
+function operatorRedaction(withFile: boolean): Plan["redact"] {
+  const { flags = [], plan } = inForce().operator ?? {};
+  return withFile ? [...(plan?.redact ?? []), ...flags] : flags;
 }
 
-function censorsOf({ redact }: Plan): Tree["censorOf"] {
-  const rules = redact.map(({ options }) => redactionRules(options));
-  return rules.length === 0 ? undefined : (name) => rules.find(({ isSecret }) => isSecret(name))?.censor;
+/** `inUse` is what the command read from this file as it started. */
+function warnOfUnusedKeys({ run = {}, file }: Plan, inUse: RunOptions | undefined): void {
+  const textOf = (value: unknown): string =>
+    JSON.stringify(value, (_, part) => (part instanceof RegExp ? String(part) : part));
+  const unused = RUN_KEYS.filter((key) => textOf(run[key]) !== textOf(inUse?.[key]));
+  if (unused.length === 0) return;
+  const reason = inUse ? "the change takes effect at the next start" : "only logweave run --config reads this";
+  warn(new ConfigurationError({ file, key: unused.join(", ") }, reason).message);
 }
 
 /** Runs the application's code, reporting what it throws or rejects with. */

@@ -4,7 +4,7 @@ import type { LevelLike } from "../record/level.ts";
 import type { Renderer } from "../render/renderer.ts";
 
 /** A configuration, as an object or a JSON file. `level` and `handlers` are the root logger's. */
-export interface Configuration {
+export interface Configuration extends RunOptions {
   readonly $schema?: string;
   readonly level?: LevelLike;
   readonly handlers?: readonly (string | HandlerConfiguration | Sink)[];
@@ -12,15 +12,35 @@ export interface Configuration {
   readonly loggers?: Readonly<Record<string, LevelLike | LoggerConfiguration>>;
   /** What is removed from every record before any handler sees it. */
   readonly redact?: {
+    readonly common?: boolean;
     readonly keys?: readonly (string | RegExp)[];
     readonly paths?: readonly string[];
     readonly patterns?: readonly (string | RegExp)[];
     readonly censor?: string;
   };
+  /** Added to every record, from any source. A record's own field of the same name wins. */
+  readonly fields?: Readonly<Record<string, unknown>>;
+  /** At most `limit` records reach the handlers in a period of `millis`, 1,000 by default: in all, or for each logger or message. */
+  readonly throttle?: { readonly limit: number; readonly millis?: number; readonly by?: "logger" | "message" };
   /** What `LogManager.getProperty` answers. */
   readonly properties?: Readonly<Record<string, string>>;
   /** For the Loggifier; core only checks its shape. */
   readonly loggify?: { readonly rules?: readonly string[]; readonly selectors?: readonly string[] };
+}
+
+/** The keys that stand for options of `logweave run`. The command reads them once, as it starts; an option wins over its key. */
+export interface RunOptions {
+  readonly format?: string;
+  readonly out?: string;
+  readonly rotate?: string | number;
+  readonly keep?: number;
+  readonly stderr?: boolean;
+  readonly syslog?: string;
+  readonly hide?: readonly string[];
+  readonly whole?: boolean;
+  readonly requests?: boolean;
+  /** False for one record a line. `loggerField` is the field that names a record's logger. */
+  readonly parse?: boolean | { readonly patterns?: (string | RegExp)[]; readonly loggerField?: string };
 }
 
 /** The settings of one logger. */

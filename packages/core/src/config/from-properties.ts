@@ -2,13 +2,11 @@ import { ConfigurationError, type Place } from "../files/configuration-error.ts"
 import { type Property, parseProperties } from "../files/properties.ts";
 import { reasonOf } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
-import { redactor } from "../redaction/redacting.ts";
 import { builtIns, HANDLER_KINDS, JAVA, type Role } from "./built-ins.ts";
 import { Plan, Recipe } from "./plan.ts";
-import { checkedText, type Kind, patternOf, requireUnquoted } from "./values.ts";
+import { isSectionKey, PATTERN_KEY, readPropertySections } from "./property-sections.ts";
+import { checkedText, type Kind } from "./values.ts";
 
-const REDACT = "logweave.redact.";
-const REDACT_PATTERN = /^logweave\.redact\.patterns?(?:\.|$)/;
 const MAX_NESTING = 8;
 
 /** Reads a logging.properties. `again` is for Java's `readConfiguration(stream)`, which ignores `.handlers`. */
@@ -18,7 +16,7 @@ export function planOfProperties(text: string, file: string | undefined, again: 
 
 /** A path or regular expression with backslashes that Java would swallow was not written by Java's rules. */
 function verbatim(key: string, written: string): string | undefined {
-  if (!key.endsWith("Handler.pattern") && !REDACT_PATTERN.test(key)) return undefined;
+  if (!key.endsWith("Handler.pattern") && !PATTERN_KEY.test(key)) return undefined;
   return written.replace(/\\(?:[\\:=#! ]|u[\da-fA-F]{4})/g, "").includes("\\") ? written : undefined;
 }
 
@@ -46,7 +44,7 @@ class PropertiesReader {
       const dot = key.lastIndexOf(".");
       const name = key.slice(0, Math.max(dot, 0));
       const setting = key.slice(dot + 1);
-      if (key.startsWith(REDACT)) continue;
+      if (isSectionKey(key)) continue;
       if (key === "config") {
         for (const word of words(value)) plan.setups.push(new Recipe(word, this.#place(key), {}, true));
       } else if (key === ".handlers" && again)
@@ -57,7 +55,7 @@ class PropertiesReader {
         plan.logger(name).useParentHandlers = this.#value(key, "flag") as boolean | undefined;
       } else this.#checkSpelling(key, name, setting);
     }
-    this.#readRedaction();
+    readPropertySections(plan, this.#entries, this.#file);
     plan.problems.sort((a, b) => (a.error.line ?? 0) - (b.error.line ?? 0));
     return plan;
   }
@@ -127,28 +125,6 @@ class PropertiesReader {
     );
     if (meant === undefined || (name === "" && meant === "useParentHandlers") || key === "handlers") return;
     this.#remark(key, `ignored; did you mean ${name === "" && meant === "handlers" ? meant : `${name}.${meant}`}?`);
-  }
-
-  #readRedaction(): void {
-    const options = { keys: [] as string[], paths: [] as string[], patterns: [] as RegExp[], censor: undefined };
-    let place: Place | undefined;
-    for (const [key, { value }] of this.#entries) {
-      if (!key.startsWith(REDACT)) continue;
-      const option = key.slice(REDACT.length);
-      try {
-        if (REDACT_PATTERN.test(key)) options.patterns.push(patternOf(value.trim()));
-        else if (option === "censor") Object.assign(options, { censor: value.trim() });
-        else if (option === "keys" || option === "paths") {
-          const items = words(value).map(requireUnquoted);
-          redactor({ [option]: items });
-          options[option] = items;
-        } else throw new RangeError("redaction has keys, paths, pattern, pattern.NAME and censor");
-        place ??= this.#place(key);
-      } catch (error) {
-        this.#plan.report(this.#place(key), reasonOf(error));
-      }
-    }
-    if (place !== undefined) this.#plan.redact.push({ options, place });
   }
 
   #remark(key: string, reason: string): void {

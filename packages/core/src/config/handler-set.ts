@@ -56,13 +56,13 @@ export class HandlerSet {
     return handlers.flatMap((handler) => (isSink(handler) ? handler : (this.#sinks.get(handler)?.sink ?? [])));
   }
 
-  /** Makes these the handlers in force. Gives the old ones that are still to be closed. */
+  /** Makes these the handlers in force. Returns the old ones that are still to be closed. */
   commit(): Sink[] {
     for (const [{ options }, { sink }] of this.#sinks) {
       if (options.level !== undefined && isHandler(sink)) sink.setLevel(options.level as Level);
     }
     inForce().made = [...new Map(Array.from(this.#sinks.values(), (made) => [made.sink, made])).values()];
-    if (this.#sinks.size > 0) atExit(flushMade);
+    if (this.#sinks.size > 0) atExit(flushOwned);
     return Array.from(this.#unused, ({ sink }) => sink);
   }
 
@@ -72,11 +72,12 @@ export class HandlerSet {
     const signed = recipes.map((recipe) => ({ recipe, signature: signatureOf(recipe, defaults) }));
     const wanted = signed.filter((entry) => !this.#share(entry) && !this.#takeOver(entry));
     // Those that need an old handler's file go last, so that a mistake in any other leaves that one open.
-    const rivals = (recipe: Recipe): OwnedHandler[] => [...this.#unused].filter((old) => sameFile(old.recipe, recipe));
-    wanted.sort((a, b) => Math.sign(rivals(a.recipe).length) - Math.sign(rivals(b.recipe).length));
+    const holdersOfFile = (recipe: Recipe): OwnedHandler[] =>
+      [...this.#unused].filter((old) => sameFile(old.recipe, recipe));
+    wanted.sort((a, b) => Math.sign(holdersOfFile(a.recipe).length) - Math.sign(holdersOfFile(b.recipe).length));
     for (const entry of wanted) {
       if (this.#share(entry)) continue;
-      for (const old of rivals(entry.recipe)) {
+      for (const old of holdersOfFile(entry.recipe)) {
         this.#unused.delete(old);
         this.#closed.push(old);
         void finishAll([old.sink], "close");
@@ -114,8 +115,8 @@ export class HandlerSet {
   }
 }
 
-/** The application has no hold on these. They are not closed, since its own `exit` listeners may still log. */
-const flushMade = (): void =>
+/** The application has no reference to these. They are not closed, since its own `exit` listeners may still log. */
+const flushOwned = (): void =>
   void finishAll(
     inForce().made.map(({ sink }) => sink),
     "flush",
@@ -172,7 +173,7 @@ function reopen(old: OwnedHandler): void {
     const sink = makeHandler(old.recipe, { onProblem() {}, append: true });
     const swap = (handlers: readonly Sink[]): Sink[] => handlers.map((each) => (each === old.sink ? sink : each));
     state.made = state.made.map((made) => (made === old ? { ...old, sink } : made));
-    for (const grant of state.grants.values()) grant.handlers = swap(grant.handlers);
+    for (const config of state.grants.values()) config.handlers = swap(config.handlers);
     for (const node of tree().kept() as LoggerNode[]) node.configure({ handlers: swap(node.settings.handlers) });
   } catch (error) {
     warn(reasonOf(error));

@@ -3,9 +3,10 @@ import type { LoggerNode } from "../logger/logger-node.ts";
 import type { Binding } from "../process/binding.ts";
 import { shared } from "../process/shared.ts";
 import type { Level } from "../record/level.ts";
+import type { RunOptions } from "./configuration.ts";
 import { Plan, type Recipe } from "./plan.ts";
 
-/** What a configuration gives one logger. */
+/** What a configuration sets on one logger. */
 export interface LoggerConfig {
   readonly level?: Level;
   readonly useParentHandlers?: boolean;
@@ -23,12 +24,26 @@ export interface OwnedHandler {
 
 export type ConfigurationListener = (() => void) | { propertyChange(): void };
 
+/** What was configured from outside the application, which its own configurations do not replace. */
+export interface Operator {
+  readonly file?: string;
+  /** The file as it was last put in force. */
+  plan?: Plan;
+  /** The redaction that the command's options ask for. */
+  readonly flags: Plan["redact"];
+  /** Whether the file's handlers are made in this process. */
+  readonly handlers: boolean;
+  /** The file's keys for the command, as they were when it started. Undefined without the command. */
+  readonly options?: RunOptions;
+}
+
 /** The configuration in force, for all copies of this package. */
 export interface InForce {
   /** Without its layers. */
   plan: Plan;
+  /** By logger name. Other copies of this package read this key and the next, so their names stay. */
   grants: ReadonlyMap<string, LoggerConfig>;
-  /** The loggers that have been given theirs, so that it can be taken back. */
+  /** The loggers that have had their settings applied, so that these can be removed again. */
   readonly granted: Map<LoggerNode, LoggerConfig>;
   made: readonly OwnedHandler[];
   layers: { readonly defaults: Plan; readonly overrides: Plan };
@@ -40,6 +55,7 @@ export interface InForce {
   readonly watchers: Map<string, Binding>;
   /** The file that the application is about to apply, which the start-up then need not. */
   claimed: string | undefined;
+  operator?: Operator;
 }
 
 export function inForce(): InForce {

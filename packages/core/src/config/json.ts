@@ -1,6 +1,11 @@
 import { ConfigurationError } from "../files/configuration-error.ts";
 
 const MAX_DEPTH = 32;
+const HINTS = new Map([
+  ["#", "; a comment starts with //"],
+  ["/*", "; the comment is never closed"],
+  ["/", "; write a regular expression as a string"],
+]);
 
 /** A parsed document, and the line of each value by its path, such as `loggers.db.handlers[0]`. */
 export interface LocatedJson {
@@ -11,17 +16,37 @@ export interface LocatedJson {
 export const memberPath = (path: string, key: string): string =>
   /^[\w$]+$/.test(key) ? `${path}${path && "."}${key}` : `${path}[${JSON.stringify(key)}]`;
 
-/** JSON.parse knows neither the lines of values nor, on every Node, of mistakes, and it hides a repeated key. */
+/** White space, with the no-break space that comes with text copied from a page, or a comment. */
+const GAP = /\s+|\/\/[^\r\n]*|\/\*.*?\*\//sy;
+
+/** Where the next token begins. */
+function afterGaps(text: string, from: number): number {
+  let at = from;
+  for (GAP.lastIndex = at; GAP.test(text); ) at = GAP.lastIndex;
+  return at;
+}
+
+/** Whether the text opens a JSON object, perhaps after comments. */
+export function startsAsJson(text: string): boolean {
+  const start = afterGaps(text, 0);
+  return text[start] === "{" && /["}]/.test(text[afterGaps(text, start + 1)] ?? "");
+}
+
+/**
+ * Reads JSON, with comments and trailing commas allowed. JSON.parse knows neither the lines of values nor, on every Node,
+ * of mistakes, and it hides a repeated key.
+ */
 export function parseJson(text: string, file?: string): LocatedJson {
-  const tokens = /(\s*)("(?:[^"\\\r\n]|\\.)*"|[\w.+-]+|.|$)/suy;
+  const tokens = /"(?:[^"\\\r\n]|\\.)*"|[\w.+-]+|\/\*|.|$/suy;
   const lines = new Map<string, number>();
   let token = "";
   let line = 1;
 
   function next(): void {
-    const [, space = "", found = ""] = tokens.exec(text) ?? [];
-    line += space.match(/\r\n|\r|\n/g)?.length ?? 0;
-    token = found;
+    const start = afterGaps(text, tokens.lastIndex);
+    line += text.slice(tokens.lastIndex, start).match(/\r\n|\r|\n/g)?.length ?? 0;
+    tokens.lastIndex = start;
+    token = tokens.exec(text)?.[0] ?? "";
   }
 
   function fail(key: string, reason: string): never {
@@ -29,7 +54,7 @@ export function parseJson(text: string, file?: string): LocatedJson {
   }
 
   function expected(path: string, what: string): never {
-    const hint = token === "/" || token === "#" ? "; JSON has no comments" : "";
+    const hint = HINTS.get(token) ?? "";
     return fail(path, `expected ${what}, found ${token === "" ? "the end of the file" : token.slice(0, 40)}${hint}`);
   }
 
@@ -52,9 +77,8 @@ export function parseJson(text: string, file?: string): LocatedJson {
     for (let first = true; token !== close; first = false) {
       if (!first) {
         if (token !== ",") expected(path, `, or ${close}`);
-        const comma = line;
         next();
-        if (token === close) throw new ConfigurationError({ file, line: comma, key: path }, `a comma before ${close}`);
+        if (token === close) break;
       }
       member();
     }

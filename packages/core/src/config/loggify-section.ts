@@ -1,5 +1,5 @@
 import { readText } from "../files/text-file.ts";
-import { Item } from "./from-object.ts";
+import { Item } from "./item.ts";
 import { fileOf, jsonOf } from "./source.ts";
 
 /** What a configuration holds for the Loggifier. */

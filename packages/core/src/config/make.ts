@@ -11,15 +11,15 @@ import { classOf, instantiate, isPredicate } from "./classes.ts";
 import { inForce } from "./in-force.ts";
 import { isRecipe, type Problem, type Recipe } from "./plan.ts";
 
-export interface Making {
-  /** Hears of a formatter or filter that Java would leave out. It may throw. */
+export interface MakeOptions {
+  /** Is told of a formatter or filter that Java would leave out. It may throw. */
   onProblem(problem: Problem): void;
   /** Go on in a file that is being written, whatever the recipe says. */
   readonly append?: boolean;
 }
 
 /** Makes a handler with its filter, formatter and target. Throws a ConfigurationError, leaving nothing open. */
-export function makeHandler(recipe: Recipe, making: Making): Sink {
+export function makeHandler(recipe: Recipe, settings: MakeOptions): Sink {
   const options = { ...recipe.options };
   let target: Sink | undefined;
   try {
@@ -27,10 +27,10 @@ export function makeHandler(recipe: Recipe, making: Making): Sink {
     for (const value of Object.values(options)) if (value instanceof ConfigurationError) throw value;
     for (const role of ["filter", "formatter"] as const) {
       const part = options[role];
-      if (isRecipe(part)) options[role] = makePart(role, part, making);
+      if (isRecipe(part)) options[role] = makePart(role, part, settings);
     }
-    if (isRecipe(options.target)) options.target = target = makeHandler(options.target, making);
-    if (making.append && "append" in options) options.append = true;
+    if (isRecipe(options.target)) options.target = target = makeHandler(options.target, settings);
+    if (settings.append && "append" in options) options.append = true;
     const sink = instantiate(type, options);
     if (!isSink(sink)) throw new TypeError("it is not a handler: it has no log(record) method");
     return withOptions(sink, options);
@@ -51,7 +51,7 @@ function classFor(role: Role, { name, place, java }: Recipe): unknown {
   return type;
 }
 
-function makePart(role: "filter" | "formatter", recipe: Recipe, { onProblem }: Making): unknown {
+function makePart(role: "filter" | "formatter", recipe: Recipe, { onProblem }: MakeOptions): unknown {
   const { name, place, options, java } = recipe;
   try {
     const type = classFor(role, recipe);
@@ -85,16 +85,16 @@ export function isHandler(sink: Sink): sink is Handler {
   return ["publish", "setLevel", "setFilter", "getFormatter"].every((method) => method in sink);
 }
 
-const inTheMaking = new Set<string>();
+const underConstruction = new Set<string>();
 
 /** For a handler made by code, whose formatter, filter or target the configuration names. */
 export function makeNamed(name: string): unknown {
   const type = classOf(name, inForce().plan.file, true);
-  if (inTheMaking.has(name)) throw new RangeError(`${name} would be a part of itself`);
-  inTheMaking.add(name);
+  if (underConstruction.has(name)) throw new RangeError(`${name} would be a part of itself`);
+  underConstruction.add(name);
   try {
     return isPredicate(type) && type.length > 0 ? type : instantiate(type);
   } finally {
-    inTheMaking.delete(name);
+    underConstruction.delete(name);
   }
 }

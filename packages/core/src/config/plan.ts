@@ -1,7 +1,9 @@
 import type { Sink } from "../delivery/sink.ts";
 import { ConfigurationError, type Place } from "../files/configuration-error.ts";
+import type { Fields } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
-import type { RedactionOptions } from "../redaction/redacting.ts";
+import type { RedactionOptions } from "../redaction/rules.ts";
+import type { Configuration, RunOptions } from "./configuration.ts";
 
 /** A class that a configuration names, and what to give its constructor. */
 export class Recipe {
@@ -51,6 +53,11 @@ export class Plan {
   readonly redact: { readonly options: RedactionOptions; readonly place: Place }[] = [];
   /** Modules that it names are sought from here. */
   file: string | undefined;
+  /** What the file held. */
+  text: string | undefined;
+  fields: Fields | undefined;
+  throttle: Configuration["throttle"];
+  run: RunOptions | undefined;
 
   /** The logger's entry, made if need be. */
   logger(name: string): LoggerPlan {
@@ -77,6 +84,8 @@ export function layered(defaults: Plan, main: Plan, overrides: Plan): Plan {
       if (handlers !== undefined && plan !== defaults) entry.handlers = [...(entry.handlers ?? []), ...handlers];
     }
     all.redact.push(...plan.redact);
+    if (plan.fields !== undefined) all.fields = { ...all.fields, ...plan.fields };
+    all.throttle = plan.throttle ?? all.throttle;
   }
   for (const [name, { handlers }] of defaults.loggers) {
     if (handlers === undefined || main.loggers.get(name)?.handlers?.length) continue;
@@ -85,4 +94,11 @@ export function layered(defaults: Plan, main: Plan, overrides: Plan): Plan {
   for (const problem of main.problems) all.problems.push(problem);
   for (const setup of main.setups) all.setups.push(setup);
   return all;
+}
+
+/** Leaves the plan its levels and its rules for records, and nothing that could open a destination. */
+export function removeHandlers(plan: Plan): void {
+  for (const logger of plan.loggers.values())
+    Object.assign(logger, { handlers: undefined, useParentHandlers: undefined });
+  plan.setups.length = 0;
 }

@@ -56,7 +56,11 @@ function pathOf(path: string): string {
 }
 
 /** A regular expression from its source, which may begin with Java's `(?i)`. */
-export function patternOf(source: string): RegExp {
-  if (source === "") refuse("a regular expression", source);
-  return source.startsWith("(?i)") ? new RegExp(source.slice(4), "i") : new RegExp(source);
+export function patternOf(written: string): RegExp {
+  if (written === "") refuse("a regular expression", written);
+  // JSON reads "\b" as a backspace, where the boundary of a word was meant.
+  const source = written.replaceAll("\b", "\\b");
+  // Without the flag, \p{L} would match the letters "p{L}".
+  const flags = /\\[pP]\{/.test(source) ? "u" : "";
+  return source.startsWith("(?i)") ? new RegExp(source.slice(4), `i${flags}`) : new RegExp(source, flags);
 }

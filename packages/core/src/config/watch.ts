@@ -54,7 +54,7 @@ export function watch(file: string, version: string): Binding {
   return watcher;
 }
 
-const NO_FILE = "";
+export const NO_FILE = "";
 
 /** Changes whenever the file does. A pipe, which can be read only once, has no versions. */
 export function versionOf(file: string): string {

@@ -1,3 +1,4 @@
+import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { describe, expect, test, vi } from "vitest";
@@ -76,7 +77,20 @@ describe("readConfiguration", () => {
     const { manager } = await managed();
     manager.readConfiguration("a=1\n");
     expect(() => manager.readConfiguration("a=2\nb=\\u12\n")).toThrow("configuration:2: b: Malformed");
-    expect(() => manager.readConfiguration(Readable.from(["a=2"]) as never)).toThrow("give the file's path");
+    expect(manager.getProperty("a")).toBe("1");
+  });
+
+  test("reads a stream, and changes nothing if that fails or has no end", async () => {
+    const manager = (await freshCore()).LogManager.getLogManager();
+    const bytes = Buffer.from("a=é");
+    await manager.readConfiguration(Readable.from([bytes.subarray(0, 3), bytes.subarray(3)]));
+    expect(manager.getProperty("a")).toBe("é");
+    await manager.readConfiguration(new Response('{ "properties": { "a": "1" } }').body);
+    async function* endless() {
+      for (;;) yield "a=2\n".repeat(10_000);
+    }
+    await expect(manager.readConfiguration(endless())).rejects.toThrow("limit of 1 MB");
+    await expect(manager.readConfiguration(createReadStream("absent"))).rejects.toThrow("the stream cannot be read");
     expect(manager.getProperty("a")).toBe("1");
   });
 

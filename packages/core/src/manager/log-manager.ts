@@ -2,12 +2,12 @@ import { apply, resetAll } from "../config/apply.ts";
 import type { ConfigurationSource } from "../config/configuration.ts";
 import { startFor } from "../config/configure.ts";
 import { type ConfigurationListener, inForce } from "../config/in-force.ts";
-import { planOf } from "../config/source.ts";
+import { bytesOf, isStream, planOf } from "../config/source.ts";
 import { type Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
 import { shared } from "../process/shared.ts";
-import { type ConfigurationKey, takeLock } from "../tree/lock.ts";
+import { type ConfigurationKey, presentRights, takeLock } from "../tree/lock.ts";
 import { tree } from "../tree/tree.ts";
 import { type LoggingMXBean, loggingMXBean } from "./logging-mx-bean.ts";
 
@@ -56,7 +56,15 @@ export class LogManager {
    * Resets, then applies a configuration: by default the file in LOGWEAVE_CONFIG, if any. As in Java, a bad value in
    * properties is reported and skipped. What cannot be read at all throws a ConfigurationError, and changes nothing.
    */
-  readConfiguration(source?: ConfigurationSource): void {
+  readConfiguration(source?: ConfigurationSource): void;
+  /** The same for a stream of bytes or text, once it has ended. The promise rejects if it cannot be read. */
+  readConfiguration(source: AsyncIterable<Uint8Array | string>): Promise<void>;
+  readConfiguration(source?: ConfigurationSource | AsyncIterable<Uint8Array | string>): void | Promise<void> {
+    if (isStream(source)) {
+      this.checkAccess();
+      const withRights = presentRights();
+      return bytesOf(source).then((bytes) => withRights(() => this.readConfiguration(bytes)));
+    }
     const chosen = source === undefined ? process.env.LOGWEAVE_CONFIG || {} : source;
     startFor(chosen);
     this.checkAccess();

@@ -1,14 +1,21 @@
-import { attempt } from "../config/apply.ts";
+import { apply, attempt } from "../config/apply.ts";
 import { exportOf, instantiate } from "../config/classes.ts";
 import type { Configuration } from "../config/configuration.ts";
 import { configure } from "../config/configure.ts";
 import { inForce } from "../config/in-force.ts";
-import { fileOf } from "../config/source.ts";
+import { exportConfiguration, importConfiguration, onConfigurationApplied } from "../config/operator.ts";
+import type { Plan } from "../config/plan.ts";
+import { fileOf, planOfText } from "../config/source.ts";
 import { versionOf, watch } from "../config/watch.ts";
+import { reasonOf, warn } from "../process/faults.ts";
 import { host } from "../process/host.ts";
 import { isPlainObject } from "../record/fields.ts";
 import { tree } from "../tree/tree.ts";
 import { LogManager } from "./log-manager.ts";
+
+const LAST_GOOD = "LOGWEAVE_LAST_GOOD_CONFIG";
+/** Windows takes 32,767 characters in a variable, and a longer one would make every spawn fail. */
+const MAX_VARIABLE = 30_000;
 
 /** Sets logging up as the environment asks. It runs inside the first `getLogger`, so it only reports what goes wrong. */
 export function startUp(): void {
@@ -48,8 +55,40 @@ function runModule(specifier: string): unknown {
 
 function readFile(path: string | undefined): void {
   const file = fileOf(path ?? "");
-  if (file !== undefined && file === inForce().claimed) return;
+  const state = inForce();
+  if (file === undefined) {
+    LogManager.getLogManager().readConfiguration();
+    return;
+  }
+  state.operator ??= { file, flags: [], handlers: true };
+  if (file === state.claimed) return;
   // Watched even if it cannot be read now, so that mending it takes effect.
-  if (file !== undefined) watch(file, versionOf(file));
-  LogManager.getLogManager().readConfiguration();
+  watch(file, versionOf(file));
+  const lastGood = importConfiguration(variable(LAST_GOOD));
+  try {
+    LogManager.getLogManager().readConfiguration();
+  } catch (error) {
+    if (lastGood?.file !== file) throw error;
+    warn(reasonOf(error));
+  }
+  if (lastGood?.file === file && isBroken(state.operator.plan, lastGood.text)) {
+    warn(`${file}: the last good configuration is used`);
+    apply(planOfText(lastGood.text, file), { tolerates: () => true });
+  }
+  offerToChildren();
+  onConfigurationApplied(offerToChildren);
+}
+
+/** Whether the file was unreadable, or is one that the parent has refused as an edit. */
+function isBroken(plan: Plan | undefined, lastGood: string): boolean {
+  return (
+    plan === undefined || (plan.text !== lastGood && (plan.text === "" || plan.problems.some(({ minor }) => !minor)))
+  );
+}
+
+/** A child or a worker that starts while the file is broken would otherwise log the secrets that it names. */
+function offerToChildren(): void {
+  const exported = inForce().operator?.plan?.redact.length ? exportConfiguration() : undefined;
+  if (exported !== undefined && exported.length <= MAX_VARIABLE) process.env[LAST_GOOD] = exported;
+  else if (LAST_GOOD in process.env) delete process.env[LAST_GOOD];
 }

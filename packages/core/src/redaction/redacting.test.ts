@@ -3,10 +3,15 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { HtmlRenderer, JsonRenderer, LogRecord, message, type RecordOptions, TextRenderer } from "../index.ts";
-import { type RedactionOptions, redactor } from "./redacting.ts";
+import { Redactor } from "./redacting.ts";
+import { type RedactionOptions, RedactionRules } from "./rules.ts";
 
 const SECRET = "hunter2";
 const info = (content: unknown, options?: RecordOptions) => new LogRecord("INFO", content, options);
+function redactor(options: RedactionOptions) {
+  const made = new Redactor([new RedactionRules(options)]);
+  return (record: LogRecord) => made.record(record, false);
+}
 const json = (options: RedactionOptions, record: LogRecord) =>
   JSON.parse(new JsonRenderer().render(redactor(options)(record)));
 

@@ -1,54 +1,120 @@
 import { requireOptions } from "../options/options.ts";
 import { withoutColour } from "../text/terminal-text.ts";
-import { assignmentMask } from "./text.ts";
+import { assignmentMask } from "./assignments.ts";
+import { COMMON_HINTS, maskCommon } from "./common.ts";
+import { folded, keysIn, type SecretKeys, secretKeys } from "./keys.ts";
+import { type Path, parsePath, pathIn } from "./paths.ts";
+import { PatternSearch } from "./patterns.ts";
 
 /** What to keep out of the log. */
 export interface RedactionOptions {
-  /** Property names, at any depth. A string matches in any letter case, and in text too: `name=…`, `"name": …`. */
+  /** The usual credentials: their keys and headers, passwords in URLs, bearer tokens, JWTs and private keys. */
+  readonly common?: boolean;
+  /**
+   * Property names, at any depth, and in text too: `name=…`, `"name": …`. A string matches in any letter case, with or
+   * without `-` and `_` inside, and `*` in it stands for any letters.
+   */
   readonly keys?: readonly (string | RegExp)[];
   /** Such as `user.card`, `items[*].code` or `headers["x.y"]`, from the top of the fields. `err` is the error. */
   readonly paths?: readonly string[];
-  /** Every match, in any text, is replaced. */
+  /** Every match, in any text, is replaced. A text that takes too long to search is withheld. */
   readonly patterns?: readonly RegExp[];
   /** What takes a secret's place; "[redacted]" by default. */
   readonly censor?: string;
 }
 
-/** The keys on the way to a secret. `null` stands for any key. */
-export type Path = readonly (string | null)[];
-
-export interface RedactionRules {
-  readonly censor: string;
-  readonly paths: readonly Path[];
-  isSecret(key: string): boolean;
-  /** The text without its secrets: the very same text if it has none. */
-  mask(text: string): string;
+/** What the rules make of a property's name. */
+export interface KeyInfo {
+  readonly secret: boolean;
+  /** The name with any secret in the name itself masked. */
+  readonly shown: string;
+  /** For comparing with a path. */
+  readonly folded: string;
 }
 
-/** Checks the options, and prepares them for use. */
-export function redactionRules(options: RedactionOptions): RedactionRules {
-  const { censor = "[redacted]" } = requireOptions(options, "Redaction", ["keys", "paths", "patterns", "censor"]);
-  if (typeof censor !== "string") throw new TypeError("Redaction's censor must be a string");
-  const keys = listOf(options.keys, "keys", "names or regular expressions", (key) => isName(key) || isRegExp(key));
-  const paths = listOf(options.paths, "paths", "strings", isName).map(parsePath);
-  const patterns = listOf(options.patterns, "patterns", "regular expressions", isRegExp).map((p) => reflagged(p, "g"));
-  const names = new Set(keys.filter(isName).map((name) => name.toLowerCase()));
-  const keyPatterns = keys.filter(isRegExp).map((pattern) => reflagged(pattern, ""));
-  const maskAssignments = names.size > 0 ? assignmentMask(names, censor) : undefined;
-  const censorMatch = (match: string): string => (match === "" ? "" : censor);
-  return {
-    censor,
-    paths,
-    isSecret: (key) => names.has(key.toLowerCase()) || keyPatterns.some((pattern) => pattern.test(key)),
-    mask(given) {
-      // Renderers remove colour codes, which would put together again a secret that one of them splits.
-      const plain = withoutColour(given);
-      let text = plain;
-      for (const pattern of patterns) text = text.replace(pattern, censorMatch);
-      if (maskAssignments) text = maskAssignments(text);
-      return text === plain ? given : text;
-    },
-  };
+const MAX_CACHED_KEYS = 5000;
+const MAX_CACHED_LENGTH = 200;
+
+/** Options of redaction, checked and prepared for use. */
+export class RedactionRules {
+  readonly censor: string;
+  readonly paths: readonly Path[];
+  /** Undefined without patterns. Only they can match a number. */
+  readonly search: PatternSearch | undefined;
+  readonly #keys: SecretKeys;
+  readonly #common: boolean;
+  readonly #maskAssignments: ((text: string) => string) | undefined;
+  /** Matches every text in which a key or `common` might find something. Most texts are ruled out by this one test. */
+  readonly #hint: RegExp;
+  readonly #cache = new Map<string, KeyInfo>();
+
+  /** Throws if the options are wrong. */
+  constructor(options: RedactionOptions) {
+    requireOptions(options, "Redaction", ["common", "keys", "paths", "patterns", "censor"]);
+    const { censor = "[redacted]", common = false } = options;
+    if (typeof censor !== "string") throw new TypeError("Redaction's censor must be a string");
+    if (typeof common !== "boolean") throw new TypeError("Redaction's common must be true or false");
+    const isKey = (key: unknown): boolean => isName(key) || isRegExp(key);
+    const keys = listOf(options.keys, "keys", "names or regular expressions", isKey).flatMap(keysIn);
+    const patterns = listOf(options.patterns, "patterns", "regular expressions", isRegExp);
+    // A key such as "user.card" may be one property's name, but is more likely meant as a path.
+    const keyPaths = keys.flatMap((key) => (isName(key) && /[.[]/.test(key) ? [pathIn(key) ?? []] : []));
+    const paths = listOf(options.paths, "paths", "strings", isName).map(parsePath);
+    this.censor = censor;
+    this.paths = [...paths, ...keyPaths.filter((path) => path.length > 0)];
+    this.search = patterns.length > 0 ? new PatternSearch(patterns, censor) : undefined;
+    this.#keys = secretKeys(keys, common);
+    this.#common = common;
+    this.#maskAssignments = keys.length > 0 || common ? assignmentMask(this.#keys, censor) : undefined;
+    const { hints, hasExpressions } = this.#keys;
+    const all = ["\x1b", ...hints, ...(common ? COMMON_HINTS : []), ...(hasExpressions ? [`[=:>]|--|["'],`] : [])];
+    this.#hint = new RegExp(all.join("|"), "i");
+  }
+
+  key(name: string): KeyInfo {
+    let info = this.#cache.get(name);
+    if (info !== undefined) return info;
+    info = { secret: this.#keys.has(name), shown: this.mask(name), folded: folded(name) };
+    if (this.#cache.size >= MAX_CACHED_KEYS) this.#cache.clear();
+    // A name that was withheld for lack of time must be searched again.
+    if (name.length <= MAX_CACHED_LENGTH && info.shown === name) this.#cache.set(name, info);
+    return info;
+  }
+
+  /** Whether a value that may be anything is a secret's name. Unlike {@link key}, this remembers nothing. */
+  isSecretName(value: unknown): boolean {
+    return typeof value === "string" && value.length <= MAX_CACHED_LENGTH && this.#keys.has(value);
+  }
+
+  /** Whether the item follows its name, as in `rawHeaders`, in a `[name, value]` pair, or after `--name` in arguments. */
+  isSecretItem(previous: unknown, index: number, length: number): boolean {
+    if (typeof previous !== "string") return false;
+    if (previous.startsWith("--")) return !previous.includes("=") && this.isSecretName(previous.slice(2));
+    return index % 2 === 1 && length % 2 === 0 && !/[=:/]/.test(previous) && this.isSecretName(previous);
+  }
+
+  /** Whether the object is such as `{ name: "Authorization", value }`. */
+  namesSecretValue(member: (key: string) => unknown): boolean {
+    return ["name", "key", "Name", "Key"].some((key) => this.isSecretName(member(key)));
+  }
+
+  /** Whether {@link mask} could find a key or a common credential in the text. */
+  mentionsSecret(text: string): boolean {
+    return this.#hint.test(text);
+  }
+
+  /** The text without its secrets: the very same text if it has none. */
+  mask(given: string): string {
+    if (this.search === undefined && !this.#hint.test(given)) return given;
+    // Renderers remove colour codes, which would put together again a secret that one of them splits.
+    const plain = withoutColour(given);
+    let text = this.search?.mask(plain) ?? plain;
+    if (this.search === undefined || this.#hint.test(text)) {
+      if (this.#common) text = maskCommon(text, this.censor);
+      text = this.#maskAssignments?.(text) ?? text;
+    }
+    return text === plain ? given : text;
+  }
 }
 
 const isName = (value: unknown): value is string => typeof value === "string" && value !== "";
@@ -58,23 +124,4 @@ function listOf<T>(list: readonly T[] | undefined, name: string, kind: string, f
   if (list === undefined) return [];
   if (Array.isArray(list) && list.every(fits)) return list;
   throw new TypeError(`Redaction's ${name} must be an array of ${kind}`);
-}
-
-/** A copy that carries no position from one use to the next. */
-function reflagged(pattern: RegExp, flag: string): RegExp {
-  return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, "") + flag);
-}
-
-function parsePath(text: string): Path {
-  const step = /(?:^|(?!^)\.)([^.[\]]+)|\[(\d+|\*)\]|\[(["'])(.*?)\3\]/y;
-  const path: (string | null)[] = [];
-  while (step.lastIndex < text.length) {
-    const [match, name, index, , quoted] = step.exec(text) ?? [];
-    if (match === undefined) {
-      throw new SyntaxError(`Bad redaction path "${text}": expected one such as user.card, items[*].code or a["x.y"]`);
-    }
-    const key = name ?? index;
-    path.push(quoted ?? (key === "*" ? null : (key as string)));
-  }
-  return path;
 }

@@ -5,20 +5,24 @@ import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { hasOwnText, isDate, isMap, isSet, isStream } from "../values/kinds.ts";
 import { CIRCULAR, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
+import { summarizeNetworkObject } from "../values/network.ts";
 import { isPhrase, type Phrase } from "../values/phrase.ts";
-import type { Path, RedactionRules } from "./rules.ts";
-import { define, type Members, standInFor } from "./stand-in.ts";
+import { hasArrived, NO_PATHS, type Path, pathsBelow } from "./paths.ts";
+import type { RedactionRules } from "./rules.ts";
+import { define, type Members, membersOf, setMember, standInFor } from "./stand-in.ts";
 
 /** Values inspected in an object that a phrase shows by name, and which may lead to the whole application. */
 const MAX_BRIEF_VALUES = 1000;
 
 /**
- * Redacts one record. Plain objects, arrays, maps and sets are copied; any other object only if something in it
- * must change. What cannot be inspected, being too large, too deep or unreadable, is replaced by a marker.
+ * Redacts one record. An object is copied only if something in it must change, so a record without secrets stays the very
+ * same. What cannot be inspected, being too large, too deep or unreadable, is replaced by a marker.
  */
 export class RedactionWalk {
   readonly #rules: RedactionRules;
-  /** The objects being copied, outermost first. */
+  /** Whether plain objects and arrays are copied even if nothing in them changes. */
+  readonly #copies: boolean;
+  /** The objects being inspected, outermost first. */
   readonly #open: object[] = [];
   #budget = MAX_VALUES;
   /** Secrets removed so far. */
@@ -26,33 +30,51 @@ export class RedactionWalk {
   /** The outermost open object that a cycle has led back to; -1 once something has been cut. */
   #reach = Number.POSITIVE_INFINITY;
 
-  constructor(rules: RedactionRules) {
+  constructor(rules: RedactionRules, copies: boolean) {
     this.#rules = rules;
+    this.#copies = copies;
   }
 
   record(record: LogRecord): LogRecord {
     const { paths } = this.#rules;
-    const each = (value: unknown): unknown => this.#value(value, paths);
     // The fields come last, so that a huge one cannot use up the others' share of the limits.
-    const thrown = this.#member("err", record.thrown, paths);
-    const content = isError(record.content) ? this.#member("err", record.content, paths) : each(record.content);
-    const parameters = record.parameters?.map(each);
-    const attributes = record.attributes.map(each);
-    const fields = each(record.fields);
-    const parts = {
-      thrown,
-      attributes,
-      fields: (typeof fields === "string" ? { fields } : fields) as Members | undefined,
-    };
-    if (typeof content === "string" && (parameters?.length || record.resourceBundle)) {
+    const thrown = record.thrown === undefined ? undefined : this.#member("err", record.thrown, paths);
+    let content = isError(record.content)
+      ? this.#member("err", record.content, paths)
+      : this.#value(record.content, paths);
+    let parameters = record.parameters && this.#each(record.parameters);
+    const attributes = this.#each(record.attributes);
+    const loggerName = record.loggerName && this.#rules.key(record.loggerName).shown;
+    if (loggerName !== record.loggerName) this.#removed++;
+    const walked = this.#value(record.fields, paths);
+    const fields = (typeof walked === "string" ? { fields: walked } : walked) as Members | undefined;
+    let { resourceBundle } = record;
+    if (typeof content === "string" && (parameters?.length || resourceBundle)) {
       // A secret may show only once the pattern is filled in: "token={0}".
       const whole = messageText(record.with({ parameters }), showValue);
       const masked = this.#text(whole);
       if (masked !== whole || content !== record.content) {
-        return record.with({ ...parts, content: masked, parameters: undefined, resourceBundle: undefined });
+        content = masked;
+        parameters = undefined;
+        resourceBundle = undefined;
       }
     }
-    return record.with({ ...parts, content, parameters });
+    const same =
+      thrown === record.thrown &&
+      content === record.content &&
+      parameters === record.parameters &&
+      attributes === record.attributes &&
+      loggerName === record.loggerName &&
+      fields === record.fields &&
+      resourceBundle === record.resourceBundle;
+    return same ? record : record.with({ thrown, content, parameters, attributes, loggerName, fields, resourceBundle });
+  }
+
+  /** Parameters or attributes. Paths count from the top of each. */
+  #each(values: readonly unknown[]): readonly unknown[] {
+    if (values.length === 0) return values;
+    const redacted = values.map((value) => this.#value(value, this.#rules.paths));
+    return redacted.every((value, index) => value === values[index]) ? values : redacted;
   }
 
   #text(text: string): string {
@@ -66,20 +88,27 @@ export class RedactionWalk {
     return marker;
   }
 
+  #censor(value: unknown): unknown {
+    if (value === undefined) return value;
+    if (value !== this.#rules.censor) this.#removed++;
+    return this.#rules.censor;
+  }
+
   #member(key: string, value: unknown, paths: readonly Path[]): unknown {
-    if (value === undefined) return this.#value(value, paths);
-    const onward = paths.length === 0 ? paths : paths.filter(([step]) => step === null || step === key);
-    if (this.#rules.isSecret(key) || onward.some((path) => path.length === 1)) {
-      if (value !== this.#rules.censor) this.#removed++;
-      return this.#rules.censor;
-    }
-    return this.#value(value, onward.length === 0 ? onward : onward.map((path) => path.slice(1)));
+    const { secret, folded } = this.#rules.key(key);
+    return secret ? this.#censor(value) : this.#below(folded, value, paths);
+  }
+
+  #below(foldedKey: string, value: unknown, paths: readonly Path[]): unknown {
+    if (paths.length === 0) return this.#value(value, paths);
+    const onward = pathsBelow(paths, foldedKey);
+    return hasArrived(onward) ? this.#censor(value) : this.#value(value, onward);
   }
 
   #value(value: unknown, paths: readonly Path[]): unknown {
     this.#budget--;
     if (typeof value === "string") return this.#text(value);
-    if (typeof value === "number" || typeof value === "bigint" || typeof value === "symbol") {
+    if (typeof value === "symbol" || (this.#rules.search && (typeof value === "number" || typeof value === "bigint"))) {
       const text = String(value);
       const masked = this.#text(text);
       return masked === text ? value : masked;
@@ -102,43 +131,72 @@ export class RedactionWalk {
   }
 
   #object(value: object, paths: readonly Path[]): unknown {
-    if (Array.isArray(value)) return this.#list(value, value.length, paths);
-    if (Object.getPrototypeOf(value) === Object.prototype && !hasOwnText(value) && !("toJSON" in value)) {
-      return this.#members(value, Object.keys(value), paths);
+    const { toJSON, toString: toText } = value as Members;
+    if (Array.isArray(value)) return this.#list(value, paths, this.#copies || toJSON !== undefined);
+    const summary = summarizeNetworkObject(value);
+    if (summary !== undefined) {
+      this.#removed++;
+      return this.#members(summary, paths, false);
+    }
+    if (
+      toJSON === undefined &&
+      toText === Object.prototype.toString &&
+      Object.getPrototypeOf(value) === Object.prototype
+    ) {
+      return this.#members(value, paths, this.#copies);
     }
     if (isRecord(value)) return this.record(value);
     if (isDate(value) || value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return value;
-    if (isSet(value)) return new Set(this.#list(value, value.size, paths));
+    if (isSet(value)) return new Set(this.#list([...value], paths, false));
     return isMap(value) ? this.#map(value, paths) : this.#instance(value, paths);
   }
 
-  #list(items: Iterable<unknown>, size: number, paths: readonly Path[]): unknown[] {
-    const copy: unknown[] = [];
-    for (const item of items) {
-      if (this.#budget <= 0) return [...copy, this.#cut(cutMarker(size - copy.length, "items"))];
-      copy.push(paths.length === 0 ? this.#value(item, paths) : this.#member(String(copy.length), item, paths));
+  #list(items: readonly unknown[], paths: readonly Path[], copies: boolean): readonly unknown[] {
+    let copy: unknown[] | undefined = copies ? [] : undefined;
+    let previous: unknown;
+    for (let index = 0; index < items.length; index++) {
+      if (this.#budget <= 0) {
+        return [...(copy ?? items.slice(0, index)), this.#cut(cutMarker(items.length - index, "items"))];
+      }
+      const item = items[index];
+      const redacted = this.#rules.isSecretItem(previous, index, items.length)
+        ? this.#censor(item)
+        : this.#below(paths.length === 0 ? "" : String(index), item, paths);
+      if (copy === undefined && !Object.is(redacted, item)) copy = Array.from({ length: index }, (_, at) => items[at]);
+      copy?.push(redacted);
+      previous = item;
     }
-    return copy;
+    return copy ?? items;
   }
 
   #map(map: Map<unknown, unknown>, paths: readonly Path[]): Map<unknown, unknown> {
     const copy = new Map<unknown, unknown>();
     for (const [key, value] of map) {
       if (this.#budget <= 0) return copy.set(this.#cut(cutMarker(map.size - copy.size, "items")), null);
-      copy.set(this.#value(key, []), this.#member(typeof key === "object" ? "" : String(key), value, paths));
+      copy.set(this.#value(key, NO_PATHS), this.#member(typeof key === "object" ? "" : String(key), value, paths));
     }
     return copy;
   }
 
-  #members(object: object, keys: string[], paths: readonly Path[]): Members {
-    const copy: Members = {};
-    for (const [index, key] of keys.entries()) {
-      if (this.#budget <= 0) return { ...copy, [this.#cut(cutMarker(keys.length - index, "items"))]: null };
-      const value = this.#member(key, read(object, key), paths);
-      if (key === "__proto__") define(copy, key, value, true);
-      else copy[this.#text(key)] = value;
+  /** The object's own enumerable members, or those named. */
+  #members(object: object, paths: readonly Path[], copies: boolean, keys = Object.keys(object)): Members {
+    let copy: Members | undefined = copies ? {} : undefined;
+    for (let index = 0; index < keys.length; index++) {
+      if (this.#budget <= 0) {
+        const marker = this.#cut(cutMarker(keys.length - index, "items"));
+        return { ...(copy ?? membersOf(object, keys, index)), [marker]: null };
+      }
+      const key = keys[index] as string;
+      const value = read(object, key);
+      const { secret, shown, folded } = this.#rules.key(key);
+      const named = folded === "value" && this.#rules.namesSecretValue((name) => read(object, name));
+      const redacted = secret || named ? this.#censor(value) : this.#below(folded, value, paths);
+      if (shown !== key) this.#removed++;
+      else if (copy === undefined && Object.is(redacted, value)) continue;
+      copy ??= membersOf(object, keys, index);
+      setMember(copy, shown, redacted);
     }
-    return copy;
+    return copy ?? (object as Members);
   }
 
   /** The object itself if it is clean; otherwise a stand-in of its class. */
@@ -154,10 +212,10 @@ export class RedactionWalk {
   }
 
   #error(error: Error, paths: readonly Path[]): Error {
-    const copy = standInFor(error, this.#members(error, extraKeys(error), paths));
+    const copy = standInFor(error, this.#members(error, paths, true, extraKeys(error)));
     const hide = (key: string, value: unknown): void => define(copy, key, this.#member(key, value, paths), false);
     const [message, stack] = [read(error, "message"), read(error, "stack")];
-    define(copy, "name", this.#value(read(error, "name"), []), false);
+    define(copy, "name", this.#value(read(error, "name"), NO_PATHS), false);
     hide("message", message);
     // The stack repeats the message, which a key or a path may have removed.
     const repeats = typeof stack === "string" && typeof message === "string" && message !== "";
@@ -169,7 +227,7 @@ export class RedactionWalk {
   /** The copy has the redacted parts. Of its own members that are objects, it has only what those parts show. */
   #phrase(phrase: Phrase): object {
     const keys = Object.keys(phrase).filter((key) => typeof read(phrase, key) !== "object");
-    const copy = standInFor(phrase, this.#members(phrase, keys, []));
+    const copy = standInFor(phrase, this.#members(phrase, NO_PATHS, true, keys));
     const shown = new Map<unknown, unknown>();
     const parts = phrase.parts().map((part) => {
       const isSubject = part === phrase.subject?.();
@@ -186,7 +244,7 @@ export class RedactionWalk {
       const member = read(phrase, key);
       const isList = !shown.has(member) && Array.isArray(member);
       const value = isList ? member.map((item) => shown.get(item)) : shown.get(member);
-      define(copy, key, this.#rules.isSecret(key) ? this.#rules.censor : value, true);
+      define(copy, key, this.#rules.key(key).secret ? this.#rules.censor : value, true);
     }
     define(copy, "parts", () => parts, false);
     return copy;
@@ -194,7 +252,7 @@ export class RedactionWalk {
 
   /** Renderers also ask an object for its own forms, which may show private state. The copy gives them redacted. */
   #copy(object: object, paths: readonly Path[], removedBefore: number): object {
-    const members = this.#members(object, Object.keys(object), paths);
+    const members = this.#members(object, paths, true);
     const copy = standInFor(object, members);
     const source = this.#removed === removedBefore ? object : copy;
     const fix = (method: string, redact: (form: unknown) => unknown): void => {

@@ -1,0 +1,42 @@
+import { isPlainObject } from "../record/fields.ts";
+import type { RunOptions } from "./configuration.ts";
+import type { Item } from "./item.ts";
+import { patternOf, refuse } from "./values.ts";
+
+/** The keys that the command carries out. Core only checks their shape. */
+const READERS: { readonly [Key in keyof RunOptions]-?: (item: Item) => RunOptions[Key] } = {
+  format: (item) => item.as("text"),
+  out: (item) => item.as("path"),
+  rotate: (item) => item.as(typeof item.value === "number" ? "count" : "text"),
+  keep: (item) => item.as("count"),
+  stderr: (item) => item.as("flag"),
+  syslog: (item) => item.as("text"),
+  hide: (item) => item.texts(),
+  whole: (item) => item.as("flag"),
+  requests: (item) => item.as("flag"),
+  parse: parseOptionsOf,
+};
+
+export const RUN_KEYS = Object.keys(READERS) as (keyof RunOptions)[];
+
+export function runOptionsOf(top: ReadonlyMap<string, Item>): RunOptions {
+  return Object.fromEntries(
+    RUN_KEYS.flatMap((key) => (top.has(key) ? [[key, READERS[key](top.get(key) as Item)]] : [])),
+  );
+}
+
+function parseOptionsOf(item: Item): RunOptions["parse"] {
+  if (typeof item.value === "boolean") return item.value;
+  if (!isPlainObject(item.value)) item.checked((value) => refuse("true, false or an object", value));
+  const members = item.members(["patterns", "loggerField"]);
+  const patterns = members.get("patterns")?.items();
+  const loggerField = members.get("loggerField")?.as<string>("text");
+  const patternIn = (value: unknown): RegExp => {
+    if (value instanceof RegExp) return value;
+    return typeof value === "string" ? patternOf(value) : refuse("a regular expression", value);
+  };
+  return {
+    ...(patterns && { patterns: patterns.map((pattern) => pattern.checked(patternIn)) }),
+    ...(loggerField !== undefined && { loggerField }),
+  };
+}

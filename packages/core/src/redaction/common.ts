@@ -1,0 +1,30 @@
+// The credentials that `common` finds in text by their look. Each expression takes time in proportion to the text.
+
+/** Sources of regular expressions, for any letter case, of which every text with such a credential matches one. */
+export const COMMON_HINTS: readonly string[] = ["bearer ", "basic ", "eyJ", "PRIVATE KEY", ":\\/\\/[^\\s@]{0,1300}@"];
+
+/** A key that is cut short is masked to the end of the text. */
+const PRIVATE_KEY = /-----BEGIN [A-Z\d ]{0,20}PRIVATE KEY(?: BLOCK)?-----.*?(?:-----END [A-Z\d ]{0,40}-----|$)/gs;
+/** People leave `#`, `/` and `@` unescaped in passwords. Digits and a slash are a port, as in `host:3000/@vite`. */
+const URL_PASSWORD = /(:\/\/[^\s/:["'`]{0,256}:)(?!\d+[/?#])[^\s"'`]{1,1024}(?=@)/g;
+/** Over HTTP, a user without a password is a token. */
+const URL_TOKEN = /(https?:\/\/)[^\s/:?#@"'`]{1,1024}(?=@)/gi;
+const BEARER =
+  /(bearer +)(?!(?:tokens?|auth[a-z]*|header|scheme|credentials?|prefix)(?![\w~+/=-]|\.\w)|realm=|error=)[\w.~+/=-]{4,}/gi;
+/** Base64, told from a word by a digit, a sign or a capital inside it. */
+const BASIC = /(\bBasic +)(?=[A-Za-z][a-z]*[A-Z\d+/=])[A-Za-z\d+/]{8,}={0,2}/g;
+/** `eyJ` is `{"` in base64. The parts are counted afterwards, so that a near miss is not searched again. */
+const WEB_TOKEN = /eyJ[\w-]+(?:\.[\w-]*(?=\.)|\.[\w-]+){0,4}/g;
+
+/** The text without private keys, credentials in URLs, bearer and basic credentials, and JSON Web Tokens. */
+export function maskCommon(text: string, censor: string): string {
+  const keepLabel = (_: string, label: string): string => label + censor;
+  let masked = text.includes("-----BEGIN") ? text.replace(PRIVATE_KEY, () => censor) : text;
+  if (masked.includes("@")) masked = masked.replace(URL_PASSWORD, keepLabel).replace(URL_TOKEN, keepLabel);
+  masked = masked.replace(BEARER, keepLabel).replace(BASIC, keepLabel);
+  if (!masked.includes("eyJ")) return masked;
+  return masked.replace(WEB_TOKEN, (token: string, at: number, all: string) =>
+    // An unsigned token ends with its second dot.
+    token.split(".").length + (all[at + token.length] === "." ? 1 : 0) > 2 ? censor : token,
+  );
+}
