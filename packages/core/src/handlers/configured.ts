@@ -63,6 +63,11 @@ const PARSERS: { [K in keyof Settings]: (text: string) => Settings[K] } = {
   target: (text) => requireSink(instantiate(text) as Sink, "MemoryHandler"),
 };
 
+/** Reads the text of a handler's key as Java does, so a count below 1 means 1. Throws if it makes no sense. */
+export function parseSetting<K extends keyof Settings>(key: K, text: string): Settings[K] {
+  return PARSERS[key](text);
+}
+
 /**
  * What the present configuration says of a handler's class, such as "FileHandler", under one key.
  * As in Java, a value that makes no sense counts as absent; here it is also reported.
@@ -72,7 +77,7 @@ export function configured<K extends keyof Settings>(className: string, key: K):
   const text = configuredProperty(name)?.trim();
   if (text === undefined || text === "") return undefined;
   try {
-    return PARSERS[key](text);
+    return parseSetting(key, text);
   } catch (error) {
     warn(`${name} is ignored: ${reasonOf(error)}`);
     return undefined;

@@ -1,3 +1,4 @@
+import type { ByteBuffer } from "../output/byte-buffer.ts";
 import type { Destination } from "../output/destination.ts";
 import type { FileOutput } from "../output/file-output.ts";
 import { atExit, isExiting } from "../process/exit.ts";
@@ -36,6 +37,15 @@ export class FramedOutput implements Destination {
     this.#begin();
     this.send(text, urgent, millis);
     if (late) this.#end();
+  }
+
+  beginLine(): ByteBuffer | undefined {
+    const plain = this.#state === "begun" && this.#framing.encode("") === undefined;
+    return plain ? this.#destination.beginLine?.() : undefined;
+  }
+
+  endLine(urgent: boolean, millis: number): number {
+    return this.#destination.endLine?.(urgent, millis) ?? 0;
   }
 
   flush(): void | Promise<void> {

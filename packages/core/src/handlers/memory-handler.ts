@@ -1,11 +1,13 @@
 import { deliver, requireSink, type Sink } from "../delivery/sink.ts";
 import { SimpleFormatter } from "../formatters/simple-formatter.ts";
+import { requireInteger } from "../options/options.ts";
+import { redactedSnapshot } from "../process/active-redaction.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { tree } from "../tree/tree.ts";
 import { configured } from "./configured.ts";
 import { Handler, type HandlerOptions } from "./handler.ts";
-import { refuseUnknown, requireInteger, withDefaults } from "./options.ts";
+import { refuseUnknown, withDefaults } from "./options.ts";
 
 /** A MemoryHandler's settings. */
 export interface MemoryHandlerOptions extends HandlerOptions {
@@ -42,9 +44,10 @@ export class MemoryHandler extends Handler {
   /** Keeps the record, in place of the oldest if need be, and pushes if it reaches the push level. */
   publish(record: LogRecord): void {
     if (!this.isLoggable(record)) return;
-    if (this.#records.length < this.#size) this.#records.push(record);
+    const kept = redactedSnapshot(record);
+    if (this.#records.length < this.#size) this.#records.push(kept);
     else {
-      this.#records[this.#oldest] = record;
+      this.#records[this.#oldest] = kept;
       this.#oldest = (this.#oldest + 1) % this.#size;
     }
     if ((record.level ?? Level.INFO).value >= this.#pushLevel.value) this.push();

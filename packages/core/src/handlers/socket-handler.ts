@@ -1,8 +1,9 @@
 import { XMLFormatter } from "../formatters/xml-formatter.ts";
+import { requireInteger } from "../options/options.ts";
 import { Level } from "../record/level.ts";
 import { configured } from "./configured.ts";
 import type { HandlerOptions } from "./handler.ts";
-import { refuseUnknown, requireInteger, withDefaults } from "./options.ts";
+import { refuseUnknown, withDefaults } from "./options.ts";
 import { SocketOutput } from "./socket-output.ts";
 import { connect, StreamHandler } from "./stream-handler.ts";
 

@@ -8,7 +8,7 @@ import { reasonOf, reportDropped } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
-import { entryText, isUrgent } from "../sinks/entry-text.ts";
+import { writeEntry } from "../sinks/entry-text.ts";
 import { openingText } from "../sinks/opening-text.ts";
 import { tree } from "../tree/tree.ts";
 import { ErrorManager } from "./error-manager.ts";
@@ -57,9 +57,8 @@ export class StreamHandler extends Handler {
   /** Formats and writes the record, if it is loggable. One that comes after `close` is counted as dropped. */
   publish(record: LogRecord): void {
     if (this.#closed) this.#refuse(record);
-    if (!this.isLoggable(record)) return;
-    const text = entryText(this.getFormatter() as Renderer<string>, record, this.#output, this.#formatFailed);
-    this.#output?.write(text, isUrgent(record), record.millis);
+    if (!this.isLoggable(record) || this.#output === undefined) return;
+    writeEntry(this.#output, this.getFormatter() as Renderer<string>, record, this.#formatFailed);
   }
 
   override isLoggable(record: LogRecord): boolean {

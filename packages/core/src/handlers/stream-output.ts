@@ -9,11 +9,8 @@ import { FramedOutput, type Framing } from "./framing.ts";
 export function streamOutput(stream: Writer, framing: Framing): Destination {
   if (typeof stream?.write !== "function") throw new TypeError("StreamHandler needs an object with write(text)");
   const output = writerOutput(stream, (error) => framing.fault("a writer", error, ErrorManager.WRITE_FAILURE));
-  const close = (): void | Promise<void> => {
-    const closed = output.close();
-    if (stream === host()?.stdout || stream === host()?.stderr) return closed;
-    return end(stream as Partial<Writable>, closed, framing);
-  };
+  if (stream === host()?.stdout || stream === host()?.stderr) return new FramedOutput(output, framing);
+  const close = (): void | Promise<void> => end(stream as Partial<Writable>, output.close(), framing);
   return new FramedOutput({ ...output, close }, framing);
 }
 

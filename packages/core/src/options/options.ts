@@ -9,8 +9,32 @@ export function requireOptions<T extends object>(options: T, caller: string, key
   return options;
 }
 
-/** Checks at set-up that an option is a whole number from 1 to the most that a timer takes. */
-export function requireCount(value: number, name: string): number {
-  if (Number.isInteger(value) && value > 0 && value < 2 ** 31) return value;
-  throw new RangeError(`${name} must be a whole number from 1 to ${2 ** 31 - 1}, not ${String(value)}`);
+/** The most that a timer takes, and so the limit of an option in milliseconds. */
+export const MAX_TIMER_MILLIS: number = 2 ** 31 - 1;
+
+/** Checks at set-up that a value is a whole number in a range. `what` begins the error's message. */
+export function requireInteger(value: unknown, what: string, min: number, max?: number): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= (max ?? value)) return value;
+  const range = max === undefined ? `of at least ${min}` : `from ${min} to ${max}`;
+  throw new RangeError(`${what} must be an integer ${range}, not ${quoted(value)}`);
+}
+
+/** Checks at set-up that a value is true or false. */
+export function requireBoolean(value: unknown, what: string): boolean {
+  if (typeof value === "boolean") return value;
+  throw new TypeError(`${what} must be true or false`);
+}
+
+/** Checks at set-up that a value is one of a few words. */
+export function requireChoice<T extends string>(value: unknown, what: string, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw new RangeError(`${what} must be one of ${choices.join(", ")}, not ${quoted(value)}`);
+}
+
+/** A wrong value as an error's message shows it. */
+export function quoted(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "an array";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
 }

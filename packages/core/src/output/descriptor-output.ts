@@ -1,71 +1,62 @@
 import { atExit, byEndOfTurn } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
-import { currentThreadId } from "../process/host.ts";
+import { ByteBuffer } from "./byte-buffer.ts";
+import { describe } from "./descriptor.ts";
 import { DescriptorWriter } from "./descriptor-writer.ts";
 import type { Destination } from "./destination.ts";
-import { statOf } from "./stat.ts";
+import { OutputQueue } from "./output-queue.ts";
 
-/** Characters in a full batch: large enough to make the system call negligible, small enough to stay in cache. */
-const BATCH = 32 * 1024;
-
+/** Bytes in a full batch: enough to make the system call negligible, few enough to stay in the processor's cache. */
+const BATCH = 64 * 1024;
 /**
  * Batching pays only when records come fast, and what waits in a batch is lost to a signal. So records are written at
- * once while credit lasts: this many in a burst, and one more for each millisecond that passes.
+ * once while credit lasts: this many in a burst, and a few more for each millisecond that passes.
  */
-const BURST = 32;
-/** A batch this old is written with the next record, even while synchronous work keeps the turn from ending. */
-const MAX_AGE_MILLIS = 50;
+const BURST = 1000;
+const CREDIT_PER_MILLI = 2;
+/** Earned by a batch of one record: it gained nothing by waiting, and the next turns are likely to be the same. */
+const CREDIT_WHEN_ALONE = 100;
+/** A batch this old is written with the next record, so that `beforeWrite` also runs during long synchronous work. */
+const MAX_AGE_MILLIS = 10;
 
-/** Reused for encoding. A character takes at most three bytes, and a batch overshoots by its last record. */
-let scratch: Buffer | undefined;
-
-/** Batches text for a descriptor. It is written when the batch is full, by the end of the turn, and at exit. */
+/**
+ * Writes records to a descriptor: each at once, or during a long burst in batches. A batch is written when it is full,
+ * by the end of the turn, and at exit; failing those, by the writer thread. Without that thread nothing is batched.
+ */
 export class DescriptorOutput implements Destination {
   readonly terminal: boolean;
+  protected readonly queue: OutputQueue;
   protected readonly writer: DescriptorWriter;
   readonly #name: string;
-  readonly #encoding: BufferEncoding;
-  /** A person watches a terminal, and a worker can be stopped without any warning: neither waits for a batch. */
-  #immediate: boolean;
+  /** Undefined for UTF-8. */
+  readonly #encoding: BufferEncoding | undefined;
+  /** A view of the queue's memory, for renderers to write into. */
+  #line: ByteBuffer;
+  /** Where the line that is being rendered starts; -1 between lines. */
+  #lineStart = -1;
   #closed = false;
-  #text = "";
   #credit = BURST;
+  /** Records in the present batch. */
+  #batched = 0;
   /** When the present batch, or the last one, began. */
   #begun = 0;
-  #lone = false;
+  /** The queue's `end` at which the present batch is full. */
+  #batchEnd = 0;
   readonly #endTurn = (): void => {
-    // A record that stayed alone gained nothing by waiting, and those of the next turns are likely to be alone too.
-    if (this.#lone && this.#text !== "") this.#credit = BURST;
-    this.writeBatch();
+    if (this.#batched === 1) this.#credit += CREDIT_WHEN_ALONE;
+    if (this.#batched > 0) this.writeBatch();
   };
 
   constructor(fd: number, name: string, encoding: BufferEncoding = "utf8") {
-    const kind = statOf(fd);
-    this.terminal = kind?.isCharacterDevice() === true && process.getBuiltinModule("node:tty").isatty(fd);
-    this.writer = new DescriptorWriter(fd, name, kind !== undefined && (kind.isFIFO() || kind.isSocket()));
+    const descriptor = describe(fd);
+    this.terminal = descriptor.terminal;
+    this.queue = new OutputQueue(descriptor);
+    this.writer = new DescriptorWriter(this.queue, name);
     this.#name = name;
-    this.#encoding = encoding;
-    this.#immediate = this.terminal || currentThreadId() !== 0;
+    this.#encoding = /^utf-?8$/i.test(encoding) ? undefined : encoding;
+    this.#line = new ByteBuffer(this.queue.shared.bytes);
     // Listens for the end of the process from now on, rather than from the first record, which may come too late.
     atExit(this.#endTurn)();
-  }
-
-  write(text: string, urgent = false, millis = 0): void {
-    const first = this.#text === "";
-    this.#text += text;
-    this.#lone = first;
-    const due = first ? this.#spendCredit() : millis - this.#begun >= MAX_AGE_MILLIS;
-    if (due || urgent || this.#immediate || this.#text.length >= BATCH) this.writeBatch();
-    else if (first) byEndOfTurn(this.#endTurn);
-  }
-
-  #spendCredit(): boolean {
-    const now = Date.now();
-    this.#credit = Math.min(BURST, this.#credit + Math.abs(now - this.#begun));
-    this.#begun = now;
-    if (this.#credit < 1) return false;
-    this.#credit--;
-    return true;
   }
 
   /** Whether the reader of a pipe has closed it. */
@@ -73,13 +64,40 @@ export class DescriptorOutput implements Destination {
     return this.writer.readerGone;
   }
 
-  writeBytes(bytes: Uint8Array): void {
-    this.writeBatch();
-    if (this.#closed) reportDropped(this.#name, "logged to after it was closed");
-    else {
-      this.beforeWrite();
-      this.writer.write(bytes);
+  beginLine(): ByteBuffer | undefined {
+    if (this.#lineStart >= 0 || this.#closed || this.#encoding !== undefined || this.writer.full) return undefined;
+    this.#lineStart = this.#line.length = this.queue.end;
+    return this.#line;
+  }
+
+  endLine(urgent: boolean, millis: number): number {
+    const line = this.#line;
+    const start = this.#lineStart;
+    const length = line.length - start;
+    this.#lineStart = -1;
+    if (line.moved) {
+      const bytes = line.bytes.subarray(start, line.length);
+      this.#line = new ByteBuffer(this.queue.shared.bytes);
+      if (length > 0) this.#append(bytes, urgent, millis);
+    } else if (length > 0) {
+      this.queue.publish(line.length);
+      this.#added(urgent, millis);
     }
+    return length;
+  }
+
+  write(text: string, urgent = false, millis = 0): void {
+    // A long text would have the line reserve three times its size.
+    const line = text.length < BATCH / 2 ? this.beginLine() : undefined;
+    if (line === undefined) this.#append(Buffer.from(text, this.#encoding), urgent, millis);
+    else {
+      line.writeText(text);
+      this.endLine(urgent, millis);
+    }
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    this.#append(bytes, false, 0);
   }
 
   flush(): void | Promise<void> {
@@ -88,26 +106,63 @@ export class DescriptorOutput implements Destination {
   }
 
   /** Writes what is left. The descriptor is its opener's to close. */
-  close(): void {
+  close(): void | Promise<void> {
     this.writeBatch();
     this.writer.finish();
+    this.queue.close();
     this.#closed = true;
-    this.#immediate = true;
   }
 
-  /** Runs before each batch is written. */
+  /** Runs before each write. */
   protected beforeWrite(): void {}
 
+  protected send(): void {
+    this.writer.send();
+  }
+
   protected writeBatch(): void {
-    if (this.#text === "") return;
-    if (!this.#closed) this.beforeWrite();
-    const text = this.#text;
-    this.#text = "";
-    if (this.#closed) reportDropped(this.#name, "logged to after it was closed");
-    else if (text.length > 2 * BATCH) this.writer.write(Buffer.from(text, this.#encoding));
+    this.#setLineAside();
+    this.#batched = 0;
+    if (this.queue.end > 0) this.beforeWrite();
+    if (!this.#closed) this.send();
+  }
+
+  /** A getter may log, flush or exit while its record is half rendered. That record then finishes in other memory. */
+  #setLineAside(): void {
+    if (this.#lineStart >= 0 && !this.#line.moved) this.#line.move();
+  }
+
+  #append(bytes: Uint8Array, urgent: boolean, millis: number): void {
+    this.#setLineAside();
+    try {
+      if (this.#closed) throw new Error("logged to after it was closed");
+      if (!this.writer.admit(bytes)) return;
+      const { shared } = this.queue;
+      this.queue.append(bytes);
+      if (this.queue.shared !== shared && this.#lineStart < 0) this.#line = new ByteBuffer(this.queue.shared.bytes);
+    } catch (error) {
+      reportDropped(this.#name, error);
+      return;
+    }
+    this.#added(urgent, millis);
+  }
+
+  #added(urgent: boolean, millis: number): void {
+    if (this.#batched++ === 0) this.#beginBatch(urgent);
+    else if (urgent || this.queue.end >= this.#batchEnd || millis - this.#begun >= MAX_AGE_MILLIS) this.writeBatch();
+  }
+
+  #beginBatch(urgent: boolean): void {
+    const now = Date.now();
+    this.#credit = Math.min(BURST, this.#credit + CREDIT_PER_MILLI * Math.abs(now - this.#begun));
+    this.#begun = now;
+    const hasCredit = this.#credit >= 1;
+    if (hasCredit) this.#credit--;
+    // A person watches a terminal.
+    if (hasCredit || urgent || this.terminal || !this.queue.guard()) this.writeBatch();
     else {
-      scratch ??= Buffer.allocUnsafeSlow(3 * 2 * BATCH);
-      this.writer.write(scratch.subarray(0, scratch.write(text, this.#encoding)));
+      this.#batchEnd = this.queue.end + BATCH;
+      byEndOfTurn(this.#endTurn);
     }
   }
 }

@@ -1,129 +1,115 @@
 import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
-import { MAX_BACKLOG } from "./destination.ts";
+import { sleep } from "../process/sleep.ts";
+import { MAX_BACKLOG, PATIENCE_MILLIS } from "./destination.ts";
 import { noteHolding } from "./holding.ts";
+import type { OutputQueue } from "./output-queue.ts";
 
-/** How long a reader may take nothing before we stop waiting for it. */
-const PATIENCE_MILLIS = 10_000;
-/** The most that POSIX writes to a pipe in one piece, so that lines of several processes never mix. */
-const PIPE_BUF = 4096;
 const NEWLINE = 10;
 
 /**
- * Writes bytes to a descriptor, in order. What a slow reader or a full disk does not take waits in a backlog.
+ * Empties a queue into its descriptor. What a slow reader or a full disk does not take stays there, as the backlog.
  * The application is held up only when the backlog is full or the process exits, and only while the reader moves.
  */
 export class DescriptorWriter {
-  fd: number;
   /** Hears of each write that fails. */
   onFault = (error: unknown): void => warn(`${this.#name}: ${reasonOf(error)}`);
   readerGone = false;
-  readonly #fs = process.getBuiltinModule("node:fs");
+  readonly #queue: OutputQueue;
   readonly #name: string;
-  readonly #piped: boolean;
-  readonly #backlog: Uint8Array[] = [];
-  #backlogBytes = 0;
   /** Why the last write fell short; undefined when a reader is merely slow. */
   #fault: unknown;
+  /** Whether the reader has used up our patience, and taken nothing since. */
   #stalled = false;
+  /** The backlog that the last attempt left. */
+  #backlog = 0;
   #retry: NodeJS.Timeout | undefined;
   #cancelAtExit: (() => void) | undefined;
   #waiting: (() => void)[] = [];
 
-  constructor(fd: number, name: string, piped: boolean) {
-    this.fd = fd;
+  constructor(queue: OutputQueue, name: string) {
+    this.#queue = queue;
     this.#name = name;
-    this.#piped = piped;
   }
 
-  /** The bytes are not kept, so the caller may reuse them. */
-  write(bytes: Uint8Array): void {
-    if (this.#backlogBytes > 0) this.#drain();
-    if (this.#backlogBytes > MAX_BACKLOG) this.#await(MAX_BACKLOG / 2);
-    if (this.#backlogBytes > MAX_BACKLOG) {
-      this.#drop([bytes]);
-      return;
-    }
-    const written = this.#backlogBytes > 0 ? 0 : this.#attempt(bytes);
-    if (written === bytes.length) return;
-    this.#backlog.push(new Uint8Array(bytes.subarray(written)));
-    this.#backlogBytes += bytes.length - written;
+  /** Whether the backlog is so large that new records have to pass `admit`. */
+  get full(): boolean {
+    return this.#backlog > MAX_BACKLOG;
+  }
+
+  /** Waits for room in a full backlog. If none comes, the bytes are counted as dropped, and the result is false. */
+  admit(bytes: Uint8Array): boolean {
+    if (this.full) this.attempt();
+    if (this.full) this.waitUntil(MAX_BACKLOG / 2);
+    if (this.full) this.#drop(bytes);
+    return !this.full;
+  }
+
+  /** Writes what the descriptor takes now, and sees to it that the rest follows. */
+  send(): void {
+    this.attempt();
+    if (this.#backlog === 0) return;
     if (isExiting()) this.finish();
-    else this.#retryLater();
+    else {
+      this.#queue.guard();
+      this.#retryLater();
+    }
   }
 
   /** A promise while a slow reader has yet to take something. */
   drained(): void | Promise<void> {
-    this.#drain();
-    if (this.#backlogBytes === 0) return;
+    if (this.#backlog === 0) return;
     if (this.#fault === undefined) return new Promise((done) => this.#waiting.push(done));
     noteHolding();
   }
 
   /** Writes the backlog now, or gives it up. */
   finish(): void {
-    this.#await(0);
-    if (this.#backlogBytes > 0) this.#drop(this.#backlog.splice(0));
-    this.#backlogBytes = 0;
-    this.#drain();
+    this.waitUntil(0);
+    if (this.#queue.size > 0) this.#drop(this.#queue.take());
+    this.attempt();
   }
 
-  /** Returns how many bytes the descriptor took. */
-  #attempt(bytes: Uint8Array): number {
-    let done = 0;
-    try {
-      while (done < bytes.length && !this.readerGone) {
-        done += this.#fs.writeSync(this.fd, bytes, done, this.#pieceEnd(bytes, done) - done);
-        this.#stalled = false;
-      }
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      // A reader that leaves, as `head` does, has seen all that it wants.
-      this.readerGone = code === "EPIPE" || code === "EOF" || code === "ECONNRESET";
-      this.#fault = this.readerGone || code === "EAGAIN" ? undefined : error;
-      if (this.#fault !== undefined) this.onFault(error);
-    }
-    return this.readerGone ? bytes.length : done;
-  }
-
-  #pieceEnd(bytes: Uint8Array, start: number): number {
-    if (!this.#piped || bytes.length - start <= PIPE_BUF) return bytes.length;
-    const lastLineEnd = bytes.lastIndexOf(NEWLINE, start + PIPE_BUF - 1) + 1;
-    return lastLineEnd > start ? lastLineEnd : bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
-  }
-
-  #drain(): void {
-    for (let first = this.#backlog[0]; first !== undefined; first = this.#backlog[0]) {
-      const written = this.#attempt(first);
-      this.#backlogBytes -= written;
-      if (written < first.length) {
-        this.#backlog[0] = first.subarray(written);
-        return;
-      }
-      this.#backlog.shift();
-    }
-    clearTimeout(this.#retry);
-    this.#retry = undefined;
-    this.#cancelAtExit?.();
-    this.#cancelAtExit = undefined;
-    for (const done of this.#waiting.splice(0)) done();
+  /** Writes what the descriptor takes now. True if it took anything. */
+  attempt(): boolean {
+    const queue = this.#queue;
+    const before = queue.size;
+    const error = queue.end === 0 || this.readerGone ? undefined : queue.writeOut();
+    const code = (error as NodeJS.ErrnoException | undefined)?.code;
+    // A reader that leaves, as `head` does, has seen all that it wants.
+    this.readerGone ||= code === "EPIPE" || code === "EOF" || code === "ECONNRESET";
+    if (this.readerGone) queue.take();
+    this.#fault = this.readerGone || code === "EAGAIN" ? undefined : error;
+    // The writer thread may have written some since the last attempt.
+    const moved = queue.size < Math.max(before, this.#backlog);
+    this.#backlog = queue.size;
+    if (moved) this.#stalled = false;
+    if (this.#fault !== undefined) this.onFault(error);
+    if (this.#backlog === 0 && this.#cancelAtExit !== undefined) this.#caughtUp();
+    return moved;
   }
 
   /** Blocks until the backlog is down to `target` bytes, unless the reader has stopped or the fault is no reader's. */
-  #await(target: number): void {
-    const sleeper = new Int32Array(new SharedArrayBuffer(4));
-    for (let idle = 0; this.#backlogBytes > target; ) {
-      const before = this.#backlogBytes;
-      this.#drain();
-      if (this.#backlogBytes < before) idle = 0;
+  waitUntil(target: number): void {
+    for (let idle = 0; this.#queue.size > target; ) {
+      if (this.attempt()) idle = 0;
       else if (this.#fault !== undefined || this.#stalled) return;
       else {
         const pause = Math.min(0.1 + idle / 4, 20);
-        Atomics.wait(sleeper, 0, 0, pause);
+        sleep(pause);
         idle += pause;
         this.#stalled = idle >= PATIENCE_MILLIS;
       }
     }
+    this.#backlog = this.#queue.size;
+  }
+
+  #caughtUp(): void {
+    process.getBuiltinModule("node:timers").clearTimeout(this.#retry);
+    this.#retry = undefined;
+    this.#cancelAtExit?.();
+    this.#cancelAtExit = undefined;
+    for (const done of this.#waiting.splice(0)) done();
   }
 
   #retryLater(delay = 1): void {
@@ -131,17 +117,21 @@ export class DescriptorWriter {
     if (this.#retry !== undefined) return;
     this.#retry = process.getBuiltinModule("node:timers").setTimeout(() => {
       this.#retry = undefined;
-      const before = this.#backlogBytes;
-      this.#drain();
-      if (this.#backlogBytes > 0) this.#retryLater(this.#backlogBytes < before ? 1 : Math.min(delay * 2, 100));
+      const moved = this.attempt();
+      if (this.#backlog > 0) this.#retryLater(moved ? 1 : Math.min(delay * 2, 100));
     }, delay);
     // Like Node's own output, ours waits for a slow reader. A full disk must not keep the process alive.
     if (this.#fault !== undefined) this.#retry.unref();
   }
 
-  #drop(pieces: Uint8Array[]): void {
-    let lines = 0;
-    for (const bytes of pieces) for (let at = 0; at < bytes.length; at++) if (bytes[at] === NEWLINE) lines++;
-    reportDropped(this.#name, this.#fault ?? "the reader has stopped reading", Math.max(lines, 1));
+  #drop(bytes: Uint8Array): void {
+    reportDropped(this.#name, this.#fault ?? "the reader has stopped reading", countLines(bytes));
   }
+}
+
+/** The number of records that lost bytes are reported as. */
+export function countLines(bytes: Uint8Array): number {
+  let lines = 0;
+  for (let at = bytes.indexOf(NEWLINE); at !== -1; at = bytes.indexOf(NEWLINE, at + 1)) lines++;
+  return Math.max(lines, 1);
 }

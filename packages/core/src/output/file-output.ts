@@ -29,7 +29,11 @@ export class FileOutput extends DescriptorOutput {
     super(open(absolute, options.append ?? true), absolute, options.encoding);
     this.path = absolute;
     this.#encoding = options.encoding;
-    this.#identity = identityOf(this.writer.fd);
+    this.#identity = identityOf(this.#fd);
+  }
+
+  get #fd(): number {
+    return this.queue.shared.fd[0] as number;
   }
 
   /** Hears of each write that fails, in place of stderr. */
@@ -40,7 +44,7 @@ export class FileOutput extends DescriptorOutput {
   /** The file's length in bytes, with all that was written so far. */
   size(): number {
     this.writeBatch();
-    return this.#open ? Number(statOf(this.writer.fd)?.size ?? 0) : 0;
+    return this.#open ? Number(statOf(this.#fd)?.size ?? 0) : 0;
   }
 
   /** Takes back the last bytes that were written. False if the file does not allow it. */
@@ -56,10 +60,10 @@ export class FileOutput extends DescriptorOutput {
 
   override close(): void {
     if (!this.#open) return;
-    super.close();
+    void super.close();
     this.#open = false;
     try {
-      fs().closeSync(this.writer.fd);
+      fs().closeSync(this.#fd);
     } catch (error) {
       warn(`${this.path}: ${reasonOf(error)}`);
     }
@@ -71,12 +75,13 @@ export class FileOutput extends DescriptorOutput {
     this.#checkedAt = now;
     try {
       if (identityOf(this.path) === this.#identity) return;
-      const old = this.writer.fd;
-      this.writer.fd = open(this.path, true);
-      fs().closeSync(old);
-      this.#identity = identityOf(this.writer.fd);
-      const head = statOf(this.writer.fd)?.size === 0n ? this.onReopen?.() : undefined;
-      if (head) this.writer.write(typeof head === "string" ? Buffer.from(head, this.#encoding) : head);
+      const fd = open(this.path, true);
+      const head = statOf(fd)?.size === 0n ? this.onReopen?.() : undefined;
+      this.#identity = identityOf(fd);
+      this.queue.locked(() => {
+        fs().closeSync(Atomics.exchange(this.queue.shared.fd, 0, fd));
+        if (head) fs().writeSync(fd, typeof head === "string" ? Buffer.from(head, this.#encoding) : head);
+      });
     } catch (error) {
       warn(reasonOf(error));
     }

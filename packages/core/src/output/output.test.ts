@@ -12,29 +12,50 @@ const imports = `
   const written = (file = "a.log") => fs.readFileSync(file, "utf8").split("\\n").length - 1;`;
 const toStdout = `${imports} const log = logTo(consoleSink(new JsonRenderer()));`;
 const toFile = `${imports} const log = logTo(fileSink("a.log"));`;
+/** With the clock stopped, logs until a record waits in a batch, which shows that the writer thread runs. */
+const untilBatching = `
+  const now = Date.now();
+  Date.now = () => now;
+  burst(log, 1000);
+  let logged = 1000;
+  for (; written() === logged; logged++) burst(log, 1);`;
 const upTo = (count: number) => Array.from({ length: count }, (_, n) => n);
 
 describe("batched output", () => {
-  it("holds a burst back until the end of the turn", async () => {
-    const { stdout } = await runModule(`${toFile}
+  it("writes a long burst in batches, by the end of the turn", async () => {
+    const { stdout } = await runModule(`${toFile} ${untilBatching}
       let writes = 0;
       const { writeSync } = fs;
       fs.writeSync = (...args) => (writes++, writeSync(...args));
-      const now = Date.now();
-      Date.now = () => now;
-      burst(log, 300);
-      const before = written();
-      setImmediate(() => console.log(before < 300, written(), writes < 40));`);
-    expect(stdout).toBe("true 300 true\n");
+      burst(log, 3000);
+      setImmediate(() => console.log(written() - logged, writes < 100));`);
+    expect(stdout).toBe("3000 true\n");
   });
 
   it("writes a SEVERE record, and all before it, at once", async () => {
-    const { stdout } = await runModule(`${toFile} burst(log, 300); log.severe("x"); console.log(written());`);
-    expect(stdout).toBe("301\n");
+    const { stdout } = await runModule(`${toFile} ${untilBatching}
+      burst(log, 10); log.severe("x"); console.log(written() - logged);`);
+    expect(stdout).toBe("11\n");
   });
 
-  it("writes the lines of a quiet program at once", async () => {
-    expect((await runModule(`${toFile} burst(log, 5); console.log(written());`)).stdout).toBe("5\n");
+  it("writes a burst of 1,000 at once, so that a signal costs nothing", async () => {
+    const result = await runModule(`${toStdout} burst(log, 1000); process.kill(process.pid, "SIGTERM"); for (;;);`);
+    expect([result.signal, lines(result.stdout).length]).toEqual(["SIGTERM", 1000]);
+  });
+
+  it("keeps records whole when a getter logs, flushes or is larger than the batch", async () => {
+    const cwd = project();
+    await runModule(
+      `${toFile} ${untilBatching}
+      const [sink] = log.getHandlers();
+      log.info("outer", { a: { toJSON: () => (log.info("inner"), sink.flush(), log.info("inner"), "x") }, b: 2 });
+      log.info("large", { list: Array.from({ length: 50 }, () => "é".repeat(5000)) });
+      log.info("last");`,
+      { cwd },
+    );
+    const records = jsonLines(readFileSync(join(cwd, "a.log"), "utf8")).filter(({ msg }) => msg !== "line");
+    expect(records.map(({ msg }) => msg)).toEqual(["inner", "inner", "outer", "large", "last"]);
+    expect([records[2].a, records[2].b, records[3].list[0]]).toEqual(["x", 2, "é".repeat(5000)]);
   });
 
   it.each([
@@ -67,8 +88,9 @@ describe("batched output", () => {
     const { stdout } = await runModule(`${toFile}
       const real = setImmediate;
       globalThis.setImmediate = () => {};
+      ${untilBatching}
       burst(log, 300);
-      real(() => console.log(written()));`);
+      real(() => console.log(written() - logged));`);
     expect(stdout).toBe("300\n");
   });
 
@@ -93,6 +115,32 @@ describe("batched output", () => {
       expect.stringContaining("ENOSPC"),
       "logweave: /dev/full dropped 500 records",
     ]);
+  });
+
+  it.runIf(process.platform === "linux").each([
+    ["a socket", 'exec "$0" main.mjs'],
+    ["a pipe", '"$0" main.mjs | cat'],
+  ])("leaves %s in blocking mode, and never blocks on it", async (_, script) => {
+    const cwd = project({
+      "main.mjs": `${toStdout}
+        import { spawnSync } from "node:child_process";
+        log.info("first");
+        fs.writeFileSync(1, JSON.stringify({ n: "x".repeat(1_000_000) }) + "\\n");
+        spawnSync("true", { stdio: "inherit" });
+        fs.writeSync(2, "written");
+        fs.readSync(0, Buffer.alloc(1));
+        burst(log, 10_000);
+        fs.writeSync(2, "logged");`,
+    });
+    const child = start(["-c", script, process.execPath], { cwd, program: "bash" });
+    const result = finished(child);
+    await once(child.stderr, "data");
+    child.stdout.pause();
+    child.stdin.end("g");
+    await once(child.stderr, "data");
+    child.stdout.resume();
+    const { status, stdout } = await result;
+    expect([status, jsonLines(stdout).length]).toEqual([0, 10_002]);
   });
 
   it("counts records that come after close", async () => {

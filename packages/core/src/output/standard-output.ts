@@ -1,37 +1,109 @@
 import { uncaptured } from "../delivery/sink.ts";
+import { reportDropped } from "../process/faults.ts";
 import { currentThreadId, host } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
+import type { ByteBuffer } from "./byte-buffer.ts";
 import { DescriptorOutput } from "./descriptor-output.ts";
 import type { Destination } from "./destination.ts";
+import { RelayReceiver, RelaySender } from "./worker-relay.ts";
+
+type Stream = "stdout" | "stderr";
+
+/** Stdout or stderr. A browser's console, and the output that an older copy of logweave made, lack these methods. */
+export interface StandardDestination extends Destination {
+  /** Hands each record's text to a function in place of the descriptor, as a process manager may need. */
+  redirect?(write: ((text: string) => unknown) | undefined): void;
+  /** Has a worker pass all its output to the main thread, so that no line is torn. Call it in both threads. */
+  relayAll?(): void;
+  /** On the main thread: writes what workers have passed to it. */
+  catchUp?(): void;
+}
 
 /**
  * The process's stdout or stderr, below the streams and so below any bridge; in a browser, its console.
  * All sinks share one batch, which keeps their order, and closing only flushes it.
  */
-export function standardOutput(stream: "stdout" | "stderr"): Destination {
-  return shared<Destination>(stream, () => {
-    const node = host();
-    if (!node) return browserConsole(stream === "stdout" ? "log" : "error");
-    // Making the stream is what puts a pipe into non-blocking mode.
-    if (currentThreadId() === 0) void node[stream];
-    const output = new DescriptorOutput(stream === "stdout" ? 1 : 2, stream);
-    // The Windows console takes text through its stream alone, which converts it from UTF-8.
-    const viaStream = output.terminal && node.platform === "win32";
-    return {
-      terminal: output.terminal,
-      write: viaStream
-        ? (text) => void uncaptured(() => node[stream].write(text))
-        : (text, urgent, millis) => output.write(text, urgent, millis),
-      get readerGone() {
-        return output.readerGone;
-      },
-      writeBytes: viaStream ? undefined : (bytes) => output.writeBytes(bytes),
-      flush: () => output.flush(),
-      close: () => output.flush(),
-    };
-  });
+export function standardOutput(stream: Stream): StandardDestination {
+  return shared<StandardDestination>(stream, () =>
+    host() ? new StandardOutput(stream) : browserConsole(stream === "stdout" ? "log" : "error"),
+  );
 }
 
 function browserConsole(method: "log" | "error"): Destination {
   return { terminal: false, write: (text) => console[method](text.replace(/\n$/, "")), flush() {}, close() {} };
+}
+
+class StandardOutput extends DescriptorOutput implements StandardDestination {
+  readonly #stream: Stream;
+  readonly #receiver: RelayReceiver | undefined;
+  readonly #sender: RelaySender | undefined;
+  #relayAll = false;
+  #redirect: ((text: string) => unknown) | undefined;
+
+  constructor(stream: Stream) {
+    super(stream === "stdout" ? 1 : 2, stream);
+    this.#stream = stream;
+    if (currentThreadId() !== 0) this.#sender = new RelaySender(stream);
+    else this.#receiver = new RelayReceiver(stream, this.queue.shared.lagging, (bytes) => this.#writeRelayed(bytes));
+    // The Windows console takes text through its stream alone, which converts it from UTF-8.
+    if (this.terminal && process.platform === "win32") this.#redirect = (text) => process[stream].write(text);
+  }
+
+  redirect(write: ((text: string) => unknown) | undefined): void {
+    this.writeBatch();
+    this.#redirect = write;
+  }
+
+  relayAll(): void {
+    this.#relayAll = true;
+    this.#receiver?.listen();
+  }
+
+  catchUp(): void {
+    this.#receiver?.catchUp();
+  }
+
+  override beginLine(): ByteBuffer | undefined {
+    this.catchUp();
+    return this.#redirect === undefined ? super.beginLine() : undefined;
+  }
+
+  override write(text: string, urgent?: boolean, millis?: number): void {
+    const redirect = this.#redirect;
+    this.catchUp();
+    try {
+      if (redirect === undefined) super.write(text, urgent, millis);
+      else uncaptured(() => redirect(text));
+    } catch (error) {
+      reportDropped(this.#stream, error);
+    }
+  }
+
+  override writeBytes(bytes: Uint8Array): void {
+    const redirect = this.#redirect;
+    if (redirect === undefined) super.writeBytes(bytes);
+    else uncaptured(() => redirect(Buffer.from(bytes).toString()));
+  }
+
+  override close(): void | Promise<void> {
+    return this.flush();
+  }
+
+  protected override send(): void {
+    const sender = this.#sender;
+    if (sender?.available) {
+      if (!this.#relayAll && !sender.busy) this.writer.attempt();
+      if (this.queue.size > 0) sender.post(this.queue.take());
+    } else if (sender !== undefined) {
+      // With nobody to take it over, a worker's output is safe only once the reader has it.
+      this.writer.waitUntil(0);
+    }
+    super.send();
+  }
+
+  /** Not batched: the worker goes back to writing for itself as soon as this returns without a backlog. */
+  #writeRelayed(bytes: Uint8Array): void {
+    this.writeBytes(bytes);
+    if (this.queue.shared.lagging[0] === 0) this.writeBatch();
+  }
 }

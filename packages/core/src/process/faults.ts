@@ -1,5 +1,6 @@
 import { counted } from "../text/counted.ts";
 import { singleLine } from "../text/terminal-text.ts";
+import { redactText } from "./active-redaction.ts";
 import { atExit, isExiting } from "./exit.ts";
 import { host } from "./host.ts";
 import { shared } from "./shared.ts";
@@ -19,7 +20,7 @@ const faults = (): Faults => shared<Faults>("faults", () => ({ warned: new Set()
 
 /** Straight to the descriptor: the fault may lie in the very sinks and bridges that stderr would lead to. */
 function print(text: string): void {
-  const line = `logweave: ${singleLine(text)}`;
+  const line = `logweave: ${singleLine(redactText(text))}`;
   try {
     const node = host();
     if (node) node.getBuiltinModule("node:fs").writeSync(2, `${line}\n`);

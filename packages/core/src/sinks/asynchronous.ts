@@ -1,6 +1,7 @@
 import { currentDeferredDelivery, type DeferredDelivery, runDeferredDelivery } from "../delivery/deferred-delivery.ts";
 import { deliver, isSink, requireSink, type Sink } from "../delivery/sink.ts";
-import { requireCount, requireOptions } from "../options/options.ts";
+import { requireChoice, requireInteger, requireOptions } from "../options/options.ts";
+import { redactedSnapshot } from "../process/active-redaction.ts";
 import { atExit, byEndOfTurn } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import type { LogRecord } from "../record/log-record.ts";
@@ -33,10 +34,8 @@ export function asynchronous(first: AsynchronousOptions | Sink, second?: Sink): 
   const sink = requireSink(second ?? (first as Sink), "asynchronous");
   const options = second === undefined ? {} : (first as AsynchronousOptions);
   const { capacity = 10_000, whenFull = "drain" } = requireOptions(options, "asynchronous", ["capacity", "whenFull"]);
-  requireCount(capacity, "The capacity of asynchronous");
-  if (!POLICIES.includes(whenFull)) {
-    throw new RangeError(`Bad whenFull "${String(whenFull)}": expected one of ${POLICIES.join(", ")}`);
-  }
+  requireInteger(capacity, "The capacity of asynchronous", 1);
+  requireChoice(whenFull, "The whenFull of asynchronous", POLICIES);
   let oldest: Entry | undefined;
   let newest: Entry | undefined;
   let size = 0;
@@ -76,7 +75,7 @@ export function asynchronous(first: AsynchronousOptions | Sink, second?: Sink): 
         take();
       }
       const call = currentCall();
-      const entry: Entry = { record, generation, call: call && { ...call }, next: undefined };
+      const entry: Entry = { record: redactedSnapshot(record), generation, call: call && { ...call }, next: undefined };
       if (newest === undefined) oldest = entry;
       else newest.next = entry;
       newest = entry;

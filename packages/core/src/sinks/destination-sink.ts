@@ -2,7 +2,7 @@ import type { Sink } from "../delivery/sink.ts";
 import type { Destination } from "../output/destination.ts";
 import { asRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
-import { entryText, isUrgent } from "./entry-text.ts";
+import { writeEntry } from "./entry-text.ts";
 
 /** Renders each record into a destination. It begins with `head`: by default, the renderer's for a stream. */
 export function destinationSink(
@@ -16,10 +16,7 @@ export function destinationSink(
   write(head);
   let closed = false;
   return {
-    log(given) {
-      const record = asRecord(given);
-      destination.write(entryText(renderer, record, destination), isUrgent(record), record.millis);
-    },
+    log: (record) => writeEntry(destination, renderer, asRecord(record)),
     flush: () => destination.flush(),
     close() {
       if (!closed) write(renderer.getTail?.());

@@ -1,13 +1,33 @@
+import type { Destination } from "../output/destination.ts";
 import { LogweaveError } from "../record/errors.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import type { Renderer, RenderTarget } from "../render/renderer.ts";
+import { type Renderer, type RenderTarget, renderLineInto } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { singleLine } from "../text/terminal-text.ts";
 
 /** Whether a record must be written before its logging call returns. */
 export function isUrgent({ level }: LogRecord): boolean {
   return level !== undefined && level.value >= Level.SEVERE.value;
+}
+
+/** Renders a record into a destination: as bytes if both can do that, and otherwise as text. */
+export function writeEntry(
+  destination: Destination,
+  renderer: Renderer<string>,
+  record: LogRecord,
+  onFailure?: (error: unknown) => void,
+): void {
+  const urgent = isUrgent(record);
+  const line = renderer.renderBytes === undefined ? undefined : destination.beginLine?.();
+  if (line !== undefined) {
+    try {
+      if (renderLineInto(renderer, record, line)) return;
+    } finally {
+      destination.endLine?.(urgent, record.millis ?? 0);
+    }
+  }
+  destination.write(entryText(renderer, record, destination, onFailure), urgent, record.millis);
 }
 
 /** A record as a destination writes it. If it cannot be rendered, the failure is written in its content's place. */

@@ -1,8 +1,9 @@
 import type { FileOutput } from "../output/file-output.ts";
+import { sleep } from "../process/sleep.ts";
 import type { Renderer } from "../render/renderer.ts";
 
 /** How long an unfinished last line is given to turn out to be another process's write in progress. */
-const SETTLE_MILLIS = 20;
+const GRACE_MILLIS = 20;
 
 /**
  * What a renderer writes first: its head in an empty file, and in one that ends in the middle of a record, its repair
@@ -12,7 +13,7 @@ export function openingText(renderer: Renderer<string>, file: FileOutput): strin
   const size = file.size();
   if (size === 0) return renderer.getHead?.() ?? "";
   if ((renderer.getRepair === undefined && "format" in renderer) || endsLine(file.path, size)) return "";
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SETTLE_MILLIS);
+  sleep(GRACE_MILLIS);
   return file.size() === size ? (renderer.getRepair?.() ?? "\n") : "";
 }
 

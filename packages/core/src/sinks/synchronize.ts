@@ -1,10 +1,10 @@
 import { requireSink, type Sink } from "../delivery/sink.ts";
+import { standardOutput } from "../output/standard-output.ts";
 import { flushPending } from "../process/exit.ts";
 import { warn } from "../process/faults.ts";
 import { currentThreadId } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import { ThreadLock } from "./thread-lock.ts";
-import { receiveOutput, relayOutput } from "./thread-relay.ts";
 
 const KEY = "logweave.synchronize";
 
@@ -13,8 +13,8 @@ interface Memory {
   readonly lock: Int32Array;
   /** Non-zero once a worker takes part. */
   readonly joined: Int32Array;
-  /** The size of the output on its way to the main thread; absent if that thread does not take part. */
-  readonly backlog: Int32Array | undefined;
+  /** Whether the main thread takes part. */
+  readonly fromMain: boolean;
 }
 
 /** Runs an action in this thread's turn. */
@@ -39,13 +39,17 @@ function join(): Turn {
   const main = currentThreadId() === 0;
   const cells = (count: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * count));
   const inherited = getEnvironmentData(KEY) as Memory | undefined;
-  const memory = inherited ?? { lock: cells(2), joined: cells(1), backlog: main ? cells(1) : undefined };
+  const memory = inherited ?? { lock: cells(2), joined: cells(1), fromMain: main };
   setEnvironmentData(KEY, memory);
-  let catchUp = (): void => {};
-  if (memory.backlog === undefined) {
+  // A pipe takes a long line in pieces, and a worker can be terminated between any two. The main thread cannot.
+  const outputs = [standardOutput("stdout"), standardOutput("stderr")];
+  const catchUp = (): void => {
+    for (const output of outputs) output.catchUp?.();
+  };
+  if (memory.fromMain) for (const output of outputs) output.relayAll?.();
+  else {
     warn("synchronize: this worker shares no lock with the others; call it on the main thread before starting them");
-  } else if (main) catchUp = receiveOutput(memory.backlog);
-  else relayOutput(memory.backlog);
+  }
   if (!main) Atomics.store(memory.joined, 0, 1);
   const lock = new ThreadLock(memory.lock);
   process.on("worker", (worker) => {

@@ -1,5 +1,5 @@
 import { deliver, requireSink, type Sink } from "../delivery/sink.ts";
-import { requireCount, requireOptions } from "../options/options.ts";
+import { MAX_TIMER_MILLIS, requireInteger, requireOptions } from "../options/options.ts";
 import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
@@ -22,8 +22,8 @@ export interface ThrottlingOptions {
 /** Passes on at most `limit` records in a period, and then one WARNING that says how many it held back. */
 export function throttling(options: ThrottlingOptions, sink: Sink): Sink {
   const { limit, millis = 1000, key } = requireOptions(options, "throttling", ["limit", "millis", "key"]);
-  requireCount(limit, "The limit of throttling");
-  requireCount(millis, "The period of throttling");
+  requireInteger(limit, "The limit of throttling", 1);
+  requireInteger(millis, "The period of throttling", 1, MAX_TIMER_MILLIS);
   if (key !== undefined && typeof key !== "function") throw new TypeError("The key of throttling must be a function");
   requireSink(sink, "throttling");
   const passed = new Map<unknown, number>();

@@ -227,7 +227,7 @@ describe("asynchronous", () => {
   });
 
   test("refuses wrong options", () => {
-    expect(() => asynchronous({ capacity: 0 }, noSink())).toThrow("whole number");
+    expect(() => asynchronous({ capacity: 0 }, noSink())).toThrow("an integer of at least 1");
     expect(() => asynchronous({ whenFull: "x" as never }, noSink())).toThrow('Bad whenFull "x"');
     expect(() => asynchronous({ size: 1 } as never, noSink())).toThrow('no option "size"');
     expect(() => asynchronous(noSink() as never, {} as never)).toThrow("options first");
