@@ -1,4 +1,4 @@
-import { formatPattern } from "../patterns/message-format.ts";
+import { fillPattern } from "../patterns/fill.ts";
 import { asRecord, type LogRecord } from "../record/log-record.ts";
 import { localized } from "../render/message-text.ts";
 import type { Renderer, RenderTarget } from "../render/renderer.ts";
@@ -24,7 +24,7 @@ export abstract class Formatter implements Renderer<string> {
     const content = localized(record);
     if (content === null) return null;
     return typeof content === "string"
-      ? formatPattern(content, record.parameters ?? [], showValue)
+      ? fillPattern(content, record, showValue)
       : showValue(content);
   }
 

@@ -1,3 +1,4 @@
+import "../index.ts";
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { Logger } from "../logger/logger.ts";

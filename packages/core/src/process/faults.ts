@@ -1,7 +1,6 @@
 import { counted } from "../text/counted.ts";
 import { singleLine } from "../text/terminal-text.ts";
 import { redactText } from "./active-redaction.ts";
-import { atExit, isExiting } from "./exit.ts";
 import { host } from "./host.ts";
 import { shared } from "./shared.ts";
 
@@ -54,9 +53,11 @@ export function reportDropped(where: string, cause: unknown, count = 1): void {
   warn(`${where}: ${reasonOf(cause)}`);
   const first = state.unreported.size === 0;
   state.unreported.set(where, (state.unreported.get(where) ?? 0) + count);
-  if (isExiting()) tally();
+  // Not through exit.ts, which would add to the size of the entry for libraries.
+  const node = host();
+  if ((node as { _exiting?: boolean } | undefined)?._exiting) tally();
   else if (first) {
-    atExit(tally);
+    node?.off("exit", tally).prependListener("exit", tally);
     setTimeout(tally, TALLY_MILLIS).unref?.();
   }
 }

@@ -179,16 +179,11 @@ describe("an absent destination", () => {
     expect(messages(stdout)).toEqual(numbers(2000));
   });
 
-  describe("a fileSink on a full disk", () => {
+  describe.runIf(process.platform === "linux")("a fileSink on a full disk", () => {
     const FULL = `${PRELUDE}
       import fs from "node:fs";
       import { catching, fileSink } from "@logweave/core";
-      const { writeSync } = fs;
-      let full = true;
-      fs.writeSync = (fd, ...rest) => {
-        if (full && fs.fstatSync(fd).ino === fs.statSync("app.log").ino) throw new Error("ENOSPC");
-        return writeSync(fd, ...rest);
-      };
+      fs.symlinkSync("/dev/full", "app.log");
       const spool = spooling(catching(fileSink("app.log")), { timeoutMillis: 50 });
       fill(spool, 2000, 500);`;
 
@@ -196,7 +191,7 @@ describe("an absent destination", () => {
       const { stdout, stderr } = await runModule(`${FULL}
         await spool.flush();
         console.error("backlog", spool.backlog);
-        full = false;
+        fs.rmSync("app.log");
         while (spool.backlog > 0) await spool.flush();
         process.stdout.write(fs.readFileSync("app.log"));`);
       expect(stderr).toContain("backlog 2000\n");
