@@ -23,9 +23,7 @@ export abstract class Formatter implements Renderer<string> {
   formatMessage(record: LogRecord): string | null {
     const content = localized(record);
     if (content === null) return null;
-    return typeof content === "string"
-      ? fillPattern(content, record, showValue)
-      : showValue(content);
+    return typeof content === "string" ? fillPattern(content, record, showValue) : showValue(content);
   }
 
   /** The text that begins each file, stream or connection. A handler that asks passes itself. */

@@ -228,7 +228,9 @@ describe("asynchronous", () => {
 
   test("refuses wrong options", () => {
     expect(() => asynchronous({ capacity: 0 }, noSink())).toThrow("an integer of at least 1");
-    expect(() => asynchronous({ whenFull: "x" as never }, noSink())).toThrow('one of drain, drop-newest, drop-oldest, not "x"');
+    expect(() => asynchronous({ whenFull: "x" as never }, noSink())).toThrow(
+      'one of drain, drop-newest, drop-oldest, not "x"',
+    );
     expect(() => asynchronous({ size: 1 } as never, noSink())).toThrow('no option "size"');
     expect(() => asynchronous(noSink() as never, {} as never)).toThrow("options first");
   });
