@@ -45,7 +45,13 @@ async function toCommonJs({ path, text }) {
     define: { "import.meta.url": "importMetaUrl" },
     banner: `"use strict";${hasUrl ? `\nconst importMetaUrl = ${OWN_URL};` : ""}`,
   });
-  return { path: commonJsPath(path), text: code };
+  return { path: commonJsPath(path), text: withClassNames(code) };
+}
+
+/** esbuild renames a class that refers to itself to `Name2`, which users would see. @param {string} code */
+function withClassNames(code) {
+  const names = new Map(Array.from(code.matchAll(/^var (\w+) = class (\1\d+)\b/gm), (match) => [match[2], match[1]]));
+  return code.replace(/\b[A-Z]\w*\d\b/g, (word) => names.get(word) ?? word);
 }
 
 const OWN_URL = 'globalThis.process?.getBuiltinModule?.("node:url").pathToFileURL(__filename).href';

@@ -1,5 +1,5 @@
 import { isError } from "../record/errors.ts";
-import { type Fields, mergeFields, requireFields, threw } from "../record/fields.ts";
+import { type Fields, mergeFields, NO_FIELDS, requireFields, threw } from "../record/fields.ts";
 import type { Level, LevelLike } from "../record/level.ts";
 import { parseJavaScriptLevel } from "./level-names.ts";
 import type { LoggerNode } from "./logger-node.ts";
@@ -34,7 +34,10 @@ export function childSettings(
   // fastify passes "" for a route that has no level of its own.
   const level = options?.level ? parseJavaScriptLevel(options.level) : parent?.level;
   const serializers = options?.serializers ? { ...parent?.serializers, ...options.serializers } : parent?.serializers;
-  const all = mergeFields(parent?.fields, serializers === undefined ? fields : serialized(fields, serializers));
+  const all = mergeFields(
+    parent?.fields ?? NO_FIELDS,
+    serializers === undefined ? fields : serialized(fields, serializers),
+  );
   return { node, fields: Object.freeze(all), level, serializers };
 }
 

@@ -1,6 +1,6 @@
 import { host } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
-import { type Fields, mergeFields, requireFields } from "./fields.ts";
+import { type Fields, mergeFields, NO_FIELDS, requireFields } from "./fields.ts";
 import { bindHttpListeners } from "./http-listeners.ts";
 import { mainEntry } from "./main-entry.ts";
 
@@ -67,7 +67,7 @@ function fieldsOf(context: Context | undefined): Fields | undefined {
 }
 
 function contextOf(outer: Context | undefined, fields: Fields, expiry: Expiry | undefined): Context {
-  const context = mergeFields(fieldsOf(outer), fields);
+  const context = mergeFields(fieldsOf(outer) ?? NO_FIELDS, fields);
   if (expiry !== undefined) Object.defineProperty(context, EXPIRY, { value: expiry });
   return Object.freeze(context);
 }
@@ -85,7 +85,7 @@ export function withContext<T>(fields: Fields, action: () => T): T {
   const inherited = outer?.[EXPIRY];
   const expiry = inherited && {
     state: inherited.state,
-    remaining: Object.freeze(mergeFields(inherited.remaining, fields)),
+    remaining: Object.freeze(mergeFields(inherited.remaining ?? NO_FIELDS, fields)),
   };
   return storage.run(contextOf(outer, fields, expiry), action);
 }

@@ -28,6 +28,9 @@ export function read(object: object, key: PropertyKey): unknown {
   }
 }
 
+/** What to merge on top of, for fields that will be frozen. On Node 20, freezing a plain copy is ten times slower. */
+export const NO_FIELDS: Fields = Object.freeze({});
+
 /** A shallow copy of `over` on top of `under`, so that later changes by the caller do not reach the record. */
 export function mergeFields(under: Fields | undefined, over: Fields): Fields {
   try {
