@@ -3,7 +3,7 @@ import { complain, USAGE } from "./options/complain.ts";
 
 const HELP = `Usage: logweave COMMAND [options]
 
-  run SCRIPT              run an application, and merge all that it logs
+  run SCRIPT|COMMAND      run an application, and merge all that it logs
   level PID [NAME=LEVEL]  list or set the levels of a process run with --control
   dump FILE               print the records in a flight recorder's file
   loggify PATH...         inject logging into files, folders or archives

@@ -1,14 +1,18 @@
 import { complain, USAGE } from "../options/complain.ts";
 import { FLAGS, type FlagName, variableOf } from "../options/flags.ts";
-import { preloadInDescendants } from "../preload/descendants.ts";
+import { scriptAt } from "../options/target.ts";
+import { addPreloadToExecArgv } from "../preload/descendants.ts";
+import { Inherited } from "../preload/inheritance.ts";
 import { preload } from "../preload/preload.ts";
 
 const Module = process.getBuiltinModule("node:module");
-const { resolve } = process.getBuiltinModule("node:path");
 
 const HELP = `Usage: logweave run [options] SCRIPT [arguments]
+       logweave run [options] COMMAND [arguments]
 
-Runs a Node application, unmodified, and merges all that it logs into one stream.
+Runs an application, unmodified, and merges all that it logs into one stream.
+A script, such as app.js, runs in this process. A command, such as npm start,
+runs as a child, and every process that it starts joins the stream.
 
 ${Object.entries(FLAGS)
   .map(([name, { takes = "", help }]) => `  ${`--${name} ${takes}`.padEnd(22)}${help}`)
@@ -20,17 +24,20 @@ Each option has a variable, such as LOGWEAVE_OUT or LOGWEAVE_NO_STDIO=1, which
 also serves the preload: node --import logweave/register SCRIPT
 `;
 
+const OUTPUT_FLAGS = ["format", "out", "rotate", "keep", "record", "view", "control", "otlp", "syslog"];
+
 interface Request {
   readonly options: Map<FlagName, string[]>;
-  readonly script: string;
+  /** A script or a program, as it was given. */
+  readonly target: string;
   readonly args: string[];
 }
 
 /**
- * `logweave run`. The application runs in this very process, so its id, stdin, signals and exit status are its own.
+ * `logweave run`. A script runs in this very process, so its id, stdin, signals and exit status are its own.
  * Gives an exit status only if the application is not started.
  */
-export function runCommand(args: string[], version: () => string): number | undefined {
+export async function runCommand(args: string[], version: () => string): Promise<number | undefined> {
   let request: Request;
   try {
     const parsed = parse(args);
@@ -43,21 +50,25 @@ export function runCommand(args: string[], version: () => string): number | unde
     complain(error);
     return USAGE;
   }
+  // Below another wrapper, the outputs that were asked of that one remain its own.
+  if (process.env[Inherited.mark] !== undefined) for (const name of OUTPUT_FLAGS) delete process.env[variableOf(name)];
   // Through the environment, the options reach workers and children too.
   for (const [name, { separator }] of Object.entries(FLAGS)) {
     const values = request.options.get(name as FlagName);
     const value = separator ? values?.join(separator) : values?.at(-1);
     if (value) process.env[variableOf(name)] = value;
   }
-  process.argv.splice(1, process.argv.length, request.script, ...request.args);
-  preload({ descendant: false });
-  preloadInDescendants(new URL("./register.js", import.meta.url));
+  const script = scriptAt(request.target);
+  if (script === undefined) return (await import("../wrapper/wrapper.ts")).wrap(request.target, request.args);
+  process.argv.splice(1, process.argv.length, script, ...request.args);
+  preload("root");
+  addPreloadToExecArgv();
   // Outside this module's evaluation, where what a CommonJS script throws would count as a rejected promise.
-  setImmediate(() => Module.runMain(request.script));
+  setImmediate(() => Module.runMain(script));
   return undefined;
 }
 
-/** Options end at the script: all after it is the application's. */
+/** Options end at the script or command: all after it is the application's. */
 function parse(args: string[]): Request | "help" | "version" {
   const rest = [...args];
   const options = new Map<FlagName, string[]>();
@@ -74,14 +85,7 @@ function parse(args: string[]): Request | "help" | "version" {
     if (!value) throw new Error(`--${name} needs a value: --${name} ${takes}`);
     options.set(name as FlagName, [...(options.get(name as FlagName) ?? []), value]);
   }
-  const given = rest.shift();
-  if (given === undefined) throw new Error("run needs a script: logweave run [options] SCRIPT [arguments]");
-  const script = resolve(given);
-  try {
-    Module.createRequire(import.meta.url).resolve(script);
-  } catch {
-    const hint = given === "node" ? ': leave out "node"' : "";
-    throw new Error(`Cannot find the script ${given}${hint}`);
-  }
-  return { options, script, args: rest };
+  const target = rest.shift();
+  if (!target) throw new Error("run needs a script or a command, as in: logweave run npm start");
+  return { options, target, args: rest };
 }

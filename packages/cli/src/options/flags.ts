@@ -18,7 +18,8 @@ export type FlagName =
   | "control"
   | "otlp"
   | "exclusive"
-  | "no-stdio";
+  | "no-stdio"
+  | "stderr";
 
 /** The options of `logweave run`. */
 export const FLAGS: Readonly<Record<FlagName, Flag>> = {
@@ -35,6 +36,7 @@ export const FLAGS: Readonly<Record<FlagName, Flag>> = {
   otlp: { takes: "URL", help: "also send the records to an OpenTelemetry collector" },
   exclusive: { help: "silence the libraries' own files and transports too" },
   "no-stdio": { help: "leave stdout, stderr and console alone" },
+  stderr: { help: "write records to stderr, and leave stdout to the program's protocol" },
 };
 
 /** The environment variable that stands for an option. */

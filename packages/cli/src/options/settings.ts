@@ -17,6 +17,7 @@ export interface Settings {
   readonly otlp?: string;
   readonly exclusive: boolean;
   readonly stdio: boolean;
+  readonly stderr: boolean;
 }
 
 /** Reads the LOGWEAVE_* variables. Throws if one is wrong. */
@@ -42,11 +43,11 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     otlp: text("otlp"),
     exclusive: on("exclusive"),
     stdio: !on("no-stdio"),
+    stderr: on("stderr"),
   };
 }
 
 function parseLevelSetting(setting: string): [string, Level] {
   const [name, level] = splitLevelSetting(setting);
-  // DEBUG's habit of a final wildcard says what the tree does anyway.
-  return [name.replace(/(^|\.)\*$/, ""), Level.parse(level)];
+  return [name, Level.parse(level)];
 }

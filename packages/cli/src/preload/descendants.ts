@@ -1,67 +1,116 @@
 import type { WorkerOptions } from "node:worker_threads";
-import { identityOf, statOf } from "@logweave/core/internal";
+import { patch } from "@logweave/core/bridge";
+import { flushPending } from "@logweave/core/internal";
 import { FLAGS, variableOf } from "../options/flags.ts";
+import { Inherited } from "./inheritance.ts";
+import { ALONE, forOwnChild, stdioIdentity } from "./role.ts";
 
-/** Tells a child which stdout the merged stream has. */
-const STDOUT_VARIABLE = "LOGWEAVE_PARENT_STDOUT";
+const { getBuiltinModule } = process;
 
-/** Whether this is a worker thread, or a forked child of an application that is being captured. */
-export function isDescendant(): boolean {
-  const forked = process.send !== undefined && process.env[STDOUT_VARIABLE] !== undefined;
-  return forked || !process.getBuiltinModule("node:worker_threads").isMainThread;
-}
-
-/** Whether this is a child whose parent reads its stdout. What it prints is then data, and must stay as it is. */
-export function isReadByParent(): boolean {
-  const parent = process.env[STDOUT_VARIABLE];
-  if (parent === undefined || parent === identityOf(1)) return false;
-  // Node gives a child a socket to print to, whereas a shell's `| tee` or `> file` still wants the merged stream.
-  // On Windows both kinds of pipe look alike, and only a forked child can be told.
-  return process.send !== undefined || statOf(1)?.isSocket() === true;
-}
-
-/** Leaves in the environment what a descendant's preload needs. It may start in another folder. */
-export function announceToDescendants(): void {
-  if (!process.getBuiltinModule("node:worker_threads").isMainThread) return;
-  const { env } = process;
-  env[STDOUT_VARIABLE] = identityOf(1);
+/** Makes the paths among the options absolute, since a descendant may start in another folder. */
+export function resolvePaths(): void {
   for (const [name, { takes }] of Object.entries(FLAGS)) {
-    const file = takes === "FILE" && env[variableOf(name)]?.trim();
-    if (file && file !== "-") env[variableOf(name)] = process.getBuiltinModule("node:path").resolve(file);
+    const file = takes === "FILE" && process.env[variableOf(name)]?.trim();
+    if (file && file !== "-") process.env[variableOf(name)] = getBuiltinModule("node:path").resolve(file);
   }
+}
+
+/** NODE_OPTIONS with the preload added. Each Node process then decides by its stdout whether it is captured. */
+export function withPreload(nodeOptions = ""): string {
+  const option = process.versions.pnp
+    ? `--import ${new URL("./register.js", import.meta.url).href}`
+    : `--require ${quoted(getBuiltinModule("node:url").fileURLToPath(new URL("../bin/preload.cjs", import.meta.url)))}`;
+  if (nodeOptions.includes(option)) return nodeOptions;
+  // It comes last, after whatever makes packages resolvable.
+  return `${nodeOptions} ${option}`.trim();
+}
+
+const quoted = (path: string): string => (/[\s"]/.test(path) ? `"${path.replace(/["\\]/g, "\\$&")}"` : path);
+
+/** Lets the Node processes that this one starts, directly or not, join its stream. */
+export function announceToChildren(): void {
+  process.env[Inherited.stdio] = stdioIdentity();
+  process.env.NODE_OPTIONS = withPreload(process.env.NODE_OPTIONS);
 }
 
 /** In a descendant that was given an environment of its own, sets the variables that the preload's address carries. */
 export function restoreVariables(preload: string): void {
-  if (process.env[STDOUT_VARIABLE] !== undefined || !preload.includes("?")) return;
+  if (process.env[Inherited.stdio] !== undefined || !preload.includes("?")) return;
   for (const [name, value] of new URL(preload).searchParams) process.env[name] ??= value;
 }
 
-/** Makes forked children, cluster workers and worker threads repeat the preload, as they do after `node --import`. */
-export function preloadInDescendants(preload: URL): void {
-  // Other users can read a command line, and a collector's address may hold a password.
-  const flags = Object.keys(FLAGS).filter((name) => name !== "otlp");
-  for (const name of [STDOUT_VARIABLE, ...flags.map(variableOf)]) {
+/** Makes forked children and worker threads repeat the preload even if they are given an environment of their own. */
+export function addPreloadToExecArgv(): void {
+  const preload = new URL("./register.js", import.meta.url);
+  // Other users can read a command line, and a server's address may hold a password.
+  const flags = Object.entries(FLAGS).flatMap(([name, { takes }]) => (takes === "URL" ? [] : variableOf(name)));
+  for (const name of [Inherited.stdio, Inherited.folder, ...flags]) {
     const value = process.env[name];
     if (value) preload.searchParams.set(name, value);
   }
-  const option = `--import=${preload.href}`;
-  process.execArgv.push(option);
-  // A worker inherits the options that Node was really started with, whatever process.execArgv says.
-  const threads = process.getBuiltinModule("node:worker_threads") as { Worker: new (...args: never[]) => object };
-  threads.Worker = new Proxy(threads.Worker, {
+  process.execArgv.push(`--import=${preload.href}`);
+}
+
+/** Leaves a worker alone whose stdout its parent reads, and gives the others the preload that `execArgv` has gained. */
+export function watchWorkers(): void {
+  const threads = getBuiltinModule("node:worker_threads");
+  (threads as { Worker: object }).Worker = new Proxy(threads.Worker, {
     construct(target, [file, options = {}]: [unknown, WorkerOptions?], newTarget) {
       const start = (execArgv?: string[]): object =>
         Reflect.construct(target, [file, { ...options, execArgv }], newTarget);
-      if (options?.execArgv || options?.stdout) return start(options.execArgv);
+      const added = process.execArgv.filter((option) => /^--import=.*\/register\.js\?/.test(option));
+      threads.setEnvironmentData(ALONE, Boolean(options?.stdout || options?.stderr));
       try {
+        if (options?.execArgv || added.length === 0) return start(options?.execArgv);
+        // A worker inherits the options that Node was really started with, whatever process.execArgv says.
         return start(process.execArgv);
       } catch (error) {
         // Options of the whole process, such as V8's, are refused here; they apply to the worker anyway.
-        if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_INVALID_EXEC_ARGV") throw error;
-        return start([option]);
+        if (options?.execArgv || (error as NodeJS.ErrnoException).code !== "ERR_WORKER_INVALID_EXEC_ARGV") throw error;
+        return start(added);
+      } finally {
+        threads.setEnvironmentData(ALONE, false);
       }
     },
   });
-  process.getBuiltinModule("node:module").syncBuiltinESMExports();
+}
+
+/** What Node passes to `ChildProcess.prototype.spawn`. */
+interface SpawnRequest {
+  readonly stdio?: unknown;
+  envPairs?: string[];
+}
+
+/** Writes the waiting records before a child starts, so that its output comes after them. */
+export function watchChildren(): void {
+  const children = getBuiltinModule("node:child_process");
+  for (const method of ["spawnSync", "execSync", "execFileSync"] as const) {
+    patch(children, method, (original) => (...args: unknown[]) => {
+      flushPending();
+      return Reflect.apply(original, children, args);
+    });
+  }
+  const prototype = children.ChildProcess.prototype as unknown as { spawn(request: SpawnRequest): unknown };
+  patch(
+    prototype,
+    "spawn",
+    (spawn) =>
+      function (this: unknown, request: SpawnRequest, ...rest: unknown[]) {
+        flushPending();
+        if (process.platform === "win32") announceIfInherited(request);
+        return spawn.call(this, request, ...rest);
+      },
+  );
+}
+
+/** On Windows a child cannot compare its stdout with its parent's, so the parent tells it. */
+export function announceIfInherited(request: SpawnRequest): void {
+  const { stdio, envPairs } = request;
+  const inherits = (fd: number): boolean => {
+    const given = Array.isArray(stdio) ? stdio[fd] : stdio;
+    return given === "inherit" || (given?.fd ?? given) === fd;
+  };
+  if (envPairs === undefined || !inherits(1) || !inherits(2)) return;
+  const prefix = `${Inherited.stdio}=`;
+  request.envPairs = [...envPairs.filter((pair) => !pair.startsWith(prefix)), prefix + forOwnChild()];
 }

@@ -1,6 +1,7 @@
-import { type Sink, tap } from "@logweave/core";
+import { Level, type LogRecord, type Renderer, type Sink } from "@logweave/core";
 import { patch } from "@logweave/core/bridge";
-import { flushPending, standardOutput } from "@logweave/core/internal";
+import { flushPending, standardOutput, uncaptured } from "@logweave/core/internal";
+import { destinationSink } from "./pending.ts";
 
 /** `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event. */
 export function flushBeforeKill(): void {
@@ -13,22 +14,27 @@ export function flushBeforeKill(): void {
 }
 
 /**
- * A program that prints into a closed pipe gets an EPIPE error, which ends it unless it listens. Captured text never
- * meets the pipe, so this stands in for that, quietly; otherwise `logweave run app.js | head` might never return.
+ * Wraps the sink for stdout, for when its reader leaves, as `head` does. Warnings and errors then go to stderr, where
+ * most would have been without logweave. `onText` hears of each record that stands for text printed to stdout.
  */
-export function endWithReader(): void {
+export function outlivingReader(output: Sink, renderer: Renderer<string>, onText?: (record: LogRecord) => void): Sink {
   const stdout = standardOutput("stdout");
-  const watcher: Sink = {
-    log({ source }) {
-      if (!stdout.readerGone || (source !== "stdout" && source !== "console")) return;
-      watching.unbind();
-      setImmediate(() => {
-        const error = Object.assign(new Error("write EPIPE"), { code: "EPIPE", syscall: "write" });
-        // A stream that is piped into stdout listens too, but only to pass the error on.
-        if (process.stdout.listeners("error").every(({ name }) => name === "onerror")) process.exit();
-        process.stdout.emit("error", error);
-      });
+  let stderr: Sink | undefined;
+  return {
+    log(record) {
+      output.log(record);
+      if (!stdout.readerGone) return;
+      const serious = record.level !== undefined && record.level.value >= Level.WARNING.value;
+      if (serious) (stderr ??= destinationSink(standardOutput("stderr"), renderer)).log(record);
+      if (record.source === "stdout" || (record.source === "console" && !serious)) onText?.(record);
     },
+    flush: () => output.flush?.(),
+    close: () => output.close?.(),
   };
-  const watching = tap(watcher);
+}
+
+/** Captured text never meets the closed pipe. A write in its place gets the EPIPE error that the application is due. */
+export function writeIntoClosedPipe({ source }: LogRecord): void {
+  const write = (): unknown => (source === "console" ? console.log() : process.stdout.write("\n"));
+  process.nextTick(uncaptured, write);
 }

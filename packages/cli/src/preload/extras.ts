@@ -1,30 +1,29 @@
-import { Level, tap } from "@logweave/core";
+import { type Binding, Level, type Sink, tap } from "@logweave/core";
 import { readText } from "@logweave/core/internal";
 import type { Settings } from "../options/settings.ts";
+import { load } from "./load.ts";
 
-/** Loads a package synchronously, and only when its option is given. */
-function load<T>(specifier: string): T {
-  return process.getBuiltinModule("node:module").createRequire(import.meta.url)(specifier);
+/** Injects logging into the files that are loaded from now on, if any rule or selector asks for that. */
+export function startLoggifier({ rules, selectors, config }: Settings): Binding | undefined {
+  const configured = (): boolean => config !== undefined && /"loggify"\s*:/.test(readText(config));
+  if (rules.length === 0 && selectors.length === 0 && !configured()) return undefined;
+  return load<typeof import("@logweave/loggify")>("@logweave/loggify").registerLoggifier({ rules, selectors, config });
 }
 
-/** Only a configuration that speaks of the Loggifier has it loaded. */
-function hasRules(config: string | undefined): boolean {
-  return config !== undefined && /"loggify"\s*:/.test(readText(config));
-}
-
-/** The ways to start what the options ask for beside the merged stream. Servers run on a process's main thread only. */
-export function extrasOf(settings: Settings, mainThread: boolean): (() => unknown)[] {
-  const { rules, selectors, config, record, otlp, view, control } = settings;
-  const loggify = () => load<typeof import("@logweave/loggify")>("@logweave/loggify");
+/** The ways to start the outputs beside the merged stream. Under a wrapper, only the wrapper has them. */
+export function extraOutputs({ record, otlp }: Settings): (() => unknown)[] {
   const otel = () => load<typeof import("@logweave/otel")>("@logweave/otel");
   const spool = () => load<typeof import("@logweave/spool")>("@logweave/spool");
-  const viewer = () => load<typeof import("@logweave/viewer")>("@logweave/viewer");
-  const injects = () => rules.length > 0 || selectors.length > 0 || hasRules(config);
   return [
-    () => injects() && loggify().registerLoggifier({ rules, selectors, config }),
     () => otlp && tap(otel().otelSink({ url: otlp })),
     () => record && tap(spool().flightRecorder(record), Level.FINEST),
-    () => mainThread && view && tap(viewer().browserSink()),
-    () => mainThread && control && load<typeof import("../control.ts")>("./control.js").startControl(),
   ];
+}
+
+/** Starts the viewer and the control socket, of which a stream has one each. Returns the viewer. */
+export function startServers({ view, control }: Settings): Sink | undefined {
+  if (control) load<typeof import("../control.ts")>("./control.js").startControl();
+  const viewer = view ? load<typeof import("@logweave/viewer")>("@logweave/viewer").browserSink() : undefined;
+  if (viewer) tap(viewer);
+  return viewer;
 }

@@ -1,0 +1,78 @@
+// Node processes send their records to the wrapper through the same pipe as their raw output, which keeps the two in
+// order. A frame is one line: the command's mark, a letter for its kind, and JSON. The system never splits a write of
+// up to PIPE_BUF bytes, so a longer frame is sent in parts of that size, each with the name of its sender.
+import { JsonRenderer, type LogRecord, type Renderer } from "@logweave/core";
+
+/** The kinds of frame. */
+export const Kind = {
+  record: "r",
+  /** A record that is below its logger's level, and only for the flight recorder. */
+  hidden: "h",
+  /** The names of the sender's loggers. */
+  names: "n",
+  /** Text for the real stderr. */
+  report: "e",
+  part: "+",
+  lastPart: ".",
+} as const;
+
+const PIPE_BUF = process.platform === "linux" ? 4096 : 512;
+/** Leaves room for the mark and the sender's name, at three bytes for each character. */
+const PART_LENGTH = Math.floor((PIPE_BUF - 48) / 3);
+
+/** Makes the mark that begins each frame of one command: a control character, and letters that no text has by chance. */
+export function newMark(): string {
+  return Math.random().toString(36).slice(2, 8).padEnd(6, "0");
+}
+
+/** The text with which frames begin. The control character stays out of the environment. */
+export const headOf = (mark: string): string => `\x1e${mark}`;
+
+/** A frame without its last line break. */
+export function frame(mark: string, kind: string, json: string): string {
+  const whole = headOf(mark) + kind + json;
+  if (whole.length <= PART_LENGTH || Buffer.byteLength(whole) < PIPE_BUF) return whole;
+  const sender = `${process.pid}.${process.getBuiltinModule("node:worker_threads").threadId}`;
+  const text = kind + json;
+  const parts: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PART_LENGTH;
+    // The two halves of a surrogate pair stay together.
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end--;
+    parts.push(`${headOf(mark)}${end < text.length ? Kind.part : Kind.lastPart}${sender} ${text.slice(start, end)}`);
+  }
+  return parts.join("\n");
+}
+
+/** Renders a record as a frame. Its JSON is the default line with `pid`, which the wrapper can pass on unread. */
+export function frameRenderer(mark: string, kind: string): Renderer<string> {
+  const json = new JsonRenderer();
+  const head = Buffer.from(headOf(mark) + kind);
+  const ending = `,"pid":${process.pid}}`;
+  const endingBytes = Buffer.from(ending);
+  const hasPid = (record: LogRecord): boolean => record.fields?.pid !== undefined;
+  return {
+    render(record: LogRecord) {
+      const line = json.render(record);
+      return frame(mark, kind, hasPid(record) ? line : line.slice(0, -1) + ending);
+    },
+    renderBytes(record, out) {
+      const start = out.length;
+      out.writeBytes(head);
+      if (!json.renderBytes(record, out)) {
+        out.length = start;
+        return false;
+      }
+      if (!hasPid(record)) {
+        out.length--;
+        out.writeBytes(endingBytes);
+      }
+      if (out.length - start >= PIPE_BUF) {
+        const line = out.text(start + head.length);
+        out.length = start;
+        out.writeText(frame(mark, kind, line));
+      }
+      return true;
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import { Logger, type LogRecord } from "@logweave/core";
+import { tree } from "@logweave/core/internal";
+import { restoreRecord } from "../preload/pending.ts";
+
+const MAX_REMEMBERED = 10_000;
+
+/** The loggers of other processes. Holding them keeps them in the lists of the viewer and of `logweave level`. */
+const remembered = new Map<string, Logger>();
+let sequenceNumber = 0;
+
+export function rememberLogger(name: string): Logger {
+  const logger = remembered.get(name) ?? Logger.getLogger(name);
+  if (remembered.size < MAX_REMEMBERED) remembered.set(name, logger);
+  return logger;
+}
+
+/** The record in a frame. */
+export function recordIn(json: string): LogRecord {
+  return restoreRecord(json, { sequenceNumber: sequenceNumber++, threadId: 0 });
+}
+
+/** Gives the handlers and taps a record of another process, whose own levels and redaction it has passed already. */
+export function publish(record: LogRecord, forHandlers: boolean): void {
+  const loggers = tree();
+  const name = rememberLogger(record.loggerName ?? "").getName() ?? "";
+  const node = loggers.find(name) as unknown as { publish(record: LogRecord, forHandlers: boolean): void };
+  const { transform } = loggers;
+  loggers.transform = undefined;
+  try {
+    node.publish(record, forHandlers);
+  } finally {
+    loggers.transform = transform;
+  }
+}

@@ -1,0 +1,43 @@
+import { consoleBinder, stdioBinder } from "@logweave/bridge-stdio";
+import type { Binder } from "@logweave/core";
+import { watchCopies } from "@logweave/core/bridge";
+import type { Settings } from "../options/settings.ts";
+import { load } from "./load.ts";
+
+/** Binds each library's bridge as the library is loaded. Most processes use one or none, and start faster for it. */
+export function bindLibraries({ exclusive }: Settings): void {
+  const options = { exclusive };
+  whenLoaded(["lib/proto.js"], () =>
+    load<typeof import("@logweave/bridge-pino")>("@logweave/bridge-pino").pinoBinder(null, null, options),
+  );
+  whenLoaded(["lib/winston/logger.js", "logform/format.js"], () =>
+    load<typeof import("@logweave/bridge-winston")>("@logweave/bridge-winston").winstonBinder(null, null, options),
+  );
+  whenLoaded(["lib/log4js.js"], () =>
+    load<typeof import("@logweave/bridge-log4js")>("@logweave/bridge-log4js").log4jsBinder(null, null, options),
+  );
+  whenLoaded(["src/node.js"], () =>
+    load<typeof import("@logweave/bridge-debug")>("@logweave/bridge-debug").debugBinder(null, null, options),
+  );
+}
+
+/** The bridge finds the files that are loaded already. Another package's file of the same name only costs time. */
+function whenLoaded(files: string[], binder: () => Binder): void {
+  let bound = false;
+  for (const file of files) {
+    watchCopies(file, () => {
+      if (bound) return;
+      bound = true;
+      binder().bind();
+    });
+  }
+}
+
+/** Captures what is written to stdout and stderr. */
+export function bindStreams(_: Settings): void {
+  stdioBinder().bind();
+}
+
+export function bindConsole(_: Settings): void {
+  consoleBinder().bind();
+}

@@ -1,0 +1,20 @@
+// What a process leaves in the environment for the preload of its descendants, beside the options.
+
+/** The names of the variables. */
+export const Inherited = {
+  /** Says which descendants print into the merged stream: see `role.ts`. */
+  stdio: "LOGWEAVE_PARENT_STDOUT",
+  /** Under a wrapper, the mark of its frames. */
+  mark: "LOGWEAVE_PARENT_MARK",
+  /** Under a wrapper on a terminal, the terminal's size, such as "80x24". */
+  terminal: "LOGWEAVE_PARENT_TERMINAL",
+  /** The folder through which levels and the configuration are shared. */
+  folder: "LOGWEAVE_PARENT_FOLDER",
+  /** Without a wrapper, the last configuration that was good. */
+  configuration: "LOGWEAVE_PARENT_CONFIG",
+} as const;
+
+/** Starts afresh, in a process that begins a stream of its own. */
+export function forgetInherited(): void {
+  for (const name of Object.values(Inherited)) delete process.env[name];
+}

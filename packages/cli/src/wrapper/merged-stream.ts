@@ -1,0 +1,86 @@
+import { Logger, LogRecord, type Renderer, type Sink } from "@logweave/core";
+import { reportDropped, standardOutput, tree } from "@logweave/core/internal";
+import { Kind } from "../channel/frames.ts";
+import { publish, recordIn, rememberLogger } from "../channel/receive.ts";
+import type { Settings } from "../options/settings.ts";
+import { bindStreams } from "../preload/bridges.ts";
+import { outlivingReader } from "../preload/endings.ts";
+import { extraOutputs } from "../preload/extras.ts";
+import { configureTree, formatOf, layersOf, outputOf, rendererOf, streamOf } from "../preload/stream.ts";
+
+/** The `source` of a record whose content is a descendant's finished JSON line. */
+const RENDERED = "\0rendered";
+
+/** The wrapper's outputs. It is their one writer. */
+export class MergedStream {
+  readonly #settings: Settings;
+  readonly #output: Sink;
+  /** Whether a descendant's JSON line is just what the output would write. */
+  readonly #sameFormat: boolean;
+  #epoch = -1;
+  #onlyOutput = false;
+
+  /** Throws if an output or the configuration is wrong. */
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.#sameFormat = formatOf(settings) === "json";
+    const renderer = rendererOf(settings);
+    const output = outputOf(settings, this.#sameFormat ? passingRendered(renderer) : renderer);
+    this.#output = settings.out === undefined && !settings.stderr ? outlivingReader(output, renderer) : output;
+    configureTree(settings, layersOf(settings, this.#output));
+    for (const start of extraOutputs(settings)) start();
+    if (settings.stdio) bindStreams(settings);
+  }
+
+  /** Whether the reader of the wrapper's own stdout or stderr has left. */
+  isClosed(stream: "stdout" | "stderr"): boolean {
+    return stream === streamOf(this.#settings) && standardOutput(stream).readerGone === true;
+  }
+
+  /** Takes what a program wrote without passing a bridge. */
+  raw(stream: "stdout" | "stderr", bytes: Buffer): void {
+    // The wrapper's own streams are captured, so text is treated exactly as a script's would be.
+    if (this.#settings.stdio) process[stream].write(bytes);
+    else standardOutput(stream).writeBytes?.(bytes);
+  }
+
+  frame(kind: string, json: string): void {
+    try {
+      if (kind === Kind.names) JSON.parse(json).forEach(rememberLogger);
+      else if (kind === Kind.report) standardOutput("stderr").write(JSON.parse(json), true);
+      else if (kind === Kind.record && this.#canPassOn()) {
+        this.#output.log(new LogRecord(undefined, json, { source: RENDERED }));
+      } else publish(recordIn(json), kind === Kind.record);
+    } catch (error) {
+      reportDropped("the command's output", error);
+    }
+  }
+
+  /** A promise while a slow reader has yet to take something. */
+  flush(): void | Promise<void> {
+    return Logger.getLogger("").flush();
+  }
+
+  /** Whether no one needs the record itself, so that its line can go out unread. That is several times cheaper. */
+  #canPassOn(): boolean {
+    const loggers = tree();
+    if (this.#epoch !== loggers.epoch) {
+      this.#epoch = loggers.epoch;
+      const configured = loggers.kept().map(({ name }) => Logger.getLogger(name ?? ""));
+      const handlers = configured.flatMap((logger) => logger.getHandlers() as Sink[]);
+      this.#onlyOutput =
+        loggers.taps.length === 0 &&
+        handlers.length === 1 &&
+        handlers[0] === this.#output &&
+        configured.every((logger) => logger.getUseParentHandlers());
+    }
+    return this.#sameFormat && this.#onlyOutput && !this.isClosed("stdout");
+  }
+}
+
+function passingRendered(renderer: Renderer<string>): Renderer<string> {
+  return {
+    render: (record: LogRecord, target) =>
+      record.source === RENDERED ? (record.content as string) : renderer.render(record, target),
+  };
+}

@@ -1,0 +1,53 @@
+import type { Socket } from "node:net";
+import { reportDropped } from "@logweave/core/internal";
+import { FrameReader } from "../channel/frame-reader.ts";
+import type { MergedStream } from "./merged-stream.ts";
+
+/** After this much raw output, the relay waits until the reader has taken it, as the program itself would have. */
+const RAW_WINDOW_BYTES = 1_000_000;
+
+/** Reads one of the command's pipes into the merged stream. */
+export class Relay {
+  readonly name: "stdout" | "stderr";
+  readonly pipe: Socket;
+  /** Resolves when every process has closed the pipe. */
+  readonly closed: Promise<void>;
+  readonly #reader: FrameReader;
+  #rawBytes = 0;
+
+  constructor(name: "stdout" | "stderr", pipe: Socket, mark: string, merged: MergedStream) {
+    this.name = name;
+    this.pipe = pipe;
+    this.#reader = new FrameReader(mark, {
+      raw: (bytes) => {
+        this.#rawBytes += bytes.length;
+        merged.raw(name, bytes);
+      },
+      frame: (kind, json) => merged.frame(kind, json),
+    });
+    pipe.on("data", (chunk: Buffer) => {
+      this.#reader.write(chunk);
+      if (this.#rawBytes > RAW_WINDOW_BYTES) void this.#awaitReader(merged);
+      // The command then learns that its reader has left, just as it would without the wrapper.
+      if (merged.isClosed(name)) pipe.destroy();
+    });
+    pipe.on("end", () => {
+      this.#reader.end();
+      const { unfinished } = this.#reader;
+      if (unfinished > 0) reportDropped("the command's output", "a process ended in the middle of a record", unfinished);
+    });
+    this.closed = new Promise((resolve) => pipe.on("error", () => {}).on("close", () => resolve()));
+  }
+
+  /** Whether another process could take over the pipe now, with nothing lost. */
+  get idle(): boolean {
+    return this.pipe.destroyed || (!this.pipe.isPaused() && this.#reader.unfinished === 0);
+  }
+
+  async #awaitReader(merged: MergedStream): Promise<void> {
+    this.#rawBytes = 0;
+    this.pipe.pause();
+    await merged.flush();
+    this.pipe.resume();
+  }
+}

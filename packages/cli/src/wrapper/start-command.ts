@@ -1,0 +1,57 @@
+import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
+import { closeSync } from "node:fs";
+import { Socket } from "node:net";
+import { identityOf } from "@logweave/core/internal";
+import type { Settings } from "../options/settings.ts";
+import { withLocalPrograms } from "../options/target.ts";
+import { withPreload } from "../preload/descendants.ts";
+import { Inherited } from "../preload/inheritance.ts";
+import { load } from "../preload/load.ts";
+import { forOwnChild, stdioIdentity } from "../preload/role.ts";
+import { isOnTerminal } from "../preload/stream.ts";
+import { terminalSize } from "../preload/terminal.ts";
+import { makePipes } from "./pipes.ts";
+
+export interface Started {
+  readonly child: ChildProcess;
+  /** The reading ends of its output. */
+  readonly pipes: (readonly ["stdout" | "stderr", Socket])[];
+  /** The identities of the pipes, where they can be known. */
+  readonly identities: string[];
+}
+
+/** A socket that reads from a pipe's descriptor. */
+export const readerOf = (fd: number): Socket => new Socket({ fd, readable: true, writable: false });
+
+/** Starts the command with the wrapper's stdin, and pipes for its output. Under --stderr it keeps the wrapper's stdout. */
+export function startCommand(program: string, args: string[], settings: Settings, mark: string): Started {
+  const names = settings.stderr ? (["stderr"] as const) : (["stdout", "stderr"] as const);
+  const made = makePipes(names.length);
+  const ends = made?.map(({ write }) => write);
+  const [stdout, stderr] = [...(settings.stderr ? [1] : []), ...(ends ?? names.map(() => "pipe" as const))];
+  const env = withLocalPrograms({
+    // Python holds back what it prints into a pipe.
+    PYTHONUNBUFFERED: "1",
+    ...process.env,
+    NODE_OPTIONS: withPreload(process.env.NODE_OPTIONS),
+    [Inherited.stdio]: made ? stdioIdentity(stdout as number, stderr as number) : forOwnChild(),
+    [Inherited.mark]: mark,
+    [Inherited.terminal]: isOnTerminal(settings) ? terminalSize() : undefined,
+  });
+  const options: SpawnOptions = { env, stdio: ["inherit", stdout, stderr, ...(process.send ? ["ipc" as const] : [])] };
+  // On Windows, npm and the programs in node_modules/.bin are batch files, which need a shell and its quoting.
+  const child = (process.platform === "win32" ? load<typeof spawn>("cross-spawn") : spawn)(program, args, options);
+  const identities = ends?.map(identityOf) ?? [];
+  ends?.forEach(closeSync);
+  if (process.send) relayMessages(child);
+  const pipes = names.map((name, at) => [name, made?.[at] ? readerOf(made[at].read) : (child[name] as Socket)] as const);
+  return { child, pipes, identities };
+}
+
+/** A parent that forked the wrapper means to talk to the command. */
+function relayMessages(child: ChildProcess): void {
+  const ignoreError = (): void => {};
+  process.on("message", (message, handle) => child.send(message as object, handle as Socket, ignoreError));
+  child.on("message", (message, handle) => process.send?.(message, handle as Socket, {}, ignoreError));
+  process.on("disconnect", () => child.connected && child.disconnect());
+}

@@ -1,0 +1,111 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { reasonOf, warn } from "@logweave/core/internal";
+import { newMark } from "../channel/frames.ts";
+import { shareState } from "../channel/shared-folder.ts";
+import { complain, USAGE } from "../options/complain.ts";
+import { readSettings, type Settings } from "../options/settings.ts";
+import { resolvePaths } from "../preload/descendants.ts";
+import { startLoggifier, startServers } from "../preload/extras.ts";
+import { forgetInherited } from "../preload/inheritance.ts";
+import { HELPER, startGuard } from "./guard.ts";
+import { MergedStream } from "./merged-stream.ts";
+import { signalOrphans } from "./orphans.ts";
+import { type Family, membersOf, ownGroup } from "./process-tree.ts";
+import { Relay } from "./relay.ts";
+import { endLike, onOwnSignal } from "./signals.ts";
+import { startCommand } from "./start-command.ts";
+
+/** How long after the command's end its pipes may stay open before they count as a background process's. */
+const LINGER_MILLIS = 250;
+/** How many times that long the wrapper waits for the rest of a long record. */
+const MAX_LINGERS = 8;
+
+/** Runs a command as a child, and merges the output of all its processes. Returns a status only if it cannot start. */
+export async function wrap(program: string, args: string[]): Promise<number> {
+  forgetInherited();
+  resolvePaths();
+  let settings: Settings;
+  let merged: MergedStream;
+  try {
+    settings = readSettings(process.env);
+    merged = new MergedStream(settings);
+    // Only to refuse a wrong rule here, rather than in each process.
+    startLoggifier(settings)?.unbind();
+    startServers(settings);
+  } catch (error) {
+    complain(error);
+    return USAGE;
+  }
+  const folder = settings.view || settings.control || settings.config ? shareState(() => undefined) : undefined;
+  const mark = newMark();
+  let forward = (_: NodeJS.Signals): void => {};
+  const stopForwarding = onOwnSignal((signal) => forward(signal));
+  let started: ReturnType<typeof startCommand>;
+  try {
+    started = startCommand(program, args, settings, mark);
+    if (started.child.pid === undefined) await once(started.child, "spawn");
+  } catch (error) {
+    complain(whyNotStarted(program, error));
+    process.exit(USAGE);
+  }
+  const { child, pipes, identities } = started;
+  let family: Family = { pids: [child.pid as number], group: ownGroup(), pipes: identities };
+  const dismissGuard = startGuard({ ...family, folder });
+  const relays = pipes.map(([name, pipe]) => new Relay(name, pipe, mark, merged));
+  const forwarded = new Set<NodeJS.Signals>();
+  forward = (signal) => {
+    // Once a process has died, its children cannot be traced to it.
+    family = { ...family, pids: [...membersOf(family).keys()] };
+    forwarded.add(signal);
+    child.kill(signal);
+  };
+
+  const [status, signal] = await endOf(child);
+  const fatal = [...forwarded].find((sent) => sent === signal || status === 128 + signalNumber(sent));
+  if (fatal !== undefined) await signalOrphans(family, fatal);
+  await drain(relays);
+  handOver(relays, mark);
+  dismissGuard();
+  stopForwarding();
+  await merged.flush();
+  endLike(status, signal);
+}
+
+const signalNumber = (signal: NodeJS.Signals): number => process.getBuiltinModule("node:os").constants.signals[signal];
+
+function whyNotStarted(program: string, error: unknown): string {
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === "ENOENT") return `Cannot find the script ${program}, nor a command of that name`;
+  return `Cannot run ${program}: ${code === "EACCES" ? "it is not executable" : reasonOf(error)}`;
+}
+
+function endOf(child: ChildProcess): Promise<[number | null, NodeJS.Signals | null]> {
+  child.on("error", (error) => warn(`the command: ${reasonOf(error)}`));
+  return new Promise((resolve) => child.on("exit", (status, signal) => resolve([status, signal])));
+}
+
+/** Waits until all that the command wrote has been read. */
+async function drain(relays: Relay[]): Promise<void> {
+  const closed = Promise.all(relays.map((relay) => relay.closed));
+  for (let lingers = 1; ; lingers++) {
+    await Promise.race([closed, sleep(LINGER_MILLIS)]);
+    // On a busy machine, the timer may come before data that was there all along.
+    await nextTurn();
+    if (relays.every((relay) => relay.idle)) return;
+    if (lingers >= MAX_LINGERS && relays.every((relay) => !relay.pipe.isPaused())) return;
+  }
+}
+
+/** The command may leave a process running in the background. A helper reads on for it, so that the wrapper can end. */
+function handOver(relays: Relay[], mark: string): void {
+  const open = relays.filter(({ pipe }) => !pipe.destroyed);
+  if (open.length === 0 || process.pid === 1) return;
+  const { NODE_OPTIONS: _, ...env } = process.env;
+  const args = [HELPER, "relay", mark, ...open.map(({ name }) => name)];
+  const stdio = ["ignore" as const, 1, 2, ...open.map(({ pipe }) => pipe)];
+  spawn(process.execPath, args, { env, stdio, detached: true })
+    .on("error", (error) => warn(`the output of background processes is lost: ${reasonOf(error)}`))
+    .unref();
+}
