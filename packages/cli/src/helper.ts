@@ -12,5 +12,6 @@ const [task, argument = "", ...streams] = process.argv.slice(2);
 if (task === "kill") killAll(JSON.parse(argument));
 else {
   const merged = new MergedStream(readSettings(process.env));
-  for (const [at, name] of streams.entries()) new Relay(name as "stdout" | "stderr", readerOf(3 + at), argument, merged);
+  for (const [at, name] of streams.entries())
+    new Relay(name as "stdout" | "stderr", readerOf(3 + at), argument, merged);
 }

@@ -60,7 +60,8 @@ function levelsSet(): Record<string, string> {
     .kept()
     .flatMap(({ name }) => {
       // The root's default is no choice: unlike a chosen INFO, it does not hold back bridged libraries.
-      const level = name === null || (name === "" && !tree().rootLevelChosen) ? null : Logger.getLogger(name).getLevel();
+      const level =
+        name === null || (name === "" && !tree().rootLevelChosen) ? null : Logger.getLogger(name).getLevel();
       return level === null ? [] : [[name, level.name]];
     });
   return Object.fromEntries(entries);

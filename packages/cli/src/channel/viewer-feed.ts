@@ -49,7 +49,8 @@ export function readFeed(folder: string, viewer: Sink | undefined): void {
     size: 0,
     reader: new FrameReader(MARK, {
       raw() {},
-      frame: (kind, json) => (kind === Kind.names ? JSON.parse(json).forEach(rememberLogger) : viewer?.log(recordIn(json))),
+      frame: (kind, json) =>
+        kind === Kind.names ? JSON.parse(json).forEach(rememberLogger) : viewer?.log(recordIn(json)),
     }),
   });
   const chunk = Buffer.allocUnsafeSlow(65_536);

@@ -102,7 +102,7 @@ describe.skipIf(process.platform === "win32")("the socket", () => {
 
 test("a wrong command line gives one line and status 2, before any process is asked", async () => {
   const pid = `${process.pid}`;
-  for (const args of [[], ["app"], [pid, "="], [pid, "express.*=FINE"], ["--all"]]) {
+  for (const args of [[], ["app"], [pid, "="], [pid, "ex*.router=FINE"], ["--all"]]) {
     const result = await run([command, "level", ...args]);
     expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(/^logweave: .*\n$/) });
   }

@@ -59,7 +59,8 @@ function parse(args: string[]): "help" | { pid: number; request: Request } {
   const set = settings.map((setting) => {
     const [name, written] = splitLevelSetting(setting);
     const level = written.trim();
-    if (name.includes("*")) throw new Error(`"${name}" can have a * only at its end: a level reaches the loggers below its name`);
+    if (name.includes("*"))
+      throw new Error(`"${name}" can have a * only at its end: a level reaches the loggers below its name`);
     if (level === "" && (name === "" || name === ROOT)) throw new Error("the root needs a level");
     return [name === ROOT ? "" : name, level || null] as const;
   });

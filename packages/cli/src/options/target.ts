@@ -12,7 +12,10 @@ export function scriptAt(given: string): string | undefined {
   if (basename(dirname(path)) === ".bin") return undefined;
   let file: string;
   try {
-    file = process.getBuiltinModule("node:module").createRequire(import.meta.url).resolve(path);
+    file = process
+      .getBuiltinModule("node:module")
+      .createRequire(import.meta.url)
+      .resolve(path);
   } catch {
     return undefined;
   }

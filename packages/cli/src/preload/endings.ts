@@ -25,7 +25,8 @@ export function outlivingReader(output: Sink, renderer: Renderer<string>, onText
       output.log(record);
       if (!stdout.readerGone) return;
       const serious = record.level !== undefined && record.level.value >= Level.WARNING.value;
-      if (serious) (stderr ??= destinationSink(standardOutput("stderr"), renderer)).log(record);
+      stderr ??= destinationSink(standardOutput("stderr"), renderer);
+      if (serious) stderr.log(record);
       if (record.source === "stdout" || (record.source === "console" && !serious)) onText?.(record);
     },
     flush: () => output.flush?.(),

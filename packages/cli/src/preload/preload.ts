@@ -65,7 +65,9 @@ function writeDirectly(settings: Settings, role: Role, attempt: Attempt): void {
   const renderer = rendererOf(settings);
   let output = outputOf(settings, renderer);
   if (out === undefined && !stderr && threads.isMainThread) {
-    output = isInPm2Cluster() ? pm2Sink(renderer, output, stdio) : outlivingReader(output, renderer, writeIntoClosedPipe);
+    output = isInPm2Cluster()
+      ? pm2Sink(renderer, output, stdio)
+      : outlivingReader(output, renderer, writeIntoClosedPipe);
   }
   configureTree(settings, layersOf(settings, output));
   for (const start of extraOutputs(settings)) attempt(start);

@@ -1,4 +1,11 @@
-import { type ConfigurationLayers, configure, fileSink, type Renderer, type Sink, watchConfiguration } from "@logweave/core";
+import {
+  type ConfigurationLayers,
+  configure,
+  fileSink,
+  type Renderer,
+  type Sink,
+  watchConfiguration,
+} from "@logweave/core";
 import { standardOutput } from "@logweave/core/internal";
 import { rendererFor } from "../options/format.ts";
 import type { Settings } from "../options/settings.ts";

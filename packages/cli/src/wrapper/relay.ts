@@ -34,7 +34,8 @@ export class Relay {
     pipe.on("end", () => {
       this.#reader.end();
       const { unfinished } = this.#reader;
-      if (unfinished > 0) reportDropped("the command's output", "a process ended in the middle of a record", unfinished);
+      if (unfinished > 0)
+        reportDropped("the command's output", "a process ended in the middle of a record", unfinished);
     });
     this.closed = new Promise((resolve) => pipe.on("error", () => {}).on("close", () => resolve()));
   }

@@ -44,7 +44,9 @@ export function startCommand(program: string, args: string[], settings: Settings
   const identities = ends?.map(identityOf) ?? [];
   ends?.forEach(closeSync);
   if (process.send) relayMessages(child);
-  const pipes = names.map((name, at) => [name, made?.[at] ? readerOf(made[at].read) : (child[name] as Socket)] as const);
+  const pipes = names.map(
+    (name, at) => [name, made?.[at] ? readerOf(made[at].read) : (child[name] as Socket)] as const,
+  );
   return { child, pipes, identities };
 }
 
