@@ -19,11 +19,14 @@ export interface ParsedEvent {
   readonly requested?: boolean;
 }
 
-/** What the caller knows about a line because it saw the logging call. */
+/**
+ * What the caller knows about a line because it saw the logging call. Only the time, the level and this name are
+ * then cut from the message, and fields at the end of the line are read even if it has no prefix.
+ */
 export interface KnownParts {
   /** The library's own word for the level, such as "warn" or "audit". It is read as a level in any letter case. */
   readonly level?: string;
-  /** The logger's name. If it is given, no other word of the line is taken for the name. */
+  /** The logger's name. No other word of the line is taken for the name. */
   readonly name?: string;
 }
 

@@ -46,7 +46,7 @@ function compile(pattern: unknown, place: string): RegExp {
     typeof pattern === "string" ? (/^\/(.+)\/([imsuv]*)$/s.exec(pattern) ?? []) : ["", pattern.source, pattern.flags];
   let compiled: RegExp;
   try {
-    compiled = new RegExp(source, `${flags.replace(/[dgy]/g, "")}d`);
+    compiled = new RegExp(source, flags.replace(/[gy]/g, ""));
   } catch (error) {
     throw new SyntaxError(`${place}: ${reasonOf(error)}`);
   }

@@ -1,9 +1,136 @@
-import { withoutColour } from "@logweave/core/internal";
-import { draftOf, type KnownParts, type ParsedEvent } from "../event/event.ts";
-import { type ParseOptions, settingsOf } from "../event/options.ts";
+import { withoutEscapes } from "../event/escapes.ts";
+import { addField, type Draft, draftOf, isObject, type KnownParts, type ParsedEvent } from "../event/event.ts";
+import { levelWord } from "../event/levels.ts";
+import { type ParseOptions, type Settings, settingsOf } from "../event/options.ts";
+import { colouredDebugName } from "../prefix/debug-lines.ts";
+import { JUL_LEVEL, julHeading } from "../prefix/fixed-layouts.ts";
+import { GO_PANIC, isFrame } from "../stacks/shapes.ts";
+import { findStack } from "../stacks/stack.ts";
+import { jsonObject } from "../structured/json.ts";
+import { listedFields } from "../structured/listed-fields.ts";
+import { addPrintedFields } from "../structured/object-event.ts";
+import { takeTrailingFields } from "../structured/trailing.ts";
+import { type Head, jsonHead, readHead } from "./first-line.ts";
 
-/** Reads one whole event, which may have several lines. Throws only if the options are wrong. */
-export function parseLine(text: string, options?: ParseOptions, _known?: KnownParts): ParsedEvent {
-  settingsOf(options, "parseLine");
-  return draftOf(withoutColour(text).trimEnd());
+/** Longer text is not read, and becomes the message as it is. */
+export const MAX_TEXT = 16_000_000;
+
+/** Reads one whole event, which may have several lines. Throws only if the arguments are wrong. */
+export function parseLine(text: string, options?: ParseOptions, known?: KnownParts): ParsedEvent {
+  const settings = settingsOf(options, "parseLine");
+  if (typeof text !== "string") throw new TypeError(`parseLine needs text, not ${text === null ? null : typeof text}`);
+  if (text.length > MAX_TEXT) return draftOf(text);
+  const plain = withoutEscapes(text).trimEnd();
+  if (!plain.includes("\n")) return readEvent(readHead(plain, text, settings, known), [plain], settings, known);
+  const raws = text.split("\n");
+  const all = plain.split("\n").map((line) => line.trimEnd());
+  const start = all.findIndex((line) => line !== "");
+  const raw = raws[start] as string;
+  const name = colouredDebugName(raw);
+  const lines = all.slice(start).map((line, index) => (index > 0 && name ? withoutName(line, name) : line));
+  return readEvent(readHead(lines[0] as string, raw, settings, known), lines, settings, known);
+}
+
+const withoutName = (line: string, name: string): string =>
+  line.startsWith(`  ${name}`) ? line.slice(name.length + 3) : line;
+
+/** Completes an event from its lines, of which `head` is what the first says. The lines have no colours. */
+export function readEvent(
+  head: Head | undefined,
+  lines: readonly string[],
+  settings: Settings,
+  known?: KnownParts,
+): Draft {
+  let event = head?.event ?? draftOf(lines[0] as string);
+  const isLogLine = known !== undefined || event.level !== undefined;
+  if (lines.length > 1) event = readLines(event, head, lines, settings, known);
+  else if (head?.structured !== true) event.message = readMessage(event, event.message, isLogLine);
+  if (settings.loggerField !== undefined) takeLoggerField(event, settings.loggerField);
+  return event;
+}
+
+function readLines(
+  first: Draft,
+  head: Head | undefined,
+  lines: readonly string[],
+  settings: Settings,
+  known: KnownParts | undefined,
+): Draft {
+  const isLogLine = known !== undefined || first.level !== undefined;
+  const [line = "", second = ""] = lines;
+  let event = first;
+  let further = lines.slice(1);
+  const json = line === "{" ? jsonObject(lines.join("\n")) : undefined;
+  if (json !== undefined) return jsonHead(json, settings, known).event;
+  const jul = JUL_LEVEL.exec(second);
+  const heading = jul === null ? undefined : julHeading(line);
+  if (jul !== null && heading !== undefined) {
+    event = { ...heading, level: levelWord(jul[1] as string)?.level, message: second.slice(jul[0].length) };
+    further = further.slice(1);
+  } else if (event.message === "" && head?.structured === false) {
+    // The message is under the prefix, as in .NET.
+    const margin = /^ {2,}/.exec(second)?.[0] ?? "";
+    const body = further.map((text) =>
+      text.startsWith(margin) && !isFrame(second) ? text.slice(margin.length) : text,
+    );
+    if (!isFrame(second)) [event.message = "", ...further] = body;
+  } else if (GO_PANIC.test(line)) event = draftOf(line);
+
+  const listed = isLogLine && further.length > 0 ? listedFields(further) : undefined;
+  if (listed !== undefined) {
+    addPrintedFields(event, listed);
+    return event;
+  }
+  const logged = isLogLine || event.level !== undefined;
+  const body = [event.message, ...further];
+  // A template may print the fields after the stack, on the line of its last frame.
+  const last = body.at(-1) as string;
+  if (logged && body.length > 1 && /^\s+at /.test(last)) body[body.length - 1] = takeTrailingFields(event, last, true);
+  const stack = event.thrown === undefined ? findStack(body) : undefined;
+  if (stack === undefined) {
+    event.message = readMessage(event, body.join("\n").trimEnd(), logged);
+    return event;
+  }
+  const { before, after, error, level } = stack;
+  event.thrown = error;
+  // The name of an error's class is only a guess at the level.
+  const isGuess = event.level === undefined || (line.endsWith(body[0] as string) && line.trimStart() === body[0]);
+  if (isGuess) event.level = level;
+  const text = [readMessage(event, before, logged), readMessage(event, after, logged)].filter((part) => part !== "");
+  event.message = text.join(" ") || error.message || error.name;
+  return event;
+}
+
+/** Moves what follows a message into fields. */
+function readMessage(event: Draft, text: string, isLogLine: boolean): string {
+  let message = text;
+  // Nest and debug end a line with the time since their last.
+  const elapsed = isLogLine && /[smhd]$/.test(text.slice(-1)) ? / (\+\d+(?:ms|[smhd]))$/.exec(text.slice(-20)) : null;
+  if (elapsed !== null && (event.requested || event.fields?.pid !== undefined)) {
+    message = text.slice(0, -elapsed[0].length);
+    addField(event, "elapsed", elapsed[1]);
+  }
+  message = takeTrailingFields(event, message, isLogLine);
+  // structlog pads the message, and then writes the logger's name.
+  const name =
+    isLogLine && event.name === undefined && message.endsWith("]")
+      ? / {2}\[([\w.]+)\]$/.exec(message.slice(-200))
+      : null;
+  if (name === null) return message;
+  event.name = name[1];
+  return message.slice(0, -name[0].length).trimEnd();
+}
+
+/** The name that the line gave otherwise is kept as the field `name`. */
+function takeLoggerField(event: Draft, path: string): void {
+  const { fields } = event;
+  if (fields === undefined) return;
+  const isOwn = Object.hasOwn(fields, path);
+  const name = isOwn
+    ? fields[path]
+    : path.split(".").reduce<unknown>((value, key) => (isObject(value) ? value[key] : undefined), fields);
+  if (typeof name !== "string" || name === "") return;
+  if (isOwn) delete fields[path];
+  if (event.name !== undefined && event.name !== name) addField(event, "name", event.name);
+  event.name = name;
 }

@@ -1,0 +1,191 @@
+import { withoutEscapes } from "../event/escapes.ts";
+import type { ParsedEvent } from "../event/event.ts";
+import type { Settings } from "../event/options.ts";
+import { colouredDebugName } from "../prefix/debug-lines.ts";
+import { launcherTag } from "../prefix/launcher-tag.ts";
+import * as shapes from "../stacks/shapes.ts";
+import {
+  type Block,
+  expectsMore,
+  invitesTrace,
+  isOpen,
+  looksContinued,
+  mayStartTrace,
+  stateAfter,
+  stateAtStart,
+  surelyContinues,
+} from "./continuation.ts";
+import { type Head, readHead } from "./first-line.ts";
+import { readEvent } from "./parse-line.ts";
+
+/** An event ends after this many lines or characters, and the next line starts another. */
+const MAX_LINES = 10_000;
+const MAX_CHARACTERS = 1_000_000;
+/** Lines at the margin that an error's message may have before its first frame. */
+const MAX_HELD = 50;
+
+/**
+ * Joins lines into events. Most lines show at once whether they continue the one before. An error's first line does
+ * not: only a frame shows that it starts a trace. So the blocks around it are held, and merged when a frame arrives.
+ */
+export class Joiner {
+  readonly #onEvent: (event: ParsedEvent) => void;
+  readonly #settings: Settings;
+  #held: Block[] = [];
+  #gap = 0;
+
+  constructor(onEvent: (event: ParsedEvent) => void, settings: Settings) {
+    this.#onEvent = onEvent;
+    this.#settings = settings;
+  }
+
+  /** The oldest block that waits for further lines. */
+  get waiting(): object | undefined {
+    return this.#held[0];
+  }
+
+  /** Takes one line, without its line break. */
+  add(raw: string): void {
+    const line = withoutEscapes(raw).trimEnd();
+    const first = line.charCodeAt(0);
+    const debugName = raw.length === line.length ? undefined : colouredDebugName(raw);
+    const launcher = first === 123 || first === 32 ? undefined : launcherTag(line);
+    const tag = debugName ?? launcher?.name;
+    const text = debugName === undefined ? (launcher?.rest ?? line) : line.slice(debugName.length + 3);
+    const block = this.#held.at(-1);
+    const sameWriter = block !== undefined && (tag === undefined || tag === block.tag);
+    if (line === "" || (text === "" && (sameWriter || launcher?.certain))) {
+      this.#gap++;
+      return;
+    }
+    const gap = this.#gap;
+    this.#gap = 0;
+    const fits =
+      sameWriter && block.state !== "ended" && block.lines.length < MAX_LINES && block.characters < MAX_CHARACTERS;
+    if (fits && first !== 123 && this.#continues(block, text, gap, debugName !== undefined)) return;
+    const head = readHead(line, raw, this.#settings);
+    const isPlain = head === undefined || (tag !== undefined && head.event.level === undefined && !head.structured);
+    if (fits && isPlain && looksContinued(block, text, gap)) append(block, text, gap);
+    else
+      this.#start(
+        { head, lines: [line], tag, first: text, gap, state: stateAtStart(text, head), characters: line.length },
+        isPlain,
+      );
+  }
+
+  /** Passes on all that is held. */
+  flush(): void {
+    this.#release(this.#held.length);
+  }
+
+  /** Passes on all that is held, unless a trace is likely to follow or is visibly unfinished. Gives whether it waits. */
+  flushFinished(): boolean {
+    const last = this.#held.at(-1);
+    if (last !== undefined && expectsMore(last)) return true;
+    this.flush();
+    return false;
+  }
+
+  /** Adds the line to the last block if it is surely part of it. */
+  #continues(block: Block, text: string, gap: number, isDebug: boolean): boolean {
+    if (isDebug) {
+      // debug ends a message with the time since its last.
+      if (/ \+\d+\w{1,2}$/.test((block.lines.at(-1) as string).slice(-20))) return false;
+    } else if (this.#mergeBack(text)) {
+      append(this.#held.at(-1) as Block, text, gap);
+      if (shapes.CARET.test(text)) (this.#held.at(-1) as Block).state = "crash";
+      return true;
+    } else if (!surelyContinues(block, text, gap)) {
+      // Members of a dump may look like log lines, as `  error: 'x',` does.
+      const isMember = isOpen(block) || (/^ {4}/.test(text) && block.head !== undefined) || /^\s+[a-z]\w*: /.test(text);
+      if (!(isMember && looksContinued(block, text, gap))) return false;
+    }
+    append(block, text, gap);
+    return true;
+  }
+
+  /** If this line shows that held blocks are one event, merges them. */
+  #mergeBack(text: string): boolean {
+    const held = this.#held;
+    const last = held.at(-1) as Block;
+    let start: number;
+    if (shapes.PYTHON_CHAIN.test(text)) {
+      start = held.findLastIndex((block) => block.state === "raised");
+      if (start < 0) return false;
+    } else if (text.charCodeAt(0) > 35 && !text.startsWith("^")) return false;
+    else if (last.state !== "text" && last.state !== "header") return false;
+    else if (shapes.CARET.test(text)) {
+      start = held.findLastIndex((block, index) => index >= held.length - 2 && shapes.CRASH_PLACE.test(block.first));
+      if (start < 0) return false;
+    } else if (shapes.isGoPlace(text)) {
+      start = held.length > 1 && last.head === undefined ? held.length - 2 : held.length - 1;
+    } else if (shapes.isFrame(text)) {
+      start = held.findLastIndex((block) => block.state === "header");
+      if (start < 0) start = held.length - 1;
+      const [before, header] = [held[start - 1], held[start] as Block];
+      const isBare = header.head === undefined || header.head.event.message === header.first.trimStart();
+      const isUncaught = /^(?:Exception in thread|Unhandled|Uncaught)/.test(header.first);
+      const isOwn = before !== undefined && header.gap === 0 && (header.tag === undefined || header.tag === before.tag);
+      if (
+        isOwn &&
+        isBare &&
+        !isUncaught &&
+        mayStartTrace(header) &&
+        invitesTrace(before, false) &&
+        !isOtherError(before, header)
+      )
+        start--;
+    } else return false;
+    const [target, ...others] = held.splice(start) as [Block, ...Block[]];
+    for (const other of others) {
+      other.lines.forEach((line, index) => {
+        if (index === 0) append(target, other.first, other.gap);
+        else append(target, line, 0);
+      });
+    }
+    held.push(target);
+    this.#release(held.length - 1);
+    return true;
+  }
+
+  #start(block: Block, isPlain: boolean): void {
+    const held = this.#held;
+    const previous = held.at(-1);
+    if (block.head?.structured && block.first.charCodeAt(0) === 123) {
+      // A line of JSON is complete.
+      this.flush();
+      this.#emit(block.head, block.lines);
+      return;
+    }
+    const afterPlace = previous !== undefined && shapes.CRASH_PLACE.test(previous.first);
+    const inMessage =
+      isPlain && held.length < MAX_HELD && held.some(({ state }) => state === "header" || state === "raised");
+    const keep = inMessage ? held.length : previous !== undefined && (afterPlace || mayStartTrace(block)) ? 1 : 0;
+    held.push(block);
+    this.#release(held.length - 1 - keep);
+  }
+
+  /** One at a time, so that a listener that throws, or that writes again, finds the rest still held. */
+  #release(count: number): void {
+    for (let left = count; left > 0; left--) {
+      const block = this.#held.shift();
+      if (block !== undefined) this.#emit(block.head, block.lines);
+    }
+  }
+
+  #emit(head: Head | undefined, lines: readonly string[]): void {
+    this.#onEvent(readEvent(head, lines, this.#settings));
+  }
+}
+
+/** Whether the block is just the first line of a different error. */
+function isOtherError(block: Block, header: Block): boolean {
+  return block.head?.event.message === block.first && block.state === "header" && block.first !== header.first;
+}
+
+function append(block: Block, line: string, gap: number): void {
+  block.state = stateAfter(block, line);
+  for (let blank = Math.min(gap, 2); blank > 0; blank--) block.lines.push("");
+  block.lines.push(line);
+  block.characters += line.length;
+}

@@ -1,0 +1,108 @@
+import { type Evidence, isPadded, isQualified, textAfter } from "./find-level.ts";
+import type { Token, Tokens } from "./tokens.ts";
+
+const MAX_TOKENS = 10;
+const THREAD = /^main$|thread|pool-|exec-|worker-|^nio-|^MainProcess$/i;
+/** A word that ends like this is a file or a host, and so part of the message. */
+const FILE_OR_HOST =
+  /\.(?:[cm]?[jt]sx?|json|ya?ml|toml|xml|txt|md|csv|html?|css|py|rb|go|rs|log|env|conf|com|org|net|io|dev|local)$/i;
+const NAME = /^[\p{L}_$@][\p{L}\d_$@/\\.:<>#-]*$/u;
+
+/** Whether a tag may be a logger's name: not `[1/3]`, `[object Object]` or `[id=7]`. */
+export const isNameTag = ({ kind, text, bracket }: Token): boolean =>
+  kind === "tag" && bracket !== "{" && (NAME.test(text) || /^[\w-]+:\w[\w -]*$/.test(text));
+
+/** Whether a tag or word looks like a thread's name. */
+export const isThread = ({ text }: Token): boolean => THREAD.test(text);
+
+/**
+ * The number of the prefix's last token, given that of its level or time. What follows belongs to the prefix only
+ * as far as brackets or separators mark it off from the message.
+ */
+export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }: Evidence): number {
+  const before = Array.from({ length: anchor + 1 }, (_, index) => tokens.at(index) as Token);
+  const hasLevel = before[anchor]?.kind !== "time";
+  const isSymbol = before[anchor]?.kind === "symbol";
+  let timed = before.some(({ kind }) => kind === "time");
+  let named = before.some((token) => (token.kind === "word" || isNameTag(token)) && !isThread(token));
+  let last = anchor;
+  let closed = false;
+  for (let index = anchor + 1; index <= anchor + MAX_TOKENS && !isSymbol; index++) {
+    const token = tokens.at(index);
+    if (token === undefined) break;
+    const previous = tokens.at(index - 1) as Token;
+    const next = tokens.at(index + 1);
+    const isMarkedOff = token.colon || next?.kind === "separator" || tokens.line.charAt(token.end) === "\t";
+    // Tokens in one pair of brackets go together.
+    if (token.start === previous.start && last === index - 1) {
+      last = index;
+      timed ||= token.kind === "time";
+      named ||= isNameTag(token) && !isThread(token);
+      continue;
+    }
+    if (token.kind === "separator") {
+      if (previous.kind === "separator" && token.text !== ":") break;
+      if (last === index - 1 || previous.bracket !== "" || token.text === "---") last = index;
+      if (closed) break;
+    } else if (token.kind === "time") {
+      if (timed || (token.ambiguous && token.bracket === "" && !isMarkedOff && next?.bracket !== "[")) break;
+      [timed, last] = [true, index];
+    } else if (token.kind === "place") {
+      if (!timed || !(isMarkedOff || token.bracket !== "") || textAfter(tokens, token) === "") break;
+      last = index;
+      if (token.colon) break;
+    } else if (token.kind === "number") {
+      const isTight = token.bracket !== "" && token.start === previous.end;
+      if (isTight || (timed && (token.bracket !== "" || /\d#\d/.test(token.text)))) last = index;
+      else if (token.bracket === "(" && token.colon) last = index;
+      else if (closed || !timed || !(next?.text === "---" || next?.text === "|" || next?.bracket === "[")) break;
+    } else if (closed) break;
+    else if (token.kind === "tag" || (token.kind === "level" && token.bracket !== "" && !named)) {
+      token.kind = "tag";
+      const isName = knownName === undefined ? !named && isNameTag(token) : token.text === knownName;
+      if (token.bracket === "(" ? token.colon || (timed && isThread(token)) : isName || token.colon) {
+        if (textAfter(tokens, token) === "" && !timed) break;
+        last = index;
+        named ||= isNameTag(token) && !isThread(token);
+        if (token.colon && token.bracket !== "{") break;
+      }
+    } else if (token.kind === "word" || token.kind === "level" || token.kind === "class") {
+      // Flask writes "ERROR in app: text".
+      if (token.text === "in" && timed && hasLevel && next?.kind === "word" && next.colon) continue;
+      const isName =
+        knownName === undefined
+          ? hasLevel &&
+            (isLoggerName(tokens, index, timed, named) ||
+              (previous.kind === "place" && token.end === tokens.line.length && raw.endsWith("\t")))
+          : token.text === knownName && (isMarkedOff || timed);
+      if (!isName) break;
+      token.kind = "word";
+      [last, closed] = [index, true];
+      if (token.colon) break;
+    } else break;
+  }
+  return last;
+}
+
+function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: boolean): boolean {
+  const [previous, token, next] = [tokens.at(index - 1) as Token, tokens.at(index) as Token, tokens.at(index + 1)];
+  const { text } = token;
+  const rest = textAfter(tokens, token);
+  if (!NAME.test(text) || token.kind === "class" || rest === "" || FILE_OR_HOST.test(text) || text.includes("/"))
+    return false;
+  const isPath = /^[\w$]+(?:(?:\.|::)[A-Za-z_$][\w$]*)+$/.test(text);
+  const isSeparated = next?.kind === "separator" && textAfter(tokens, next) !== "";
+  if (isPath && (token.colon || isSeparated)) return timed || !previous.colon;
+  if (previous.text === "in" || (previous.text === "--" && token.colon)) return true;
+  // Spring Boot pads the name, and then writes a colon.
+  if (isSeparated && next.text === ":" && timed) return true;
+  if (named || previous.colon) return previous.bracket === "{" && token.colon;
+  if (previous.kind === "separator")
+    return isSeparated && next.text === previous.text && (timed || !/^[A-Z][a-z]+$/.test(text));
+  if (isSeparated) return /^[-|]$/.test(next.text) && (timed || isQualified(text) || previous.bracket !== "");
+  // Fields after a single word show that the word is the message.
+  if (/^(?:\{|[\w.]+=)/.test(rest.slice(0, 100))) return false;
+  if (token.colon) return timed && (isQualified(text) || !/^[A-Z]/.test(text));
+  if (tokens.line.charAt(token.end) === "\t") return timed;
+  return timed && (isPath || (isPadded(tokens, token) && isQualified(text)));
+}

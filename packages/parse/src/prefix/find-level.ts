@@ -1,0 +1,126 @@
+import { afterSpace, type Token, type Tokens } from "./tokens.ts";
+
+/** A level is among this many first tokens. */
+const MAX_TOKENS = 12;
+/** Programs that print their own name and then a level in lower case. */
+const PROGRAM = /^(?:npm|pnpm|yarn|gyp|node-pre-gyp|prebuild-install|lerna|PHP|PM2)$/;
+/** What follows a level word that is the subject of a sentence: "DEBUG is set", "error connecting to db". */
+const SUBJECT =
+  /^(?:is|are|was|were|has|means|mode|level|logs?|logging|messages?|handling|count|rate|and|or|=)(?:\s|$)/i;
+const ERROR_SENTENCE = /^(?:[a-z]+ing|while|when|in|on|at|from|during|for|with|of|occurred|code)\b/;
+/** What follows a level word that is the name of a value: "error: null", "debug: true". */
+const VALUE = /^(?:null|undefined|none|nil|<nil>|true|false|on|off|yes|no|enabled|disabled|\d+),?$/i;
+const VERB = /^(?:[a-z]+(?:ed|ing)|got|no|an?|the|is|to|of|for|with|level|status|state)$/;
+
+/** Whether a word has the marks of a name in code: dots, colons, underscores, or capitals inside. */
+export const isQualified = (word: string): boolean => /\w(?:[._\\]|::?)\w|[a-z][A-Z]|^__/.test(word);
+
+/** Whether a tab or several spaces follow the token, as they do in columns. */
+export const isPadded = ({ line }: Tokens, { end }: Token): boolean =>
+  line.startsWith("  ", end) || line.charAt(end) === "\t";
+
+/** The text after a token. */
+export const textAfter = ({ line }: Tokens, { end }: Token): string => line.slice(afterSpace(line, end));
+
+/** What the caller knows that makes a word more likely to be a level. */
+export interface Evidence {
+  /** The line with its colours. */
+  readonly raw: string;
+  /** If the caller saw the logging call: the level's word in lower case, and the logger's name or "". */
+  readonly level: string | undefined;
+  readonly name: string | undefined;
+}
+
+/** The number of the token that gives the line's level, or -1. Only parts of a prefix may come before it. */
+export function findLevel(tokens: Tokens, evidence: Evidence): number {
+  let timed = false;
+  let symbol = -1;
+  let words = 0;
+  for (let index = 0; index < MAX_TOKENS; index++) {
+    const token = tokens.at(index);
+    if (token === undefined) break;
+    if (token.kind === "level") {
+      if (isLevel(tokens, index, timed, words, evidence)) return index;
+      token.kind = token.bracket === "" ? "word" : "tag";
+    }
+    if (token.kind === "class") return symbol >= 0 ? symbol : words === 0 ? index : -1;
+    if (symbol >= 0) break;
+    if (token.kind === "symbol") {
+      if (token.level !== undefined && words === 0 && textAfter(tokens, token) !== "") symbol = index;
+    } else if (token.kind === "time") {
+      if (timed) break;
+      timed = true;
+    } else if (token.kind === "word") {
+      if (++words > 3 || !(token.text === evidence.name || mayPrecedeLevel(tokens, index, timed))) break;
+    } else if (token.kind === "separator" || (token.kind === "number" && token.bracket === "")) {
+      // A list item or a count starts a sentence: "- ERROR is the default", "3 ERROR lines".
+      const next = tokens.at(index + 1);
+      if (index === 0 && next?.kind !== "time" && !(token.kind === "number" && next?.bracket === "[")) break;
+    }
+  }
+  return symbol;
+}
+
+function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean {
+  const token = tokens.at(index) as Token;
+  if (token.bracket === "." || PROGRAM.test(token.text)) return true;
+  const next = tokens.at(index + 1);
+  if (next === undefined) return false;
+  if (next.kind === "separator") return true;
+  if (timed)
+    return (
+      !VERB.test(token.text) &&
+      (token.colon ||
+        isQualified(token.text) ||
+        !/^[A-Z][a-z]+$/.test(token.text) ||
+        isPadded(tokens, token) ||
+        next.bracket !== "")
+    );
+  // A program's name, as in "gcc: error: no input files".
+  if (token.colon) return next.colon && /^[a-z][\w.-]*$/.test(token.text) && !VERB.test(token.text);
+  return isQualified(token.text) && (next.kind === "time" || next.kind === "level" || next.bracket !== "");
+}
+
+function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, evidence: Evidence): boolean {
+  const token = tokens.at(index) as Token;
+  const { text, bracket, colon } = token;
+  const [previous, next] = [index === 0 ? undefined : tokens.at(index - 1), tokens.at(index + 1)];
+  const hasTime = timed || next?.kind === "time";
+  const rest = textAfter(tokens, token);
+  const upper = !/[a-z]/.test(text);
+  const separated = next?.kind === "separator";
+  const bracketed = bracket === "[" || bracket === "<";
+  if (text.length === 1)
+    return hasTime && (bracketed || previous?.kind === "number" || (separated && previous?.kind === "separator"));
+  if (
+    text.toLowerCase() === evidence.level &&
+    (upper || colon || bracketed || separated || index > 0 || evidence.raw !== tokens.line)
+  )
+    return true;
+  if (previous?.kind === "word" && PROGRAM.test(previous.text)) return true;
+  if (rest === "") return bracketed || (timed && words === 0) || (colon && upper && index === 0 && !token.ambiguous);
+  if (separated && /^(?:---|<--|-->|-=-)$/.test(next.text)) return true;
+  if (previous?.kind === "symbol")
+    return bracketed || isPadded(tokens, token) || (!token.ambiguous && (upper || colon));
+  if (token.ambiguous) {
+    if (/^(?:http|default|exception)$/i.test(text)) return upper && bracketed && hasTime && text !== "HTTP";
+    // `[config]` and `[log]` are usual names of loggers, and a clear level may still follow.
+    if (next?.kind === "level" && !next.ambiguous) return false;
+    if (!upper) return bracketed && !/^(?:config|note|mark|alert)$/i.test(text);
+    if (!hasTime) return bracketed || next?.bracket === "[" || (colon && !/^(?:NOTE|SUCCESS|MARK)$/.test(text));
+    return true;
+  }
+  if (bracketed) return true;
+  if (bracket !== "") return hasTime;
+  if (colon) return hasTime || !(VALUE.test(rest) || text === "Trace");
+  if (separated || (hasTime && isPadded(tokens, token))) return true;
+  if (upper) {
+    if (hasTime || next?.bracket === "[" || isPadded(tokens, token)) return true;
+    const isShouted = /^[A-Z]+(?: [A-Z]+)*[.!]*$/.test(rest.slice(0, 200)) && !/^E[A-Z]{4,}$/.test(rest);
+    return !SUBJECT.test(rest) && !isShouted && !/^\/\S* HTTP\//.test(rest.slice(0, 200));
+  }
+  if (SUBJECT.test(rest) || words > 0) return false;
+  if (evidence.raw.includes(`m${text}\x1b`)) return true;
+  if (next?.bracket === "[" && hasTime) return true;
+  return hasTime && !/^[A-Z]/.test(text) && !(/^(?:error|warning|trace)$/.test(text) && ERROR_SENTENCE.test(rest));
+}

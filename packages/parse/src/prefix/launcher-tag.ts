@@ -1,0 +1,37 @@
+import { levelWord } from "../event/levels.ts";
+
+/** What a program that relays another's output has put in front of a line. */
+export interface LauncherTag {
+  /** The name of the relayed program, or "" if there is only a time. */
+  readonly name: string;
+  readonly time: string | undefined;
+  /** The line as that program printed it. */
+  readonly rest: string;
+  /** No logger and no sentence starts like this. */
+  readonly certain: boolean;
+}
+
+const TAG = new RegExp(
+  `^(?:${[
+    // pm2 and Docker Compose
+    String.raw`(?<certain>\d{1,4}\|[\w.@/-]{1,60}|[\w.-]{1,80}[-_]\d{1,3}(?= ))\s{0,60}\|`,
+    // foreman and its like
+    String.raw`(?<bar>[A-Za-z][\w.-]{0,80}) {1,60}\|`,
+    // concurrently and kubectl --prefix
+    String.raw`\[(?<bracket>\d{1,2}|[A-Za-z@][\w@./:-]{0,120})\]`,
+    // turbo and lerna
+    String.raw`(?<task>[a-z@][\w@./-]{0,80}:[a-z][\w:-]{0,40}):`,
+    // kubectl --timestamps, pm2 --time and the files of container runtimes
+    String.raw`(?<time>\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)?)(?::| (?<stream>stdout|stderr) [FP])?`,
+  ].join("|")})(?: |$)`,
+);
+
+/** Splits such a tag from a line, if it seems to have one. */
+export function launcherTag(line: string): LauncherTag | undefined {
+  const match = TAG.exec(line);
+  if (match === null) return undefined;
+  const { certain, bar, bracket, task, time, stream } = match.groups as Record<string, string | undefined>;
+  const name = certain ?? bar ?? bracket ?? task ?? stream ?? "";
+  if (levelWord(name)?.ambiguous === false) return undefined;
+  return { name, time, rest: line.slice(match[0].length), certain: (certain ?? stream) !== undefined };
+}

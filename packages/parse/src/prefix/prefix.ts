@@ -1,0 +1,119 @@
+import { addField, type Draft, draftOf } from "../event/event.ts";
+import { findEnd, isNameTag, isThread } from "./find-end.ts";
+import { type Evidence, findLevel, textAfter } from "./find-level.ts";
+import { type Token, Tokens } from "./tokens.ts";
+
+/** What follows a time that is the subject of a sentence. */
+const SENTENCE = /^(?:(?:is|was|to|and|until|through)\s|[,.;)]|(?:- |– )?\d+[:/-]\d)/;
+
+/** Reads a prefix of time, level and name in any order. The message is the rest of the line. */
+export function prefixedEvent(line: string, evidence: Evidence): Draft | undefined {
+  const tokens = new Tokens(line, evidence.level);
+  let anchor = findLevel(tokens, evidence);
+  const marker = anchor < 0 ? undefined : tokens.at(anchor);
+  if (marker === undefined) anchor = findTime(tokens);
+  if (anchor < 0) return undefined;
+  // The name of an error's class gives the level, and stays in the message.
+  const isClass = marker?.kind === "class";
+  const last = isClass ? anchor - 1 : findEnd(tokens, anchor, evidence);
+  const prefix = Array.from({ length: last + 1 }, (_, index) => tokens.at(index) as Token);
+  const end = prefix.at(-1);
+  const event = draftOf(
+    isClass || end === undefined ? line.slice(marker?.start) : textAfter(tokens, end),
+    marker?.level,
+  );
+  const name =
+    evidence.name === undefined
+      ? nameAmong(prefix, anchor)
+      : prefix.find((token) => token !== marker && token.text !== "" && token.text === evidence.name);
+  if (evidence.name !== undefined) return withKnownParts(event, line, prefix, marker, name);
+  const tags: string[] = [];
+  for (const token of prefix) {
+    const { kind, text } = token;
+    if (token === name) takeName(event, token);
+    else if (kind === "time" && event.millis === undefined) event.millis = token.millis;
+    else if (kind === "place") addField(event, "caller", text);
+    else if (kind === "number" && isPid(token, prefix) && event.fields?.pid === undefined) takePid(event, text);
+    else if (kind === "tag" && token.bracket === "(" && token.colon && takeName(event, token)) continue;
+    else if (kind === "separator" || kind === "symbol" || token === marker || text === "" || text === "in") continue;
+    else if (isThread(token) && event.fields?.thread === undefined) addField(event, "thread", text);
+    else tags.push(text);
+  }
+  if (tags.length > 0) addField(event, "tags", tags);
+  // Where a colon alone follows the level, another ends the name: `10:00:00:INFO:shop:started`.
+  const isTight = end === marker && end?.colon === true && line.charAt(end.end) !== " ";
+  const tight = isTight && event.name === undefined ? /^([A-Za-z_][\w.-]{0,200}):(?!\/)/.exec(event.message) : null;
+  if (tight !== null) [event.name, event.message] = [tight[1], event.message.slice(tight[0].length).trimStart()];
+  return event;
+}
+
+/** Takes only the time, the level and the known name. The rest of the prefix goes back in front of the message. */
+function withKnownParts(event: Draft, line: string, prefix: readonly Token[], marker?: Token, name?: Token): Draft {
+  const time = prefix.find(({ kind }) => kind === "time");
+  const taken = [time, marker, name];
+  const kept = prefix
+    .filter((token) => token.kind !== "separator" && !taken.includes(token))
+    .map((token) => {
+      const sharesBrackets = prefix.some((other) => other !== token && other.start === token.start);
+      return sharesBrackets ? `[${token.text}]` : line.slice(token.start, token.end);
+    });
+  return { ...event, name: name?.text, millis: time?.millis, message: [...kept, event.message].join(" ").trimEnd() };
+}
+
+/** The number of the token that is the time of a line without a level, or -1. */
+function findTime(tokens: Tokens): number {
+  let index = 0;
+  while (index < 3 && tokens.at(index)?.kind === "tag") index++;
+  const time = tokens.at(index);
+  if (time?.kind !== "time") return -1;
+  const rest = textAfter(tokens, time);
+  if (rest === "" || (time.bracket === "" && SENTENCE.test(rest.slice(0, 40)))) return -1;
+  if (!time.ambiguous) return index;
+  const next = tokens.at(index + 1);
+  const hasSeconds = /:\d\d:/.test(time.text);
+  return hasSeconds && (time.bracket === "[" || next?.kind === "separator" || next?.bracket === "[") ? index : -1;
+}
+
+/** A word is a likelier name than a tag, and what follows the level likelier than what precedes it. */
+function nameAmong(prefix: readonly Token[], anchor: number): Token | undefined {
+  const words = prefix.filter(({ kind, text }) => kind === "word" && text !== "in");
+  const tags = prefix.filter((token) => isNameTag(token) && token.bracket !== "(");
+  const named = tags.filter((token) => !isThread(token));
+  // loguru writes the name, the function and the line as one word.
+  const place = prefix.find(({ kind, text }) => kind === "place" && /^[\w.]+:[A-Za-z_<][\w<>]*:\d+$/.test(text));
+  return (
+    words.findLast((token) => !isThread(token)) ??
+    place ??
+    named.find((token) => prefix.indexOf(token) > anchor) ??
+    named.at(-1) ??
+    words.at(-1) ??
+    tags.at(-1)
+  );
+}
+
+/** Gives whether the token had a name that could be used. */
+function takeName(event: Draft, { kind, text, bracket }: Token): boolean {
+  if (kind === "place") {
+    event.name = text.slice(0, text.indexOf(":"));
+    addField(event, "caller", text);
+  } else if (bracket === "(") {
+    // pino-pretty writes (name/pid on hostname).
+    const [, name, pid, hostname] = /^([^\s/]+?)??(?:(?:^|\/)(\d+))?(?: on (\S+))?$/.exec(text) ?? [];
+    if ((name ?? pid) === undefined || (name !== undefined && event.name !== undefined)) return false;
+    event.name ??= name;
+    if (pid !== undefined) takePid(event, pid);
+    if (hostname !== undefined) addField(event, "hostname", hostname);
+  } else event.name = text;
+  return true;
+}
+
+/** logrus writes the seconds since its start as `INFO[0003]`, and a launcher numbers its commands from `[0]`. */
+function isPid(token: Token, prefix: readonly Token[]): boolean {
+  return !token.text.startsWith("0") && !(token === prefix[0] && token.text.length < 3);
+}
+
+function takePid(event: Draft, text: string): void {
+  const [pid, thread] = text.match(/\d+/g) ?? [];
+  addField(event, "pid", Number(pid));
+  if (thread !== undefined) addField(event, "thread", thread);
+}

@@ -1,0 +1,28 @@
+import { isObject } from "../event/event.ts";
+
+const LONG_INTEGER = /[:,[] ?-?\d{16}/;
+
+/** The object that this text is the JSON of, if it is. An integer too long for a number is kept whole, as a string. */
+export function jsonObject(text: string): Record<string, unknown> | undefined {
+  if (text.charCodeAt(text.length - 1) !== 125) return undefined;
+  const value = jsonValue(text);
+  return isObject(value) ? value : undefined;
+}
+
+/** The value that this text is the JSON of, or undefined. */
+export function jsonValue(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    return LONG_INTEGER.test(text) ? JSON.parse(quoteLongIntegers(text)) : value;
+  } catch {
+    return undefined;
+  }
+}
+
+function quoteLongIntegers(json: string): string {
+  let inString = false;
+  return json.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
+    if (token === '"') inString = !inString;
+    return !inString && /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
+  });
+}

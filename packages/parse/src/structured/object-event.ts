@@ -1,0 +1,152 @@
+import { addField, addFields, type Draft, draftOf, isObject, put } from "../event/event.ts";
+import { namedLevel } from "../event/levels.ts";
+import { timeOf } from "../event/times.ts";
+import { findStack } from "../stacks/stack.ts";
+import { errorIn, takeDottedError } from "./errors.ts";
+import { levelIn, MEANINGS, nameIn, Part } from "./keys.ts";
+import { unwrap } from "./wrappers.ts";
+
+type Json = Record<string, unknown>;
+
+const NO_RANK = 1000;
+/** These keys hold a message only beside a level or a time, since data often has them too. */
+const FIRST_VAGUE_RANK = MEANINGS.get("body")?.rank ?? 0;
+
+/**
+ * The event that a line of JSON or logfmt stands for. An object that is no log event keeps all its keys as fields.
+ * With `knownName`, no other value is taken for the logger's name.
+ */
+export function objectEvent(object: Json, knownName?: string): Draft {
+  const json = unwrap(object);
+  const event = draftOf("");
+  // For each part, the key that gave it, and that key's rank.
+  const used: (string | undefined)[] = [undefined, undefined, undefined, undefined, undefined, undefined];
+  const ranks = [NO_RANK, NO_RANK, NO_RANK, NO_RANK, NO_RANK, NO_RANK];
+  let dotted = false;
+  const keys = Object.keys(json);
+  for (const key of keys) {
+    const meaning = MEANINGS.get(key);
+    if (meaning === undefined) dotted ||= key.charCodeAt(0) === 101 && key.includes(".");
+    else if (meaning.part === Part.name && knownName !== undefined && json[key] !== knownName) continue;
+    else if (meaning.rank < (ranks[meaning.part] as number) && take(event, meaning.part, key, json)) {
+      used[meaning.part] = key;
+      ranks[meaning.part] = meaning.rank;
+    }
+  }
+  if (!isLogEvent(event, json, used[Part.level], ranks[Part.message] as number)) {
+    return { ...draftOf(keys.length === 0 ? "{}" : ""), fields: keys.length === 0 ? undefined : json };
+  }
+  if (event.level === undefined) used[Part.level] = takeUnusualLevel(event, json);
+  const [level, message, time, name, error, nested] = used;
+  const own = isOwnLine(json, keys);
+  for (const key of keys) {
+    if (key === level || key === message || key === time || key === error || key === nested) continue;
+    const value = json[key];
+    if (key === name && !(isObject(value) && Object.keys(value).length > 1)) continue;
+    if (own && takeOwnPart(event, key, value)) continue;
+    event.fields ??= {};
+    put(event.fields, key, value);
+  }
+  if (nested !== undefined) dotted = takeNested(event, json[nested] as Json, message === undefined);
+  if (dotted && event.fields !== undefined) event.thrown ??= takeDottedError(event.fields);
+  if (message === "message" && event.thrown === undefined && event.message.includes("\n")) takeStackInMessage(event);
+  return event;
+}
+
+/** Nest, and loggers for Google Cloud, write an error's stack as the message. */
+function takeStackInMessage(event: Draft): void {
+  const stack = findStack(event.message.split("\n"));
+  if (stack === undefined || stack.after !== "") return;
+  event.thrown = stack.error;
+  event.message = stack.before || stack.error.message;
+}
+
+/** Sets a part of the event from a key, if the value suits that part. */
+function take(event: Draft, part: number, key: string, json: Json): boolean {
+  const value = json[key];
+  switch (part) {
+    case Part.level:
+      return set(event, "level", levelIn(key, value, json));
+    case Part.message:
+      return typeof value === "string" && set(event, "message", value);
+    case Part.time:
+      return set(event, "millis", timeOf(isObject(value) ? value.$date : value));
+    case Part.name:
+      return set(event, "name", nameIn(key, value, json));
+    case Part.error:
+      return set(event, "thrown", thrownIn(key, value));
+    default:
+      // Only where the logger puts all of a call's fields under this key: our own lines have `msg`.
+      return isObject(value) && !("msg" in json) && holdsAllFields(key, json);
+  }
+}
+
+function set<Key extends keyof Draft>(event: Draft, key: Key, value: Draft[Key] | undefined): boolean {
+  if (value !== undefined) event[key] = value;
+  return value !== undefined;
+}
+
+function holdsAllFields(key: string, json: Json): boolean {
+  if (key === "attributes") return "body" in json;
+  if (key === "fields") return !("message" in json);
+  return key !== "properties" || "logger" in json || "category" in json;
+}
+
+function isLogEvent(event: Draft, json: Json, levelKey: string | undefined, messageRank: number): boolean {
+  const hasTime = event.millis !== undefined;
+  if (messageRank < FIRST_VAGUE_RANK) return true;
+  if (levelKey === undefined) return hasTime && messageRank !== NO_RANK && !("body" in json);
+  return hasTime || typeof json[levelKey] !== "number";
+}
+
+/** A name that is none of the usual ones is a level only in a line that has a time too. Gives the key that it used. */
+function takeUnusualLevel(event: Draft, json: Json): string | undefined {
+  if (event.millis === undefined) return undefined;
+  const key = ["level", "log.level", "levelname"].find((name) => typeof json[name] === "string");
+  const name = key === undefined ? "" : (json[key] as string);
+  if (!/^[\p{L}\d_+-][\p{L}\d_+. -]{0,39}$/u.test(name)) return undefined;
+  event.level = namedLevel(name);
+  return key;
+}
+
+/** logweave writes `source` before the message, where other loggers never put a call's fields. */
+function isOwnLine(json: Json, keys: readonly string[]): boolean {
+  if (typeof json.level !== "string" || !("source" in json || "attributes" in json)) return false;
+  const head = keys.slice(0, keys.indexOf("msg") + 1).join();
+  return /^(?:time,)?level,(?:logger,)?(?:source,)?msg$/.test(head) && !/[a-z]/.test(json.level);
+}
+
+function takeOwnPart(event: Draft, key: string, value: unknown): boolean {
+  if (key === "source" && typeof value === "string") event.source = value;
+  else if (key === "attributes" && Array.isArray(value) && value.length > 0) event.attributes = value;
+  else return false;
+  return true;
+}
+
+/** Lifts nested fields to the top. Gives true, since they may hold a dotted error. */
+function takeNested(event: Draft, nested: Json, needsMessage: boolean): true {
+  for (const key of Object.keys(nested)) {
+    const value = nested[key];
+    if (needsMessage && key === "message" && typeof value === "string") event.message = value;
+    else if (!takeError(event, key, value)) addField(event, key, value);
+  }
+  return true;
+}
+
+/** Makes the value the event's error, if the key is a usual one for that and the value is an error. */
+function takeError(event: Draft, key: string, value: unknown): boolean {
+  return (
+    event.thrown === undefined && MEANINGS.get(key)?.part === Part.error && set(event, "thrown", thrownIn(key, value))
+  );
+}
+
+/** Whatever `err` holds was thrown, since records are written with that key. Other keys must hold an error. */
+function thrownIn(key: string, value: unknown): unknown {
+  return errorIn(value) ?? (key === "err" && value !== null ? value : undefined);
+}
+
+/** Adds the fields that were printed after a message, one of which may be its error. */
+export function addPrintedFields(event: Draft, fields: Json): void {
+  if (event.thrown !== undefined) addFields(event, fields);
+  else takeNested(event, fields, false);
+}
