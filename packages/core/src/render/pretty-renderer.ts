@@ -1,17 +1,26 @@
 import { host } from "../process/host.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { continued, singleLine } from "../text/terminal-text.ts";
+import { foldFrames, isFrame, isFrameOrFold } from "../text/stack-lines.ts";
+import { singleLine } from "../text/terminal-text.ts";
 import type { HideOptions } from "./hide.ts";
+import { httpSummary } from "./http-summary.ts";
+import { INDENT, type Pair, pairLines } from "./pair-lines.ts";
 import type { RenderTarget } from "./renderer.ts";
 import { TextRenderer } from "./text-renderer.ts";
 
+const TIME_WIDTH = "12:00:00.000".length;
 const LEVEL_WIDTH = 7;
 const MAX_NAME_WIDTH = 1000;
-const INDENT = "    ";
+/** The width where there is no terminal to ask. */
+const DEFAULT_WIDTH = 100;
 /** Columns before a message's further lines, however long the name and attributes before its first. */
 const MAX_MARGIN = 80;
 const [BOLD_RED, RED, YELLOW, GREEN, BLUE, CYAN, DIM] = ["1;31", "31", "33", "32", "34", "36", "2"];
+
+type Paint = (code: string, text: string) => string;
+const colored: Paint = (code, text) => `\x1b[${code}m${text}\x1b[0m`;
+const uncolored: Paint = (_code, text) => text;
 
 /** Options of {@link PrettyRenderer}. */
 export interface PrettyOptions extends HideOptions {
@@ -19,6 +28,10 @@ export interface PrettyOptions extends HideOptions {
   readonly color?: boolean;
   /** Columns for the logger's name; 20 by default. A longer name is not cut. */
   readonly nameWidth?: number;
+  /** Fields that would pass this column go under the message. By default the terminal's width, or COLUMNS, or 100. */
+  readonly width?: number;
+  /** Show all of `req` and `res`, and every frame of a stack. */
+  readonly expand?: boolean;
   /** Show the file and line of the logging call. It costs a stack trace for each record. */
   readonly caller?: boolean;
 }
@@ -27,59 +40,115 @@ export interface PrettyOptions extends HideOptions {
 export class PrettyRenderer extends TextRenderer {
   readonly #color: boolean | undefined;
   readonly #nameWidth: number;
+  readonly #width: number | undefined;
+  readonly #widthElsewhere = Number(host()?.env.COLUMNS) || DEFAULT_WIDTH;
+  readonly #expand: boolean;
   readonly #caller: boolean;
+  #second = Number.NaN;
+  #secondText = "";
 
   constructor(options: PrettyOptions = {}) {
     super({ hide: options.hide });
-    this.#color = options.color ?? colorByEnvironment();
-    this.#nameWidth = options.nameWidth ?? 20;
-    if (!(Number.isInteger(this.#nameWidth) && this.#nameWidth >= 0 && this.#nameWidth <= MAX_NAME_WIDTH)) {
-      throw new RangeError(`nameWidth must be a whole number from 0 to ${MAX_NAME_WIDTH}, not ${options.nameWidth}`);
+    const { nameWidth = 20, width } = options;
+    if (!(Number.isInteger(nameWidth) && nameWidth >= 0 && nameWidth <= MAX_NAME_WIDTH)) {
+      throw new RangeError(`nameWidth must be a whole number from 0 to ${MAX_NAME_WIDTH}, not ${nameWidth}`);
     }
+    if (width !== undefined && !(typeof width === "number" && width >= 1)) {
+      throw new RangeError(`width must be a number of columns, or Infinity, not ${width}`);
+    }
+    this.#color = options.color ?? colorByEnvironment();
+    this.#nameWidth = nameWidth;
+    this.#width = width;
+    this.#expand = options.expand === true;
     this.#caller = options.caller === true;
   }
 
   protected override renderRecord(record: LogRecord, target?: RenderTarget): string {
-    const color = this.#color ?? target?.terminal ?? host()?.stdout.isTTY === true;
-    const paint = (code: string, text: string): string => (color ? `\x1b[${code}m${text}\x1b[0m` : text);
+    const terminal = target?.terminal ?? host()?.stdout.isTTY === true;
+    const paint = (this.#color ?? terminal) ? colored : uncolored;
     const { level, millis, thrown } = record;
-    const name = singleLine(record.loggerName || record.source || "");
-    const columns: [color: string, text: string][] = [
-      [DIM, millis === undefined ? " ".repeat(12) : clockTime(millis)],
-      [colorOf(level), singleLine(level?.name ?? "").padEnd(LEVEL_WIDTH)],
-      [CYAN, name.padEnd(this.#nameWidth)],
-      ...record.attributes.map((attribute): [string, string] => [DIM, singleLine(this.nested(attribute))]),
-    ];
-    const [first, ...further] = linesOf(this.renderMessage(record));
-    const pair = (key: string, value: string): string => paint(DIM, `${singleLine(key)}=`) + continued(value);
-    let after = this.renderFields(record.fields, pair);
-    if (this.#caller && record.sourceFile !== undefined) {
-      after += (after && "  ") + paint(DIM, singleLine(`(${record.sourceFile}:${record.sourceLine})`));
+    const time = millis === undefined ? " ".repeat(TIME_WIDTH) : this.#clockTime(millis);
+    const levelName = singleLine(level?.name ?? "").padEnd(LEVEL_WIDTH);
+    const name = singleLine(record.loggerName || record.source || "").padEnd(this.#nameWidth);
+    let text = `${paint(DIM, time)} ${paint(colorOf(level), levelName)} ${paint(CYAN, name)} `;
+    let column = time.length + levelName.length + name.length + 3;
+    for (const attribute of record.attributes) {
+      const shown = singleLine(this.nested(attribute));
+      text += `${paint(DIM, shown)} `;
+      column += shown.length + 1;
     }
-    const head = `${columns.map(([code, text]) => paint(code, text)).join(" ")} ${first}`;
+    const message = this.#linesOf(this.renderMessage(record));
+    const first = message[0] as string;
     // A stack needs the whole width. Any other text keeps its shape under the message's first line.
-    const isStack = further.some(isFrame);
-    const width = columns.reduce((sum, [, text]) => sum + text.length + 1, 0);
-    const margin = isStack ? INDENT : " ".repeat(Math.min(width, MAX_MARGIN));
-    const below = further.map((line) => margin + (isFrame(line) ? paint(DIM, line) : line));
-    const lines = [head, ...below];
-    if (after !== "" && below.length > 0 && !isStack) lines.push(margin + after);
-    else if (after !== "") lines[0] += `  ${after}`;
-    const trace = thrown === undefined ? [] : linesOf(this.nested(thrown));
-    return lines.concat(trace.map((line) => paint(isFrame(line) ? DIM : RED, INDENT + line))).join("\n");
+    const isStack = message.length > 1 && message.some(isFrame);
+    const margin = isStack ? INDENT.length : Math.min(column, MAX_MARGIN);
+    let further = "";
+    for (let index = 1; index < message.length; index++) {
+      const line = message[index] as string;
+      further += `\n${" ".repeat(margin)}${isFrameOrFold(line) ? paint(DIM, line) : line}`;
+    }
+    text += first;
+    const pairs = this.#pairs(record, paint);
+    if (pairs.length > 0) {
+      const width = this.#width ?? ((terminal && terminalWidth()) || this.#widthElsewhere);
+      const room = further === "" || isStack ? width - column - first.length : 0;
+      const { beside, below } = pairLines(pairs, room, margin, width);
+      text += beside;
+      further += below;
+    }
+    if (thrown !== undefined) {
+      for (const line of this.#linesOf(this.nested(thrown))) {
+        further += `\n${paint(isFrameOrFold(line) ? DIM : RED, INDENT + line)}`;
+      }
+    }
+    return text + further;
+  }
+
+  #pairs(record: LogRecord, paint: Paint): Pair[] {
+    const pairs: Pair[] = [];
+    const add = (text: string, code?: string): void => {
+      pairs.push({ label: code ? paint(code, text) : text, labelWidth: text.length, lines: [""] });
+    };
+    const http = this.#expand || record.fields === undefined ? undefined : httpSummary(record.fields);
+    if (http !== undefined) add(singleLine(http.text) + (http.shortened ? " …" : ""));
+    // With nothing returned for the pairs, all that remains is the marker of a cut.
+    const cut = this.renderFields(http?.others ?? record.fields, (key, value) => {
+      const label = `${singleLine(key)}=`;
+      pairs.push({ label: paint(DIM, label), labelWidth: label.length, lines: this.#linesOf(value) });
+      return "";
+    }).trim();
+    if (cut !== "") add(cut);
+    if (this.#caller && record.sourceFile !== undefined) {
+      add(singleLine(`(${record.sourceFile}:${record.sourceLine})`), DIM);
+    }
+    return pairs;
+  }
+
+  /** The text's lines, safe for a terminal, and without blank ones at either end. There is always one. */
+  #linesOf(text: string): string[] {
+    if (!text.includes("\n")) return [singleLine(text)];
+    const all = text.split(/\r?\n/).map(singleLine);
+    const isFilled = (line: string): boolean => line.trim() !== "";
+    if (!all.some(isFilled)) return [""];
+    const lines = all.slice(all.findIndex(isFilled), all.findLastIndex(isFilled) + 1);
+    return this.#expand ? lines : foldFrames(lines);
+  }
+
+  #clockTime(millis: number): string {
+    const second = Math.floor(millis / 1000) * 1000;
+    if (second !== this.#second) {
+      const date = new Date(second);
+      const parts = [date.getHours(), date.getMinutes(), date.getSeconds()];
+      this.#secondText = parts.map((part) => String(part).padStart(2, "0")).join(":");
+      this.#second = second;
+    }
+    return `${this.#secondText}.${String(Math.floor(millis - second)).padStart(3, "0")}`;
   }
 }
 
-/** The text's lines, safe for a terminal, and without blank ones at either end. There is always one. */
-function linesOf(text: string): string[] {
-  if (!text.includes("\n")) return [singleLine(text)];
-  const lines = text.split(/\r?\n/).map(singleLine);
-  const isFilled = (line: string): boolean => line.trim() !== "";
-  return lines.some(isFilled) ? lines.slice(lines.findIndex(isFilled), lines.findLastIndex(isFilled) + 1) : [""];
-}
-
-function isFrame(line: string): boolean {
-  return line.startsWith("    at ");
+/** Asked for each record, since a window can be resized. */
+function terminalWidth(): number | undefined {
+  return host()?.stdout.columns ?? host()?.stderr.columns;
 }
 
 function colorByEnvironment(): boolean | undefined {
@@ -92,10 +161,4 @@ function colorOf({ value }: Level = Level.INFO): string {
   if (value >= Level.SEVERE.value) return value >= Level.FATAL.value ? BOLD_RED : RED;
   if (value >= Level.INFO.value) return value >= Level.WARNING.value ? YELLOW : GREEN;
   return value >= Level.FINE.value ? BLUE : DIM;
-}
-
-function clockTime(millis: number): string {
-  const date = new Date(millis);
-  const clock = [date.getHours(), date.getMinutes(), date.getSeconds()].map((part) => String(part).padStart(2, "0"));
-  return `${clock.join(":")}.${String(date.getMilliseconds()).padStart(3, "0")}`;
 }

@@ -18,7 +18,8 @@ function spell(control: string): string {
 
 /** The text on one line: colour codes are removed, and other control characters are spelled out. */
 export function singleLine(text: string): string {
-  return withoutColour(text).replace(CONTROL, spell);
+  // Nearly all text has nothing to change, and searching is several times cheaper than replacing.
+  return text.search(CONTROL) >= 0 ? withoutColour(text).replace(CONTROL, spell) : text;
 }
 
 /** Like {@link singleLine}, but line breaks stay, and each further line is indented so that it cannot pass for a record. */
