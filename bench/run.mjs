@@ -10,12 +10,25 @@ import { loggify } from "./suites/loggify.mjs";
 import { peers } from "./suites/peers.mjs";
 import { recorder } from "./suites/recorder.mjs";
 import { records, turns } from "./suites/records.mjs";
+import { redaction } from "./suites/redaction.mjs";
 import { scaling } from "./suites/scaling.mjs";
 import { server } from "./suites/server.mjs";
 import { startUp } from "./suites/start-up.mjs";
 
 const suites = new Map(
-  Object.entries({ records, turns, peers, disabled, bridges, server, recorder, "start-up": startUp, scaling, loggify }),
+  Object.entries({
+    records,
+    turns,
+    peers,
+    disabled,
+    bridges,
+    redaction,
+    server,
+    recorder,
+    "start-up": startUp,
+    scaling,
+    loggify,
+  }),
 );
 
 const { values, positionals } = parseArgs({

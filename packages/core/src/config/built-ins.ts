@@ -6,6 +6,8 @@ import { MemoryHandler } from "../handlers/memory-handler.ts";
 import { SocketHandler } from "../handlers/socket-handler.ts";
 import { StreamHandler } from "../handlers/stream-handler.ts";
 import { JsonRenderer } from "../json/json-renderer.ts";
+import { LogfmtRenderer } from "../json/logfmt-renderer.ts";
+import { DatadogRenderer, EcsRenderer, GcpRenderer, PinoRenderer } from "../json/service-renderers.ts";
 import { HtmlRenderer } from "../render/html-renderer.ts";
 import { PrettyRenderer } from "../render/pretty-renderer.ts";
 import { TextRenderer } from "../render/text-renderer.ts";
@@ -54,6 +56,7 @@ export function builtIns(): BuiltIn[] {
   } as const;
   const socket = { host: "text", port: "count", bufferSize: "count" } as const;
   const memory = { target: "handler", size: "count", pushLevel: "level" } as const;
+  const line = { caller: "flag", hide: "texts", keys: "names", levels: "labels" } as const;
   return [
     handler("ConsoleHandler", ConsoleHandler, {}),
     handler("FileHandler", FileHandler, file, ({ pattern, ...options }) => [pattern, options]),
@@ -62,10 +65,15 @@ export function builtIns(): BuiltIn[] {
     handler("MemoryHandler", MemoryHandler, memory, ({ target, ...options }) => [target, options]),
     formatter(`${JAVA}SimpleFormatter`, SimpleFormatter, { format: "format" }, (options) => [options.format]),
     formatter(`${JAVA}XMLFormatter`, XMLFormatter, { useInstant: "flag" }),
-    formatter("JsonRenderer", JsonRenderer, { caller: "flag" }),
-    formatter("PrettyRenderer", PrettyRenderer, { color: "flag", nameWidth: "size", caller: "flag" }),
-    formatter("TextRenderer", TextRenderer, { inert: "flag" }),
-    formatter("HtmlRenderer", HtmlRenderer, { page: "flag", inert: "flag" }),
+    formatter("JsonRenderer", JsonRenderer, line),
+    formatter("LogfmtRenderer", LogfmtRenderer, line),
+    formatter("EcsRenderer", EcsRenderer, line),
+    formatter("GcpRenderer", GcpRenderer, { ...line, projectId: "text" }),
+    formatter("DatadogRenderer", DatadogRenderer, line),
+    formatter("PinoRenderer", PinoRenderer, line),
+    formatter("PrettyRenderer", PrettyRenderer, { color: "flag", nameWidth: "size", caller: "flag", hide: "texts" }),
+    formatter("TextRenderer", TextRenderer, { inert: "flag", hide: "texts" }),
+    formatter("HtmlRenderer", HtmlRenderer, { page: "flag", inert: "flag", hide: "texts" }),
   ];
 }
 

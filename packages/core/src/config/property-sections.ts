@@ -16,20 +16,7 @@ export const PATTERN_KEY: RegExp = /^(?:logweave\.)?(redact|parse)\.patterns?(?:
 const flag = (text: string): unknown => checkedText("flag", text);
 const count = (text: string): unknown => checkedText("count", text);
 const word = (text: string): unknown => checkedText("text", text);
-
-/** Words between commas or spaces; or a JSON array, as people also write. */
-function list(text: string): string[] {
-  const items = /^\[(.*)\]$/s.exec(text)?.[1];
-  if (items === undefined)
-    return text
-      .split(/[\s,]+/)
-      .filter(Boolean)
-      .map(requireUnquoted);
-  return items
-    .split(",")
-    .map((item) => item.trim().replace(/^(["'])(.*)\1$/, "$2"))
-    .filter(Boolean);
-}
+const list = (text: string): unknown => checkedText("texts", text);
 
 const CONVERTERS: Readonly<Record<string, (text: string) => unknown>> = {
   "redact.common": flag,

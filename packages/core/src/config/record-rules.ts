@@ -22,7 +22,10 @@ export function prepareRecordRules(plan: Plan): () => void {
   const transform = withFields && redact ? (record: LogRecord) => redact(withFields(record)) : (withFields ?? redact);
   const throttle = plan.throttle && throttleOf(plan.throttle);
   return () => {
-    Object.assign(tree(), { transform, throttle, censorOf: redactor?.censorOf.bind(redactor) });
+    const loggers = tree();
+    loggers.transform = transform;
+    loggers.throttle = throttle;
+    loggers.censorOf = redactor?.censorOf.bind(redactor);
     setActiveRedaction(redactor);
   };
 }

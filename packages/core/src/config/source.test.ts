@@ -109,6 +109,9 @@ describe("the schema", () => {
     path: "x",
     encoding: "UTF-8",
     format: "%5$s",
+    texts: ["a"],
+    names: { msg: "message" },
+    labels: { INFO: 30 },
   };
   const fitting = { ...samples, handler: "ConsoleHandler", formatter: "JsonRenderer", filter: "./f.js" };
 

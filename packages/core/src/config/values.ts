@@ -2,11 +2,16 @@
 
 import { charsetOf } from "../handlers/charset.ts";
 import { compileFormat } from "../patterns/format-string.ts";
+import { isPlainObject } from "../record/fields.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import { showValue } from "../render/text-renderer.ts";
 
-/** The sorts of plain value in a configuration. A size is at least 0, a count at least 1. */
-export type Kind = "level" | "flag" | "size" | "count" | "text" | "path" | "encoding" | "format";
+/**
+ * The sorts of plain value in a configuration. A size is at least 0, a count at least 1. `texts` is an array of
+ * strings, `names` an object of strings, and `labels` an object of strings or numbers.
+ */
+export type Kind =
+  "level" | "flag" | "size" | "count" | "text" | "path" | "encoding" | "format" | "texts" | "names" | "labels";
 
 /** The value as the program needs it. Throws with the reason if it is not of this kind. */
 export function checkedValue(kind: Kind, value: unknown): unknown {
@@ -16,6 +21,12 @@ export function checkedValue(kind: Kind, value: unknown): unknown {
     const least = kind === "size" ? 0 : 1;
     return Number.isInteger(value) && Number(value) >= least ? value : refuse(`an integer of at least ${least}`, value);
   }
+  if (kind === "texts")
+    return Array.isArray(value) && value.every(isText) ? value : refuse("an array of strings", value);
+  if (kind === "names" || kind === "labels") {
+    const fits = (member: unknown): boolean => isText(member) || (kind === "labels" && typeof member === "number");
+    return isPlainObject(value) && Object.values(value).every(fits) ? value : refuse("an object of strings", value);
+  }
   if (typeof value !== "string") return refuse("a string", value);
   if (kind === "encoding") return charsetOf(value).name;
   if (kind === "path") return pathOf(value);
@@ -23,15 +34,38 @@ export function checkedValue(kind: Kind, value: unknown): unknown {
   return value;
 }
 
+const isText = (value: unknown): boolean => typeof value === "string";
+
 /** The same for a value of Java's format, where everything is text. */
 export function checkedText(kind: Kind, text: string): unknown {
   const trimmed = kind === "format" ? text : text.trim();
+  if (kind === "texts") return listIn(trimmed);
+  if (kind === "names" || kind === "labels") return checkedValue(kind, Object.fromEntries(listIn(trimmed).map(pairIn)));
   if (kind === "path" || kind === "text") requireUnquoted(trimmed);
   if (kind === "flag" && /^(true|false|1|0)$/i.test(trimmed)) return /^[t1]/i.test(trimmed);
   return checkedValue(
     kind,
     (kind === "size" || kind === "count") && /^[+-]?\d+$/.test(trimmed) ? Number(trimmed) : trimmed,
   );
+}
+
+/** Words between commas or spaces; or a JSON array, as people also write. */
+function listIn(text: string): string[] {
+  const items = /^\[(.*)\]$/s.exec(text)?.[1];
+  if (items === undefined)
+    return text
+      .split(/[\s,]+/)
+      .filter(Boolean)
+      .map(requireUnquoted);
+  return items
+    .split(",")
+    .map((item) => item.trim().replace(/^(["'])(.*)\1$/, "$2"))
+    .filter(Boolean);
+}
+
+function pairIn(text: string): [string, string | number] {
+  const [, name, value = ""] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  return name === undefined ? refuse("NAME=VALUE", text) : [name, /^\d+$/.test(value) ? Number(value) : value];
 }
 
 /** Java's format has no quoting, so the quotes would become part of a file's name or of a secret's. */
