@@ -1,59 +1,39 @@
-import { isExiting } from "@logweave/core/internal";
-
 /** How long a line without its end, such as a prompt, waits for the rest. */
 const PARTIAL_MILLIS = 500;
 /** Characters after which a line that has still not ended is passed on as it is. */
 const MAX_LINE = 1_000_000;
 
-/** Joins a stream's chunks into lines, also where a character or a line is split between two of them. */
+/** Joins a stream's text into whole lines. */
 export class LineSplitter {
-  readonly #onLine: (line: string) => void;
-  #decoder: import("node:string_decoder").StringDecoder | undefined;
-  #encoding: BufferEncoding | undefined;
+  readonly #onLines: (text: string) => void;
   #partial = "";
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(onLine: (line: string) => void) {
-    this.#onLine = onLine;
+  /** `onLines` gets one or more lines at a time, each with its line break. */
+  constructor(onLines: (text: string) => void) {
+    this.#onLines = onLines;
   }
 
-  /** Bytes are read in the given encoding. */
-  write(chunk: string | Uint8Array, encoding: BufferEncoding): void {
-    const text = typeof chunk === "string" ? chunk : this.#decode(chunk, encoding);
-    let start = 0;
-    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
-      const line = this.#partial + text.slice(start, end);
-      this.#partial = "";
-      start = end + 1;
-      this.#onLine(line.endsWith("\r") ? line.slice(0, -1) : line);
-    }
-    this.#partial += text.slice(start);
+  write(text: string): void {
+    const end = text.lastIndexOf("\n") + 1;
+    if (end > 0) {
+      const lines = this.#partial + text.slice(0, end);
+      this.#partial = text.slice(end);
+      this.#onLines(lines);
+    } else this.#partial += text;
     if (this.#partial === "") return;
-    if (this.#partial.length >= MAX_LINE || isExiting()) this.release();
-    else this.#timer = this.#timer?.refresh() ?? setTimeout(() => this.release(), PARTIAL_MILLIS).unref();
-  }
-
-  /** Passes on what is left. */
-  end(): void {
-    this.#partial += this.#decoder?.end() ?? "";
-    this.release();
-  }
-
-  #decode(bytes: Uint8Array, encoding: BufferEncoding): string {
-    if (this.#decoder === undefined || encoding !== this.#encoding) {
-      this.#decoder = new (process.getBuiltinModule("node:string_decoder").StringDecoder)(encoding);
-      this.#encoding = encoding;
+    if (this.#partial.length >= MAX_LINE) this.release();
+    else {
+      // Taken from the module, so that an application's fake timers neither see it nor hold it back.
+      const { setTimeout } = process.getBuiltinModule("node:timers");
+      this.#timer = this.#timer?.refresh() ?? setTimeout(() => this.release(), PARTIAL_MILLIS).unref();
     }
-    return this.#decoder.write(bytes as Buffer);
   }
 
   /** Passes on the unfinished line, if there is one. */
   release(): void {
-    if (this.#timer === undefined && this.#partial === "") return;
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
     const line = this.#partial;
     this.#partial = "";
-    if (line !== "") this.#onLine(line);
+    if (line !== "") this.#onLines(`${line}\n`);
   }
 }

@@ -1,9 +1,10 @@
 import { type Binder, Level, type LevelLike, type Sink } from "@logweave/core";
-import { type Bridge, binder, type Inlet, type LevelMap, levelMap } from "@logweave/core/bridge";
-import { atExit, requireOptions } from "@logweave/core/internal";
+import { atExit, type Bridge, binder, checkOptions, type Hooks, type Inlet, levelMap } from "@logweave/core/bridge";
+import type { ParseOptions } from "@logweave/parse";
+import { parseOptionsOf } from "../text/parse-option.ts";
+import { pendingText, type StreamName } from "../text/pending-text.ts";
 import { divert } from "./divert.ts";
-import { LineSplitter } from "./line-splitter.ts";
-import { unfinishedLines } from "./unfinished-lines.ts";
+import { type Settings, StreamReader } from "./stream-reader.ts";
 
 /** Options of {@link stdioBinder}. */
 export interface StdioOptions {
@@ -11,38 +12,69 @@ export interface StdioOptions {
   readonly level?: LevelLike;
   /** The streams' levels: INFO for stdout and WARNING for stderr by default. */
   readonly levels?: { readonly stdout?: LevelLike; readonly stderr?: LevelLike };
+  /** Read each event's level, logger, fields and stack trace from its text. By default each line is one plain record. */
+  readonly parse?: boolean | ParseOptions;
+  /** On a terminal, let prompts and spinners through, and capture whole lines only. */
+  readonly prompts?: boolean;
+  /** The streams to capture; both by default. */
+  readonly streams?: readonly ("stdout" | "stderr")[];
 }
 
-interface Settings {
-  readonly encoding: BufferEncoding;
-  readonly levels: LevelMap;
-}
+const STREAMS: readonly StreamName[] = ["stdout", "stderr"];
 
 const bridge: Bridge<Settings> = {
   source: "stdio",
   install(hooks) {
-    for (const source of ["stdout", "stderr"] as const) {
-      // An unfinished line goes to the binding that saw it, even after that has ended.
-      let inlet: Inlet<Settings> | undefined;
-      const lines = new LineSplitter((line) =>
-        inlet?.emit(inlet.options.levels.get(source) as Level, line, { source }),
-      );
-      const undos = divert(process[source], (chunk) => {
-        const taker = hooks.inlet();
-        if (taker === undefined) return false;
-        inlet = taker;
-        lines.write(chunk, taker.options.encoding);
-        return true;
-      });
-      unfinishedLines()[source] = () => lines.release();
-      undos.push(() => delete unfinishedLines()[source]);
-      for (const undo of [...undos, atExit(() => lines.end()), () => lines.end()]) hooks.onUnbind(undo);
-    }
+    const readers = new Map<StreamName, StreamReader>();
+    const hooked = new Set<StreamName>();
+    const hookStreams = (): void => {
+      const names = hooks.current()?.options.streams.filter((name) => !hooked.has(name)) ?? [];
+      // Both are made first: they may share one pipe, whose mode changes as each is made.
+      for (const name of names) void process[name];
+      for (const name of names) {
+        hooked.add(name);
+        capture(name, hooks, readers);
+      }
+    };
+    hookStreams();
+    hooks.onChange(hookStreams);
   },
 };
 
+function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamName, StreamReader>): void {
+  const capturing = (): boolean => hooks.inlet()?.options.streams.includes(name) === true;
+  const flushEvents = (): void => {
+    for (const reader of readers.values()) reader.flushEvent();
+  };
+  let exiting = false;
+  const undos = divert(process[name], capturing, (chunk, print) => {
+    const inlet = hooks.inlet() as Inlet<Settings>;
+    let reader = readers.get(name);
+    if (reader?.inlet !== inlet) {
+      // What is held belongs to the binding that saw it.
+      reader?.end();
+      reader = new StreamReader(name, inlet);
+      readers.set(name, reader);
+    }
+    readers.get(name === "stdout" ? "stderr" : "stdout")?.flushEvent();
+    reader.write(chunk, print);
+    if (exiting) reader.flush();
+    else if (reader.waiting) hooks.beforeNextRecord(flushEvents);
+  });
+  const end = (): void => readers.get(name)?.end();
+  const cancelAtExit = atExit(() => {
+    exiting = true;
+    end();
+  });
+  pendingText()[name] = () => {
+    flushEvents();
+    readers.get(name)?.flush();
+  };
+  for (const undo of [...undos, cancelAtExit, end, () => delete pendingText()[name]]) hooks.onUnbind(undo);
+}
+
 /**
- * Turns each line written to process.stdout or process.stderr into a record, in place of printing it.
+ * Turns what is written to process.stdout or process.stderr into records, in place of printing it.
  * `encoding` is that of the bytes written, "utf8" by default. Without a sink, records go to the Logger tree.
  */
 export function stdioBinder(encoding?: BufferEncoding | null, sink?: Sink | null, options: StdioOptions = {}): Binder {
@@ -51,7 +83,13 @@ export function stdioBinder(encoding?: BufferEncoding | null, sink?: Sink | null
     const given = typeof name === "string" ? `, not ${name}` : ", and then the sink";
     throw new TypeError(`stdioBinder takes an encoding first, such as "utf8" or "latin1"${given}`);
   }
-  requireOptions(options, "stdioBinder", ["level", "levels"]);
+  checkOptions("stdioBinder", options, ["level", "levels", "parse", "prompts", "streams"]);
+  const { prompts = false, streams = STREAMS } = options;
+  if (typeof prompts !== "boolean") throw new TypeError("stdioBinder: prompts must be true or false");
+  if (!Array.isArray(streams) || !streams.every((stream) => STREAMS.includes(stream))) {
+    throw new TypeError('stdioBinder: streams must be a list of "stdout" and "stderr"');
+  }
   const levels = levelMap("stdioBinder", { stdout: Level.INFO, stderr: Level.WARNING }, options.levels);
-  return binder(bridge, options.level, sink, { encoding: name, levels });
+  const parse = parseOptionsOf("stdioBinder", options.parse);
+  return binder(bridge, options.level, sink, { encoding: name, levels, parse, prompts, streams: [...streams] });
 }

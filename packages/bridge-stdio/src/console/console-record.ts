@@ -1,0 +1,38 @@
+import type { Level } from "@logweave/core";
+import type { ConsoleCall, Inlet, LevelMap } from "@logweave/core/bridge";
+import { type ParseOptions, parseLine } from "@logweave/parse";
+import { emitEvent } from "../text/emit-event.ts";
+
+/** The checked options of one binding. */
+export interface Settings {
+  readonly levels: LevelMap;
+  readonly parse: ParseOptions | undefined;
+  readonly fields: boolean;
+  readonly whole: boolean;
+}
+
+/** Makes the record of one console call. With `parse`, a level or name in the text wins over the method's. */
+export function emitCall(inlet: Inlet<Settings>, method: string, { content, fields, thrown }: ConsoleCall): void {
+  const { levels, parse } = inlet.options;
+  const level = levels.get(method) as Level;
+  // An error's own message has no prefix, whatever it looks like.
+  if (parse === undefined || content === thrown?.message) {
+    inlet.emit(level, content, { fields, thrown });
+    return;
+  }
+  const event = parseLine(content, parse);
+  if (event.thrown === undefined && thrown === undefined && fields === undefined) {
+    if (event.message !== "" || event.fields !== undefined) emitEvent(inlet, event, level, "console");
+    return;
+  }
+  // A bare stack trace counts as an error, unless the application chose a level for it.
+  const bareStack = event.thrown instanceof Error && content.trimStart().startsWith(event.thrown.name);
+  const merged = {
+    ...event,
+    level: bareStack && method !== "log" ? level : event.level,
+    message: thrown !== undefined && event.thrown !== undefined ? content : event.message || (thrown?.message ?? ""),
+    fields: event.fields && fields ? { ...event.fields, ...fields } : (fields ?? event.fields),
+    thrown: thrown ?? event.thrown,
+  };
+  emitEvent(inlet, merged, level, "console");
+}
