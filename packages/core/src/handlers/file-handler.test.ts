@@ -102,6 +102,18 @@ describe("rotation", () => {
     expect(files(folder)).toEqual({ "0.log": "f\ng\n", "1.log": "c\nd\ne\n", "2.log": "a\nb\n" });
   });
 
+  test("goes on daily after the clock was once set ahead", () => {
+    const folder = project();
+    vi.useFakeTimers({ toFake: ["Date"], now: new Date(2020, 0, 1) });
+    const handler = open(folder, "%g.log", { daily: true });
+    for (const day of [0, 400, 0, 1, 2]) {
+      vi.setSystemTime(new Date(2020, 0, 1 + day));
+      write(handler, `${day}`);
+    }
+    handler.close();
+    expect(Object.values(files(folder))).toEqual(["2\n", "1\n", "0\n", "400\n", "0\n"]);
+  });
+
   test("loses nothing when a file cannot be moved, and tells the ErrorManager", () => {
     const folder = project({ "1.log/obstacle": "" });
     const handler = open(folder, "%g.log", { limit: 4, count: 2 });

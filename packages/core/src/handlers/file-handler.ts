@@ -1,9 +1,9 @@
 import { XMLFormatter } from "../formatters/xml-formatter.ts";
 import { requireBoolean, requireInteger } from "../options/options.ts";
+import { tryLock } from "../output/file-lock.ts";
 import { cannotWrite, makeFolder } from "../output/file-output.ts";
 import { Level } from "../record/level.ts";
 import { configured } from "./configured.ts";
-import { tryLock } from "./file-lock.ts";
 import { patternPath } from "./file-pattern.ts";
 import type { HandlerOptions } from "./handler.ts";
 import { refuseUnknown, withDefaults } from "./options.ts";

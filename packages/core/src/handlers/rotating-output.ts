@@ -1,5 +1,7 @@
+import type { ByteBuffer } from "../output/byte-buffer.ts";
 import type { Destination } from "../output/destination.ts";
-import { FileOutput, makeFolder } from "../output/file-output.ts";
+import { FileOutput } from "../output/file-output.ts";
+import { Day, shiftGenerations } from "../output/rotation.ts";
 import { reportDropped } from "../process/faults.ts";
 import { ErrorManager } from "./error-manager.ts";
 import { FramedOutput, type Framing } from "./framing.ts";
@@ -23,21 +25,21 @@ export class RotatingOutput implements Destination {
   /** Undefined while the file cannot be opened. */
   #file: Generation | undefined;
   #limit: number;
-  #midnight = Number.POSITIVE_INFINITY;
+  #day = new Day();
 
   /** Throws if the file cannot be opened. */
   constructor(rotation: Rotation, framing: Framing) {
     this.#rotation = rotation;
     this.#framing = framing;
     this.#limit = rotation.limit;
-    if (!rotation.append) this.#shift();
+    if (!rotation.append) shiftGenerations(rotation.pathOf, rotation.count);
     this.#open(rotation.append);
   }
 
   write(text: string, urgent?: boolean, millis?: number): void {
-    if (this.#rotation.daily && Date.now() >= this.#midnight) {
+    if (this.#rotation.daily && this.#day.over) {
       if (this.#file?.measure()) this.#rotate();
-      this.#midnight = midnightAfter(Date.now());
+      this.#day = new Day();
     }
     const failure = this.#file === undefined ? this.#reopen(true) : undefined;
     const file = this.#file;
@@ -46,8 +48,17 @@ export class RotatingOutput implements Destination {
       return;
     }
     file.write(text, urgent, millis);
-    // The tally is only a reason to look: something else may have emptied or replaced the file.
+    // The count is only a reason to look: something else may have emptied or replaced the file.
     if (this.#limit > 0 && file.bytes >= this.#limit && file.measure() >= this.#limit) this.#rotate();
+  }
+
+  /** Only for a file that never rotates: a getter that logs could otherwise close it under a half-written line. */
+  beginLine(): ByteBuffer | undefined {
+    return this.#limit > 0 || this.#rotation.daily ? undefined : this.#file?.beginLine();
+  }
+
+  endLine(urgent: boolean, millis: number): number {
+    return this.#file?.endLine(urgent, millis) ?? 0;
   }
 
   flush(): void | Promise<void> {
@@ -60,11 +71,11 @@ export class RotatingOutput implements Destination {
   }
 
   #rotate(): void {
-    const { limit, pathOf } = this.#rotation;
+    const { limit, count, pathOf } = this.#rotation;
     const size = this.#file?.bytes ?? 0;
     this.close();
     try {
-      this.#shift();
+      shiftGenerations(pathOf, count);
       this.#limit = limit;
       this.#reopen(false);
     } catch (error) {
@@ -75,20 +86,12 @@ export class RotatingOutput implements Destination {
     }
   }
 
-  #shift(): void {
-    const { count, pathOf } = this.#rotation;
-    for (let generation = count - 2; generation >= 0; generation--) {
-      const from = pathOf(generation);
-      if (fs().existsSync(from)) moveFile(from, pathOf(generation + 1));
-    }
-  }
-
   #open(append: boolean): void {
     const { pathOf, limit, daily } = this.#rotation;
     const path = pathOf(0);
     const written = append && daily ? fs().statSync(path, { throwIfNoEntry: false })?.mtimeMs : undefined;
     this.#file = new Generation(new FileOutput(path, { append }), this.#framing, limit > 0);
-    this.#midnight = midnightAfter(Math.min(written ?? Date.now(), Date.now()));
+    this.#day = new Day(written);
   }
 
   /** Returns the cause if it fails. */
@@ -103,18 +106,18 @@ export class RotatingOutput implements Destination {
   }
 }
 
-/** One open file, and a tally of its bytes. */
+/** One open file, and a count of its bytes. */
 class Generation extends FramedOutput {
   bytes: number;
   readonly #file: FileOutput;
   readonly #framing: Framing;
-  readonly #tallied: boolean;
+  readonly #counted: boolean;
 
-  constructor(file: FileOutput, framing: Framing, tallied: boolean) {
+  constructor(file: FileOutput, framing: Framing, counted: boolean) {
     super(file, framing);
     this.#file = file;
     this.#framing = framing;
-    this.#tallied = tallied;
+    this.#counted = counted;
     this.bytes = file.size();
     file.onFault = (error) => framing.fault(file.path, error, ErrorManager.WRITE_FAILURE);
   }
@@ -127,7 +130,7 @@ class Generation extends FramedOutput {
 
   protected override send(text: string, urgent?: boolean, millis?: number): void {
     super.send(text, urgent, millis);
-    if (this.#tallied) this.bytes += this.#lengthOf(text);
+    if (this.#counted) this.bytes += this.#lengthOf(text);
   }
 
   protected override sendHead(): void {
@@ -147,16 +150,4 @@ class Generation extends FramedOutput {
   #lengthOf(text: string): number {
     return this.#framing.encode(text)?.length ?? Buffer.byteLength(text);
   }
-}
-
-/** `%g` may stand in a folder's name, so the folder may be new. */
-function moveFile(from: string, to: string): void {
-  makeFolder(process.getBuiltinModule("node:path").dirname(to));
-  fs().renameSync(from, to);
-}
-
-/** The start of the next local day. */
-function midnightAfter(millis: number): number {
-  const date = new Date(millis);
-  return new Date(date.getFullYear(), date.getMonth(), date.getDate() + 1).getTime();
 }

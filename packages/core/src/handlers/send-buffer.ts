@@ -22,11 +22,6 @@ export class SendBuffer {
     return this.#batches.length === 0;
   }
 
-  /** Whether a whole batch is ready. */
-  get ripe(): boolean {
-    return this.#bytes >= BATCH_BYTES;
-  }
-
   /** False if the record does not fit. */
   add(record: Uint8Array): boolean {
     if (this.#bytes + record.length > this.#size) return false;
@@ -47,8 +42,8 @@ export class SendBuffer {
   }
 
   /** False if it was removed before. */
-  remove(batch: Batch): boolean {
-    if (batch !== this.#batches[0]) return false;
+  remove(batch: Batch | undefined): boolean {
+    if (batch === undefined || batch !== this.#batches[0]) return false;
     this.#batches.shift();
     this.#bytes -= batch.bytes;
     return true;

@@ -106,12 +106,34 @@ test("process.exit() loses nothing on an open connection", async () => {
   await until(() => expect(server.received).toEqual(["a\nb\nc\n"]));
 });
 
-test.each(["", "await handler.close();"])("an absent server costs only the records, counted: %s", async (ending) => {
+test("process.exit() loses nothing before the connection is made", async () => {
   const server = await collector();
-  await server.down();
-  const result = await child(server.port, `log("a"); log("b"); ${ending}`);
-  expect(result).toMatchObject({ stderr: expect.stringMatching(/ECONNREFUSED.*dropped 2 records/s), status: 0 });
+  const body = `process.on("exit", () => log("c")); log("a"); log("b"); process.exit();`;
+  expect(await child(server.port, body)).toMatchObject({ stderr: "", status: 0 });
+  await until(() => expect(server.received.join("")).toBe("a\nb\nc\n"));
 });
+
+test("a record on an open connection does not wait for the event loop", async () => {
+  const server = await collector();
+  await child(
+    server.port,
+    `log("a"); await handler.flush(); log("b"); log("c"); process.kill(process.pid, "SIGKILL");`,
+  );
+  await until(() => expect(server.received).toEqual(["a\nb\nc\n"]));
+});
+
+test.each(["", "await handler.close();", "process.exit();"])(
+  "an absent server costs only the records, counted: %s",
+  async (ending) => {
+    const server = await collector();
+    await server.down();
+    const result = await child(server.port, `log("a"); log("b"); ${ending}`);
+    expect(result).toMatchObject({
+      stderr: expect.stringMatching(/(ECONNREFUSED|process ended).*dropped 2 records/s),
+      status: 0,
+    });
+  },
+);
 
 test("a server that never reads does not keep a process alive", async () => {
   const server = await collector(false);

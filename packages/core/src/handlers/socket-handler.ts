@@ -24,6 +24,6 @@ export class SocketHandler extends StreamHandler {
     const number = requireInteger(port ?? configured("SocketHandler", "port"), "SocketHandler's port", 1, 65_535);
     const bufferSize = options.bufferSize ?? configured("SocketHandler", "bufferSize") ?? 8 * 1024 * 1024;
     requireInteger(bufferSize, "SocketHandler's bufferSize", 1);
-    connect(this, (framing) => new SocketOutput(name, number, bufferSize, framing));
+    connect(this, (framing) => new SocketOutput({ host: name, port: number }, bufferSize, framing));
   }
 }

@@ -1,11 +1,12 @@
 import type { Socket } from "node:net";
 import type { Destination } from "../output/destination.ts";
 import { noteHolding } from "../output/holding.ts";
-import { atExit, byEndOfTurn, isExiting } from "../process/exit.ts";
+import { atExit, isExiting } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import { ErrorManager } from "./error-manager.ts";
+import { type Endpoint, ExitConnection } from "./exit-connection.ts";
 import type { Framing } from "./framing.ts";
-import { SendBuffer } from "./send-buffer.ts";
+import { type Batch, SendBuffer } from "./send-buffer.ts";
 
 /** How long a connection, or one batch, may take. Nothing else holds up a process that has finished. */
 const PATIENCE_MILLIS = 3000;
@@ -18,10 +19,10 @@ const timers = (): typeof import("node:timers") => process.getBuiltinModule("nod
 /** One handler retries at a time. Overlapping retries would keep a finished process alive by turns, without end. */
 let retrying: SocketOutput | undefined;
 
-/** Sends records over TCP, buffering them while there is no connection. Each connection begins with the head. */
+/** Sends each record over TCP at once, or buffers it while the connection is absent or busy. Each connection begins with the head. */
 export class SocketOutput implements Destination {
   readonly terminal = false;
-  readonly #address: { host: string; port: number };
+  readonly #endpoint: Endpoint;
   readonly #name: string;
   readonly #buffer: SendBuffer;
   readonly #framing: Framing;
@@ -29,28 +30,26 @@ export class SocketOutput implements Destination {
   #socket: Socket | undefined;
   /** What the socket is doing. It is `fresh` until it has sent the head. */
   #state: "connecting" | "fresh" | "idle" | "sending" = "connecting";
+  /** The batch that the socket is sending. */
+  #sending: Batch | undefined;
+  #exitConnection: ExitConnection | undefined;
   #watchdog: NodeJS.Timeout | undefined;
   #retry: NodeJS.Timeout | undefined;
   #delay = FIRST_RETRY_MILLIS;
   readonly #waiting: (() => void)[] = [];
 
-  constructor(host: string, port: number, bufferSize: number, framing: Framing) {
-    this.#address = { host, port };
-    this.#name = `${host}:${port}`;
+  constructor(endpoint: Endpoint, bufferSize: number, framing: Framing) {
+    this.#endpoint = endpoint;
+    this.#name = `${endpoint.host}:${endpoint.port}`;
     this.#buffer = new SendBuffer(bufferSize);
     this.#framing = framing;
     this.#connect();
   }
 
-  write(text: string, urgent = false): void {
-    const record = this.#encode(text);
-    if (!this.#buffer.add(record)) {
-      this.#send();
-      if (!this.#buffer.add(record)) reportDropped(this.#name, "the buffer is full");
-    }
+  write(text: string): void {
+    if (!this.#buffer.add(this.#encode(text))) reportDropped(this.#name, "the buffer is full");
     if (isExiting()) this.#finish(ENDED);
-    else if (urgent || this.#buffer.ripe) this.#send();
-    else byEndOfTurn(this.#send);
+    else this.#send();
   }
 
   /** Resolves when all is sent, or an attempt has failed. One is made now, whenever the next was due. */
@@ -81,7 +80,11 @@ export class SocketOutput implements Destination {
   #connect(): void {
     this.#detach();
     if (isExiting()) return;
-    const socket = process.getBuiltinModule("node:net").connect({ ...this.#address, noDelay: true, keepAlive: true });
+    const { host, port, tls } = this.#endpoint;
+    const socket = tls
+      ? process.getBuiltinModule("node:tls").connect({ ...tls, host, port })
+      : process.getBuiltinModule("node:net").connect({ host, port });
+    socket.setNoDelay().setKeepAlive(true);
     this.#socket = socket;
     this.#state = "connecting";
     this.#watch(socket, "no answer");
@@ -89,7 +92,7 @@ export class SocketOutput implements Destination {
     socket.unref().resume();
     socket.on("error", (error) => this.#lost(socket, error));
     socket.on("end", () => this.#lost(socket, this.#state === "sending" ? new Error("connection closed") : undefined));
-    socket.on("connect", () => this.#proceed(socket, "fresh"));
+    socket.on(tls ? "secureConnect" : "connect", () => this.#proceed(socket, "fresh"));
   }
 
   #proceed(socket: Socket, state: "fresh" | "idle"): void {
@@ -100,7 +103,15 @@ export class SocketOutput implements Destination {
     this.#send();
   }
 
-  readonly #send = (): void => {
+  /** One function for all writes, so that Node keeps a count of the calls that it owes, and not a list. */
+  readonly #written = (error?: Error | null): void => {
+    const socket = this.#socket;
+    if (error || this.#state !== "sending" || socket?.writableLength !== 0 || socket.destroyed || socket.errored)
+      return;
+    if (this.#buffer.remove(this.#sending)) this.#proceed(socket, "idle");
+  };
+
+  #send(): void {
     if (this.#socket === undefined && this.#retry === undefined && !this.#buffer.empty) this.#connect();
     const socket = this.#socket;
     while (socket !== undefined && (this.#state === "fresh" || this.#state === "idle")) {
@@ -108,9 +119,8 @@ export class SocketOutput implements Destination {
       if (batch === undefined) break;
       const head = this.#state === "fresh" ? [this.#encode(this.#framing.head())] : [];
       this.#state = "sending";
-      socket.write(Buffer.concat([...head, ...batch.records]), (error) => {
-        if (!error && !socket.destroyed && this.#buffer.remove(batch)) this.#proceed(socket, "idle");
-      });
+      this.#sending = batch;
+      socket.write(Buffer.concat([...head, ...batch.records]), this.#written);
       // The system usually takes a batch at once. Not waiting for the callback lets a burst, or an exit, get through.
       if (socket.writableLength > 0 || socket.errored) this.#watch(socket, "the server has stopped reading");
       else if (this.#buffer.remove(batch)) this.#state = "idle";
@@ -119,7 +129,7 @@ export class SocketOutput implements Destination {
     if (retrying === this) retrying = undefined;
     if (this.#state === "idle") this.#delay = FIRST_RETRY_MILLIS;
     this.#wake();
-  };
+  }
 
   #watch(socket: Socket, problem: string): void {
     const watchdog = timers().setTimeout(() => {
@@ -171,12 +181,31 @@ export class SocketOutput implements Destination {
 
   #finish(cause: string): void {
     this.#send();
+    if (isExiting() && !this.#buffer.empty) this.#sendAtExit();
     const unsent = this.#buffer.clear();
     if (unsent > 0) reportDropped(this.#name, cause, unsent);
     const tail = this.#state === "idle" ? this.#framing.tail() : "";
     if (tail === "") return;
     this.#socket?.write(this.#encode(tail));
     this.#state = "fresh";
+  }
+
+  /** The socket needs the event loop to connect, and over TLS for each further write. A server that has failed is not asked again. */
+  #sendAtExit(): void {
+    if (this.#state === "sending" && this.#socket !== undefined) {
+      if (hasQueuedBytes(this.#socket)) return;
+      this.#buffer.remove(this.#sending);
+    }
+    if (this.#buffer.empty || this.#delay > FIRST_RETRY_MILLIS) return;
+    this.#exitConnection ??= new ExitConnection(this.#endpoint, PATIENCE_MILLIS);
+    let head = this.#framing.head();
+    for (let batch = this.#buffer.next(); batch !== undefined; batch = this.#buffer.next()) {
+      if (!this.#exitConnection.send(Buffer.concat([this.#encode(head), ...batch.records]))) return;
+      this.#buffer.remove(batch);
+      head = "";
+    }
+    const tail = this.#framing.tail();
+    if (tail !== "") this.#exitConnection.send(this.#encode(tail));
   }
 
   #wake(): void {
@@ -186,4 +215,10 @@ export class SocketOutput implements Destination {
   #encode(text: string): Uint8Array {
     return this.#framing.encode(text) ?? Buffer.from(text);
   }
+}
+
+/** Whether the system has yet to take something that was written. A TLS socket's handle wraps that of the connection. */
+function hasQueuedBytes(socket: Socket): boolean {
+  const handle = Reflect.get(socket, "_handle");
+  return (handle?._parent ?? handle)?.writeQueueSize !== 0;
 }

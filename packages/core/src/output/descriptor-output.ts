@@ -27,6 +27,7 @@ export class DescriptorOutput implements Destination {
   readonly terminal: boolean;
   protected readonly queue: OutputQueue;
   protected readonly writer: DescriptorWriter;
+  protected batchSize: number = BATCH;
   readonly #name: string;
   /** Undefined for UTF-8. */
   readonly #encoding: BufferEncoding | undefined;
@@ -161,7 +162,7 @@ export class DescriptorOutput implements Destination {
     // A person watches a terminal.
     if (hasCredit || urgent || this.terminal || !this.queue.guard()) this.writeBatch();
     else {
-      this.#batchEnd = this.queue.end + BATCH;
+      this.#batchEnd = this.queue.end + this.batchSize;
       byEndOfTurn(this.#endTurn);
     }
   }

@@ -1,6 +1,6 @@
+import { sleep } from "../process/atomics.ts";
 import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
-import { sleep } from "../process/sleep.ts";
 import { MAX_BACKLOG, PATIENCE_MILLIS } from "./destination.ts";
 import { noteHolding } from "./holding.ts";
 import type { OutputQueue } from "./output-queue.ts";

@@ -5,12 +5,20 @@ import { identityOf, statOf } from "./stat.ts";
 /** How often, at most, the path is compared with the open file. */
 const FOLLOW_MILLIS = 10;
 
-/** Options of `fileSink`. */
-export interface FileOptions {
+/** How a file is opened. */
+export interface OpenOptions {
   /** Keep what the file holds; true by default. */
   readonly append?: boolean;
   /** "utf8" by default. */
   readonly encoding?: BufferEncoding;
+}
+
+/** Options of `fileSink`. */
+export interface FileOptions extends OpenOptions {
+  /** Begin a new file at a size, such as "10MB" or 1048576, or each local day: "daily". Older files end in .1, .2 and so on. */
+  readonly rotate?: string | number;
+  /** How many of those older files are kept; all of them by default. */
+  readonly keep?: number;
 }
 
 /** A file, made with its folders if need be. When the file is moved or deleted, writing goes on in a new one at the path. */
@@ -19,20 +27,20 @@ export class FileOutput extends DescriptorOutput {
   /** Gives the text with which a file that had to be made anew begins. */
   onReopen: (() => string | Uint8Array) | undefined;
   readonly #encoding: BufferEncoding | undefined;
-  #identity: string;
+  protected identity: string;
   #checkedAt = 0;
   #open = true;
 
   /** Throws if the file cannot be opened for writing. */
-  constructor(path: string, options: FileOptions = {}) {
+  constructor(path: string, options: OpenOptions = {}) {
     const absolute = process.getBuiltinModule("node:path").resolve(path);
     super(open(absolute, options.append ?? true), absolute, options.encoding);
     this.path = absolute;
     this.#encoding = options.encoding;
-    this.#identity = identityOf(this.#fd);
+    this.identity = identityOf(this.fd);
   }
 
-  get #fd(): number {
+  protected get fd(): number {
     return this.queue.shared.fd[0] as number;
   }
 
@@ -44,7 +52,7 @@ export class FileOutput extends DescriptorOutput {
   /** The file's length in bytes, with all that was written so far. */
   size(): number {
     this.writeBatch();
-    return this.#open ? Number(statOf(this.#fd)?.size ?? 0) : 0;
+    return this.#open ? Number(statOf(this.fd)?.size ?? 0) : 0;
   }
 
   /** Takes back the last bytes that were written. False if the file does not allow it. */
@@ -63,7 +71,7 @@ export class FileOutput extends DescriptorOutput {
     void super.close();
     this.#open = false;
     try {
-      fs().closeSync(this.#fd);
+      fs().closeSync(this.fd);
     } catch (error) {
       warn(`${this.path}: ${reasonOf(error)}`);
     }
@@ -74,29 +82,41 @@ export class FileOutput extends DescriptorOutput {
     if (Math.abs(now - this.#checkedAt) < FOLLOW_MILLIS) return;
     this.#checkedAt = now;
     try {
-      if (identityOf(this.path) === this.#identity) return;
-      const fd = open(this.path, true);
-      const head = statOf(fd)?.size === 0n ? this.onReopen?.() : undefined;
-      this.#identity = identityOf(fd);
-      this.queue.locked(() => {
-        fs().closeSync(Atomics.exchange(this.queue.shared.fd, 0, fd));
-        if (head) fs().writeSync(fd, typeof head === "string" ? Buffer.from(head, this.#encoding) : head);
-      });
+      if (identityOf(this.path) !== this.identity) this.reopen();
     } catch (error) {
       warn(reasonOf(error));
     }
+  }
+
+  /** Ends the present file with `tail`, and goes on in the one at the path. A new one gets the permissions `mode`. */
+  protected reopen(tail?: string, mode?: number): void {
+    const fd = open(this.path, true, mode);
+    const head = statOf(fd)?.size === 0n ? this.onReopen?.() : undefined;
+    const put = (target: number, text: string | Uint8Array | undefined): void => {
+      if (text) fs().writeSync(target, typeof text === "string" ? Buffer.from(text, this.#encoding) : text);
+    };
+    this.identity = identityOf(fd);
+    this.queue.locked(() => {
+      const old = Atomics.exchange(this.queue.shared.fd, 0, fd);
+      try {
+        put(fd, head);
+        put(old, tail);
+      } finally {
+        fs().closeSync(old);
+      }
+    });
   }
 }
 
 const fs = (): typeof import("node:fs") => process.getBuiltinModule("node:fs");
 
 /** Always in append mode, in which the writes of several processes do not overwrite each other. */
-function open(path: string, append: boolean): number {
+function open(path: string, append: boolean, mode?: number): number {
   try {
     const folder = process.getBuiltinModule("node:path").dirname(path);
     if (!fs().existsSync(folder)) makeFolder(folder);
     if (!append) fs().closeSync(fs().openSync(path, "w"));
-    return fs().openSync(path, "a");
+    return fs().openSync(path, "a", mode);
   } catch (cause) {
     throw cannotWrite(path, cause);
   }

@@ -15,7 +15,7 @@ export function statOf(file: number | string): BigIntStats | undefined {
 }
 
 /** Equal for descriptors and paths that lead to the same file, pipe or terminal. */
-export function identityOf(file: number | string): string {
-  const stats = statOf(file);
+export function identityOf(file: number | string | BigIntStats | undefined): string {
+  const stats = typeof file === "number" || typeof file === "string" ? statOf(file) : file;
   return stats === undefined ? "none" : `${stats.dev}:${stats.ino}`;
 }

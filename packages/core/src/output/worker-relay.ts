@@ -1,6 +1,7 @@
 // A worker can be terminated at any moment, and its backlog with it. So what stdout or stderr does not take from a
 // worker at once is posted to the main thread, where a message arrives entirely or not at all.
 import type { BroadcastChannel, MessagePort } from "node:worker_threads";
+import { sharedInteger } from "../process/atomics.ts";
 import { atExit } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import { countLines } from "./descriptor-writer.ts";
@@ -46,8 +47,7 @@ export class RelayReceiver {
   #channel: BroadcastChannel | undefined;
 
   constructor(stream: string, lagging: Int32Array, write: (bytes: Uint8Array) => void) {
-    const cell = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
-    const memory = { listening: cell(), posted: cell(), lagging };
+    const memory = { listening: sharedInteger(), posted: sharedInteger(), lagging };
     this.#stream = stream;
     this.#memory = memory;
     this.#receive = (bytes) => {

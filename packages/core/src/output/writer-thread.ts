@@ -1,6 +1,8 @@
 // One small thread writes what the main thread has left in its queues, when that spins, blocks or is about to abort.
 // It starts with the first long burst or lagging reader, and sleeps while all queues are empty.
 import type { Worker } from "node:worker_threads";
+import { sharedInteger } from "../process/atomics.ts";
+import { startHiddenWorker } from "../process/hidden-worker.ts";
 import { currentThreadId } from "../process/host.ts";
 import { NonBlockingMode } from "./non-blocking-mode.ts";
 import { type QueueMemory, SharedQueue } from "./shared-queue.ts";
@@ -32,66 +34,12 @@ export function alertThread(): boolean {
 }
 
 function start(): Thread | null {
-  // A worker's own thread would be terminated with it. Bun and Deno do not share descriptors as Node does.
-  if (currentThreadId() !== 0 || process.versions.bun || process.versions.deno || isAddressSpaceLimited()) return null;
-  try {
-    const flag = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
-    const flags: Flags = { running: flag(), asleep: flag() };
-    const { Worker } = process.getBuiltinModule("node:worker_threads");
-    // As text, the code is also found in a bundle. If a tool has added calls of its own, it fails before `running` is set.
-    const source = `(${threadMain})(${SharedQueue}, ${NonBlockingMode})`;
-    const worker = unannounced(
-      () =>
-        new Worker(source, {
-          eval: true,
-          name: "logweave",
-          workerData: flags,
-          // No preloads, no NODE_OPTIONS, and no pipes into the application's streams.
-          execArgv: [],
-          env: {},
-          stdout: true,
-          stderr: true,
-          resourceLimits: { maxYoungGenerationSizeMb: 1, codeRangeSizeMb: 16 },
-        }),
-    );
-    worker.on("error", () => Atomics.store(flags.running, 0, 0)).unref();
-    return { ...flags, worker };
-  } catch {
-    // The permission model, or a limit on threads.
-    return null;
-  }
-}
-
-/** Under `ulimit -v`, V8 aborts the process if a thread's reservations do not fit, or leave the application too little. */
-function isAddressSpaceLimited(): boolean {
-  try {
-    return /^Max address space +\d/m.test(
-      process.getBuiltinModule("node:fs").readFileSync("/proc/self/limits", "latin1"),
-    );
-  } catch {
-    return false;
-  }
-}
-
-/** Keeps a worker from the process's `worker` event, which Node emits in a tick that the constructor queues. */
-function unannounced(create: () => Worker): Worker {
-  let worker: Worker | undefined;
-  let undo = (): void => {};
-  process.nextTick(() => {
-    if (process.listenerCount("worker") === 0) return;
-    const own = Object.getOwnPropertyDescriptor(process, "emit");
-    const { emit } = process;
-    const filtered = (...args: unknown[]): unknown =>
-      args[0] === "worker" && args[1] === worker ? false : Reflect.apply(emit, process, args);
-    Reflect.defineProperty(process, "emit", { value: filtered, configurable: true, writable: true });
-    undo = () => void (own ? Reflect.defineProperty(process, "emit", own) : Reflect.deleteProperty(process, "emit"));
-  });
-  try {
-    worker = create();
-    return worker;
-  } finally {
-    process.nextTick(() => undo());
-  }
+  // A worker's own thread would be terminated with it.
+  if (currentThreadId() !== 0) return null;
+  const flags: Flags = { running: sharedInteger(), asleep: sharedInteger() };
+  // As text, the code is found in a bundle too. If a tool has added calls of its own, it fails before `running` is set.
+  const worker = startHiddenWorker(`(${threadMain})(${SharedQueue}, ${NonBlockingMode})`, flags);
+  return worker === undefined ? null : { ...flags, worker };
 }
 
 /** The thread's whole program. It runs from its source text, so it must use nothing outside itself but globals. */

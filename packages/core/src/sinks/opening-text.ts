@@ -1,5 +1,5 @@
 import type { FileOutput } from "../output/file-output.ts";
-import { sleep } from "../process/sleep.ts";
+import { sleep } from "../process/atomics.ts";
 import type { Renderer } from "../render/renderer.ts";
 
 /** How long an unfinished last line is given to turn out to be another process's write in progress. */

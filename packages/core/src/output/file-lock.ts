@@ -1,4 +1,5 @@
 import { atExit } from "../process/exit.ts";
+import { isRunning, threadIdentity } from "../process/liveness.ts";
 
 // Node cannot ask the system for a lock that dies with its process. So a lock is a file that names its owner, and
 // whoever finds it checks that the owner still lives.
@@ -17,7 +18,7 @@ interface Owner {
 
 const fs = (): typeof import("node:fs") => process.getBuiltinModule("node:fs");
 
-/** Takes the lock file, unless a living handler holds it. Returns the release, which also runs at exit. */
+/** Takes the lock file, unless a living owner holds it. Returns the release, which also runs at exit. */
 export function tryLock(path: string): (() => void) | undefined {
   const mine = `${JSON.stringify(self())}\n`;
   const taken = exclusively(`${path}.claim`, () => {
@@ -67,9 +68,9 @@ function isHeld(path: string): boolean {
   }
   if (typeof owner?.pid !== "number" || owner.pid <= 0) return false;
   if (owner.host === hostname()) {
-    if (!exists(owner.pid)) return false;
+    if (!isRunning(owner.pid)) return false;
     if (owner.started !== undefined && fs().existsSync(`/proc/${owner.pid}/stat`)) {
-      return startOf(`/proc/${owner.pid}/task/${owner.task}`) === owner.started;
+      return startOf(`${owner.pid}/task/${owner.task}`) === owner.started;
     }
   }
   return ageOf(path) < SILENCE_MILLIS;
@@ -79,24 +80,15 @@ function self(): Owner {
   const [pid, , task] = quietly(() => fs().readlinkSync("/proc/thread-self").split("/")) ?? [];
   const owner = { host: hostname(), pid: process.pid };
   // A /proc that belongs to another namespace of process ids is of no use.
-  return Number(pid) === process.pid ? { ...owner, task, started: startOf("/proc/thread-self") } : owner;
+  return Number(pid) === process.pid ? { ...owner, task, started: startOf("thread-self") } : owner;
 }
 
 /** The boot and clock tick at which a Linux thread started; undefined once it has ended, even if nobody has reaped it. */
-function startOf(folder: string): string | undefined {
-  const stat = quietly(() => fs().readFileSync(`${folder}/stat`, "utf8"));
-  const fields = stat?.slice(stat.lastIndexOf(")") + 2).split(" ");
-  if (fields === undefined || fields[0] === "Z") return undefined;
-  const boot = quietly(() => fs().readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim());
-  return `${boot}/${fields[19]}`;
-}
-
-function exists(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
-  }
+function startOf(entry: string): string | undefined {
+  const thread = threadIdentity(entry);
+  return (
+    thread && `${quietly(() => fs().readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim())}/${thread.started}`
+  );
 }
 
 /** Milliseconds since a file was touched; NaN if there is none. */
