@@ -1,16 +1,38 @@
-import { HtmlRenderer, JsonRenderer, PrettyRenderer, type Renderer, TextRenderer } from "@logweave/core";
+import {
+  DatadogRenderer,
+  EcsRenderer,
+  GcpRenderer,
+  HtmlRenderer,
+  JsonRenderer,
+  LogfmtRenderer,
+  PinoRenderer,
+  PrettyRenderer,
+  type Renderer,
+  TextRenderer,
+} from "@logweave/core";
 
-const FORMATS: Record<string, () => Renderer<string>> = {
-  pretty: () => new PrettyRenderer(),
-  text: () => new TextRenderer(),
-  json: () => new JsonRenderer(),
-  html: () => new HtmlRenderer({ page: true }),
+/** What the command line can ask of every format. */
+export interface FormatOptions {
+  /** Paths of fields to leave out. */
+  readonly hide?: readonly string[];
+}
+
+const FORMATS: Record<string, (options: FormatOptions) => Renderer<string>> = {
+  pretty: (options) => new PrettyRenderer(options),
+  text: (options) => new TextRenderer(options),
+  json: (options) => new JsonRenderer(options),
+  html: (options) => new HtmlRenderer({ ...options, page: true }),
+  logfmt: (options) => new LogfmtRenderer(options),
+  ecs: (options) => new EcsRenderer(options),
+  gcp: (options) => new GcpRenderer(options),
+  datadog: (options) => new DatadogRenderer(options),
+  pino: (options) => new PinoRenderer(options),
 };
 
-/** The renderer that `--format` names. Throws for an unknown name. */
-export function rendererFor(format: string): Renderer<string> {
+/** The renderer that `--format` names. Throws for an unknown name, or a wrong path to hide. */
+export function rendererFor(format: string, { hide }: FormatOptions = {}): Renderer<string> {
   const name = format.trim().toLowerCase();
   const create = Object.hasOwn(FORMATS, name) ? FORMATS[name] : undefined;
   if (create === undefined) throw new Error(`Unknown format "${format}": expected ${Object.keys(FORMATS).join(", ")}`);
-  return create();
+  return create(hide?.length ? { hide } : {});
 }
