@@ -9,10 +9,19 @@ export { exportConfiguration, loadConfiguration, onConfigurationApplied } from "
 export { resumeAsyncCapture, suppressAsyncCapture } from "./delivery/async-capture.ts";
 export { requireSink, uncaptured } from "./delivery/sink.ts";
 export { readText } from "./files/text-file.ts";
+export { SocketOutput } from "./handlers/socket-output.ts";
 export { restoreRecord, type Unwritten } from "./json/restore-record.ts";
 export { loggerNameOf } from "./logger/names.ts";
-export { MAX_TIMER_MILLIS, requireBoolean, requireChoice, requireInteger, requireOptions } from "./options/options.ts";
+export {
+  MAX_TIMER_MILLIS,
+  quoted,
+  requireBoolean,
+  requireChoice,
+  requireInteger,
+  requireOptions,
+} from "./options/options.ts";
 export { parseSize } from "./options/size.ts";
+export type { Destination } from "./output/destination.ts";
 export { makeFolder } from "./output/file-output.ts";
 export { watchHolding } from "./output/holding.ts";
 export { standardOutput } from "./output/standard-output.ts";
@@ -22,6 +31,7 @@ export { binding } from "./process/binding.ts";
 export { atExit, byEndOfTurn, flushPending, isExiting } from "./process/exit.ts";
 export { reasonOf, reportDropped, warn } from "./process/faults.ts";
 export { isLoaderThread } from "./process/host.ts";
+export { isRunning, threadIdentity } from "./process/liveness.ts";
 export { shared } from "./process/shared.ts";
 export { isError } from "./record/errors.ts";
 export { isPlainObject, read } from "./record/fields.ts";
