@@ -67,6 +67,15 @@ describe("parse", () => {
   });
 });
 
+it("with `wait`, joins lines of later writes, while the other stream goes on", async () => {
+  const { stdout } = await runModule(String.raw`${bound("{ parse: true, wait: true }")}
+    err("WARNING:db:retrying\n"); out("a\nb\n"); err("Traceback (most recent call last):\n"); out("c\n");
+    err('  File "db.py", line 1, in <module>\nOSError: refused\n');`);
+  const records = jsonLines(stdout);
+  expect(records.map(({ msg }) => msg).sort()).toEqual(["a", "b", "c", "retrying"]);
+  expect(records.find(({ err }) => err)).toMatchObject({ level: "WARNING", err: { message: "refused" } });
+});
+
 it("leaves a stream alone that `streams` does not name", async () => {
   const { stdout } = await runModule(String.raw`${bound('{ streams: ["stderr"] }')} out("reply\n"); err("logged\n");`);
   expect(lines(stdout)).toEqual(["reply", expect.stringContaining('"msg":"logged"')]);

@@ -14,6 +14,11 @@ export interface StdioOptions {
   readonly levels?: { readonly stdout?: LevelLike; readonly stderr?: LevelLike };
   /** Read each event's level, logger, fields and stack trace from its text. By default each line is one plain record. */
   readonly parse?: boolean | ParseOptions;
+  /**
+   * With `parse`, let every event wait up to 50 ms for further lines, as text that is relayed from another program
+   * needs. By default an event is complete when its write returns, so that a hang cannot hold it back.
+   */
+  readonly wait?: boolean;
   /** On a terminal, let prompts and spinners through, and capture whole lines only. */
   readonly prompts?: boolean;
   /** The streams to capture; both by default. */
@@ -56,10 +61,12 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
       reader = new StreamReader(name, inlet);
       readers.set(name, reader);
     }
-    readers.get(name === "stdout" ? "stderr" : "stdout")?.flushEvent();
+    // Relayed streams arrive in no certain order, so one must not cut the other's stack trace in two.
+    if (inlet.options.wait) hooks.beforeNextRecord(() => {});
+    else readers.get(name === "stdout" ? "stderr" : "stdout")?.flushEvent();
     reader.write(chunk, print);
     if (exiting) reader.flush();
-    else if (reader.waiting) hooks.beforeNextRecord(flushEvents);
+    else if (inlet.options.wait || reader.waiting) hooks.beforeNextRecord(flushEvents);
   });
   const end = (): void => readers.get(name)?.end();
   const cancelAtExit = atExit(() => {
@@ -83,13 +90,15 @@ export function stdioBinder(encoding?: BufferEncoding | null, sink?: Sink | null
     const given = typeof name === "string" ? `, not ${name}` : ", and then the sink";
     throw new TypeError(`stdioBinder takes an encoding first, such as "utf8" or "latin1"${given}`);
   }
-  checkOptions("stdioBinder", options, ["level", "levels", "parse", "prompts", "streams"]);
-  const { prompts = false, streams = STREAMS } = options;
-  if (typeof prompts !== "boolean") throw new TypeError("stdioBinder: prompts must be true or false");
+  checkOptions("stdioBinder", options, ["level", "levels", "parse", "wait", "prompts", "streams"]);
+  const { wait = false, prompts = false, streams = STREAMS } = options;
+  for (const [key, value] of Object.entries({ wait, prompts })) {
+    if (typeof value !== "boolean") throw new TypeError(`stdioBinder: ${key} must be true or false`);
+  }
   if (!Array.isArray(streams) || !streams.every((stream) => STREAMS.includes(stream))) {
     throw new TypeError('stdioBinder: streams must be a list of "stdout" and "stderr"');
   }
   const levels = levelMap("stdioBinder", { stdout: Level.INFO, stderr: Level.WARNING }, options.levels);
   const parse = parseOptionsOf("stdioBinder", options.parse);
-  return binder(bridge, options.level, sink, { encoding: name, levels, parse, prompts, streams: [...streams] });
+  return binder(bridge, options.level, sink, { encoding: name, levels, parse, wait, prompts, streams: [...streams] });
 }

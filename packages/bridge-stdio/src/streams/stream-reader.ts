@@ -14,6 +14,7 @@ export interface Settings {
   readonly levels: LevelMap;
   readonly parse: ParseOptions | undefined;
   readonly prompts: boolean;
+  readonly wait: boolean;
   readonly streams: readonly StreamName[];
 }
 
@@ -98,6 +99,6 @@ export class StreamReader {
     }
     this.#parser.write(text);
     // The thread may never be free again, so only an event that is visibly unfinished waits for a timer.
-    if (this.#parser.flushFinished()) this.#waitingSince ??= Date.now();
+    if (this.inlet.options.wait || this.#parser.flushFinished()) this.#waitingSince ??= Date.now();
   }
 }
