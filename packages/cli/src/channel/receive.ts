@@ -1,6 +1,5 @@
 import { Logger, type LogRecord } from "@logweave/core";
-import { tree } from "@logweave/core/internal";
-import { restoreRecord } from "../preload/pending.ts";
+import { restoreRecord, tree } from "@logweave/core/internal";
 
 const MAX_REMEMBERED = 10_000;
 
@@ -19,11 +18,21 @@ export function recordIn(json: string): LogRecord {
   return restoreRecord(json, { sequenceNumber: sequenceNumber++, threadId: 0 });
 }
 
+/** Publishes the printed line that waits for a continuation, if there is one, so that it stays ahead of what follows. */
+export function releaseHeld(): void {
+  const loggers = tree();
+  const release = loggers.beforeNextRecord;
+  loggers.beforeNextRecord = undefined;
+  release?.();
+}
+
 /** Gives the handlers and taps a record of another process, whose own levels and redaction it has passed already. */
 export function publish(record: LogRecord, forHandlers: boolean): void {
   const loggers = tree();
   const name = rememberLogger(record.loggerName ?? "").getName() ?? "";
   const node = loggers.find(name) as unknown as { publish(record: LogRecord, forHandlers: boolean): void };
+  // While the redaction is still in place.
+  releaseHeld();
   const { transform } = loggers;
   loggers.transform = undefined;
   try {

@@ -1,6 +1,5 @@
 import { Level, type LogRecord, type Sink, tap } from "@logweave/core";
-import { standardOutput, tree } from "@logweave/core/internal";
-import { destinationSink } from "../preload/pending.ts";
+import { destinationSink, standardOutput, tree } from "@logweave/core/internal";
 import { frame, frameRenderer, Kind } from "./frames.ts";
 
 const NAMES_MILLIS = 250;
@@ -8,7 +7,7 @@ const NAMES_MILLIS = 250;
 /** Sends the flight recorder the records that the levels keep from the stream, and leaves no record in a batch. */
 export function sendForRecorder(mark: string, stream: "stdout" | "stderr"): void {
   const output = standardOutput(stream);
-  const hidden = destinationSink(output, frameRenderer(mark, Kind.hidden));
+  const hidden = unbatched(destinationSink(output, frameRenderer(mark, Kind.hidden)));
   let shown: LogRecord | undefined;
   // A tap without a level hears what the handlers hear, and this one hears it first.
   tap({
@@ -18,7 +17,7 @@ export function sendForRecorder(mark: string, stream: "stdout" | "stderr"): void
   });
   const rest: Sink = {
     log(record) {
-      if (record !== shown) unbatched(hidden).log(record);
+      if (record !== shown) hidden.log(record);
     },
   };
   tap(rest, Level.FINEST);

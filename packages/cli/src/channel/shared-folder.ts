@@ -1,6 +1,6 @@
 // The process that begins a stream shares its levels and configuration with the others through a private folder.
 import { Logger } from "@logweave/core";
-import { atExit, reasonOf, tree, warn } from "@logweave/core/internal";
+import { atExit, exportConfiguration, onConfigurationApplied, reasonOf, tree, warn } from "@logweave/core/internal";
 import { Inherited } from "../preload/inheritance.ts";
 
 const fs = process.getBuiltinModule("node:fs");
@@ -18,40 +18,49 @@ export interface SharedState {
 
 const stateFile = (folder: string): string => join(folder, "state.json");
 
-/** Makes the folder, announces it, and keeps it up to date until the process ends. Undefined if it cannot be made. */
-export function shareState(configuration: () => string | undefined): string | undefined {
-  let folder: string;
-  try {
-    folder = fs.mkdtempSync(join(process.getBuiltinModule("node:os").tmpdir(), "logweave-"));
-  } catch (error) {
-    warn(`changes of level will not reach other processes: ${reasonOf(error)} (set TMPDIR to a writable folder)`);
-    return undefined;
-  }
-  let written = "";
-  const update = (): void => {
-    const text = JSON.stringify({ levels: levelsSet(), configuration: configuration() } satisfies SharedState);
-    if (text === written) return;
-    written = text;
-    fs.writeFileSync(join(folder, "next"), text);
-    fs.renameSync(join(folder, "next"), stateFile(folder));
-  };
-  update();
-  // A configuration's levels change before the configuration counts as applied.
-  const listener = (): void => process.nextTick(() => tree().listeners.has(listener) && attempt(update));
-  tree().listeners.add(listener);
-  atExit(() => {
-    tree().listeners.delete(listener);
-    fs.rmSync(folder, { recursive: true, force: true });
-  });
-  process.env[Inherited.folder] = folder;
-  return folder;
-}
+/** The folder of the process that begins a stream. It is announced at once, and made when a descendant needs it. */
+export class SharedFolder {
+  readonly path: string;
+  #state: "announced" | "open" | "closed" = "announced";
+  #written = "";
 
-function attempt(update: () => void): void {
-  try {
-    update();
-  } catch (error) {
-    warn(`a change of levels did not reach other processes: ${reasonOf(error)}`);
+  constructor() {
+    const name = `logweave-${process.getBuiltinModule("node:crypto").randomUUID()}`;
+    this.path = join(process.getBuiltinModule("node:os").tmpdir(), name);
+    process.env[Inherited.folder] = this.path;
+  }
+
+  /** Makes the folder, and keeps it up to date until the process ends. True only from the call that has made it. */
+  open(): boolean {
+    if (this.#state !== "announced") return false;
+    try {
+      fs.mkdirSync(this.path, { mode: 0o700 });
+    } catch (error) {
+      this.#state = "closed";
+      warn(`changes of level will not reach other processes: ${reasonOf(error)} (set TMPDIR to a writable folder)`);
+      return false;
+    }
+    this.#state = "open";
+    this.#update();
+    tree().listeners.add(() => this.#update());
+    onConfigurationApplied(() => this.#update());
+    atExit(() => {
+      this.#state = "closed";
+      fs.rmSync(this.path, { recursive: true, force: true });
+    });
+    return true;
+  }
+
+  #update(): void {
+    const text = JSON.stringify({ levels: levelsSet(), configuration: exportConfiguration() } satisfies SharedState);
+    if (this.#state !== "open" || text === this.#written) return;
+    this.#written = text;
+    try {
+      fs.writeFileSync(join(this.path, "next"), text);
+      fs.renameSync(join(this.path, "next"), stateFile(this.path));
+    } catch (error) {
+      warn(`a change of levels did not reach other processes: ${reasonOf(error)}`);
+    }
   }
 }
 
@@ -77,7 +86,7 @@ export function readState(folder: string): SharedState | undefined {
 }
 
 /** Applies the shared levels, now and as they change. A level that this process has set stays until that one changes. */
-export function followState(folder: string, onConfiguration: (configuration: string | undefined) => void): void {
+export function followLevels(folder: string): void {
   let levels = new Map<string, string>();
   const follow = (): void => {
     const state = readState(folder);
@@ -85,7 +94,6 @@ export function followState(folder: string, onConfiguration: (configuration: str
     const before = levels;
     levels = new Map(Object.entries(state.levels));
     try {
-      onConfiguration(state.configuration);
       for (const name of new Set([...before.keys(), ...levels.keys()])) {
         if (before.get(name) !== levels.get(name)) Logger.getLogger(name).setLevel(levels.get(name) ?? null);
       }

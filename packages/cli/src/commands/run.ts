@@ -15,7 +15,7 @@ A script, such as app.js, runs in this process. A command, such as npm start,
 runs as a child, and every process that it starts joins the stream.
 
 ${Object.entries(FLAGS)
-  .map(([name, { takes = "", help }]) => `  ${`--${name} ${takes}`.padEnd(22)}${help}`)
+  .map(([name, { takes = "", help }]) => `  ${`--${name} ${takes}`.padEnd(22)}${help.replace("\n", "\n".padEnd(25))}`)
   .join("\n")}
   -h, --help            show this help
   -v, --version         show the version
@@ -55,7 +55,8 @@ export async function runCommand(args: string[], version: () => string): Promise
   // Through the environment, the options reach workers and children too.
   for (const [name, { separator }] of Object.entries(FLAGS)) {
     const values = request.options.get(name as FlagName);
-    const value = separator ? values?.join(separator) : values?.at(-1);
+    // A line break at the end keeps the commas in a single value from counting as separators.
+    const value = separator ? values?.join(separator).concat(name === "field" ? "\n" : "") : values?.at(-1);
     if (value) process.env[variableOf(name)] = value;
   }
   const script = scriptAt(request.target);

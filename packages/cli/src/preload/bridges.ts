@@ -5,8 +5,8 @@ import type { Settings } from "../options/settings.ts";
 import { load } from "./load.ts";
 
 /** Binds each library's bridge as the library is loaded. Most processes use one or none, and start faster for it. */
-export function bindLibraries({ exclusive }: Settings): void {
-  const options = { exclusive };
+export function bindLibraries({ exclusive, whole, loggerField }: Settings): void {
+  const options = { exclusive, ...(whole && { whole }), ...(loggerField && { loggerField }) };
   whenLoaded(["lib/proto.js"], () =>
     load<typeof import("@logweave/bridge-pino")>("@logweave/bridge-pino").pinoBinder(null, null, options),
   );
@@ -17,7 +17,10 @@ export function bindLibraries({ exclusive }: Settings): void {
     load<typeof import("@logweave/bridge-log4js")>("@logweave/bridge-log4js").log4jsBinder(null, null, options),
   );
   whenLoaded(["src/node.js"], () =>
-    load<typeof import("@logweave/bridge-debug")>("@logweave/bridge-debug").debugBinder(null, null, options),
+    load<typeof import("@logweave/bridge-debug")>("@logweave/bridge-debug").debugBinder(null, null, {
+      exclusive,
+      ...(whole && { whole }),
+    }),
   );
 }
 
@@ -31,6 +34,10 @@ function whenLoaded(files: string[], binder: () => Binder): void {
       binder().bind();
     });
   }
+}
+
+export function bindRequests(): void {
+  load<typeof import("@logweave/bridge-http")>("@logweave/bridge-http").httpBinder().bind();
 }
 
 /** Captures what is written to stdout and stderr. */

@@ -1,19 +1,10 @@
 import type { WorkerOptions } from "node:worker_threads";
 import { patch } from "@logweave/core/bridge";
-import { flushPending } from "@logweave/core/internal";
 import { FLAGS, variableOf } from "../options/flags.ts";
 import { Inherited } from "./inheritance.ts";
 import { ALONE, forOwnChild, stdioIdentity } from "./role.ts";
 
 const { getBuiltinModule } = process;
-
-/** Makes the paths among the options absolute, since a descendant may start in another folder. */
-export function resolvePaths(): void {
-  for (const [name, { takes }] of Object.entries(FLAGS)) {
-    const file = takes === "FILE" && process.env[variableOf(name)]?.trim();
-    if (file && file !== "-") process.env[variableOf(name)] = getBuiltinModule("node:path").resolve(file);
-  }
-}
 
 /** NODE_OPTIONS with the preload added. Each Node process then decides by its stdout whether it is captured. */
 export function withPreload(nodeOptions = ""): string {
@@ -52,13 +43,14 @@ export function addPreloadToExecArgv(): void {
 }
 
 /** Leaves a worker alone whose stdout its parent reads, and gives the others the preload that `execArgv` has gained. */
-export function watchWorkers(): void {
+export function watchWorkers(beforeStart: () => void): void {
   const threads = getBuiltinModule("node:worker_threads");
   (threads as { Worker: object }).Worker = new Proxy(threads.Worker, {
     construct(target, [file, options = {}]: [unknown, WorkerOptions?], newTarget) {
       const start = (execArgv?: string[]): object =>
         Reflect.construct(target, [file, { ...options, execArgv }], newTarget);
       const added = process.execArgv.filter((option) => /^--import=.*\/register\.js\?/.test(option));
+      beforeStart();
       threads.setEnvironmentData(ALONE, Boolean(options?.stdout || options?.stderr));
       try {
         if (options?.execArgv || added.length === 0) return start(options?.execArgv);
@@ -81,12 +73,12 @@ interface SpawnRequest {
   envPairs?: string[];
 }
 
-/** Writes the waiting records before a child starts, so that its output comes after them. */
-export function watchChildren(): void {
+/** Calls back before any child process starts. */
+export function watchChildren(beforeStart: () => void): void {
   const children = getBuiltinModule("node:child_process");
   for (const method of ["spawnSync", "execSync", "execFileSync"] as const) {
     patch(children, method, (original) => (...args: unknown[]) => {
-      flushPending();
+      beforeStart();
       return Reflect.apply(original, children, args);
     });
   }
@@ -96,7 +88,7 @@ export function watchChildren(): void {
     "spawn",
     (spawn) =>
       function (this: unknown, request: SpawnRequest, ...rest: unknown[]) {
-        flushPending();
+        beforeStart();
         if (process.platform === "win32") announceIfInherited(request);
         return spawn.call(this, request, ...rest);
       },

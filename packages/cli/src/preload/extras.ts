@@ -11,11 +11,12 @@ export function startLoggifier({ rules, selectors, config }: Settings): Binding 
 }
 
 /** The ways to start the outputs beside the merged stream. Under a wrapper, only the wrapper has them. */
-export function extraOutputs({ record, otlp }: Settings): (() => unknown)[] {
+export function extraOutputs({ record, otlp, syslog }: Settings): (() => unknown)[] {
   const otel = () => load<typeof import("@logweave/otel")>("@logweave/otel");
   const spool = () => load<typeof import("@logweave/spool")>("@logweave/spool");
   return [
     () => otlp && tap(otel().otelSink({ url: otlp })),
+    () => syslog && tap(load<{ syslogSink(url: string): Sink }>("@logweave/syslog").syslogSink(syslog)),
     () => record && tap(spool().flightRecorder(record), Level.FINEST),
   ];
 }

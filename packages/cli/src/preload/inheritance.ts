@@ -10,8 +10,6 @@ export const Inherited = {
   terminal: "LOGWEAVE_PARENT_TERMINAL",
   /** The folder through which levels and the configuration are shared. */
   folder: "LOGWEAVE_PARENT_FOLDER",
-  /** Without a wrapper, the last configuration that was good. */
-  configuration: "LOGWEAVE_PARENT_CONFIG",
 } as const;
 
 /** Starts afresh, in a process that begins a stream of its own. */

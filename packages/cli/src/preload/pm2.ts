@@ -1,5 +1,4 @@
-import type { Renderer, Sink } from "@logweave/core";
-import { asRecord, entryText } from "@logweave/core/internal";
+import { standardOutput } from "@logweave/core/internal";
 
 /** Whether pm2 has started this process to run an application. */
 export function isUnderPm2(): boolean {
@@ -25,11 +24,10 @@ export function readPm2Variables(): void {
 
 /**
  * In cluster mode, pm2 fills the application's log by replacing `write` on stdout and stderr. The streams keep their
- * own `write`, so that their text is captured, and pm2's function for stdout gets the records. Until pm2 has given that
- * function, they go to `fallback`. With `capture` false, the streams get pm2's functions as usual.
+ * own `write`, so that their text is captured, and pm2's function for stdout gets the records.
+ * With `capture` false, the streams get pm2's functions as usual.
  */
-export function pm2Sink(renderer: Renderer<string>, fallback: Sink, capture: boolean): Sink {
-  let writeLog: ((text: string) => unknown) | undefined;
+export function writeIntoPm2Log(capture: boolean): void {
   for (const stream of [process.stdout, process.stderr]) {
     let original = stream.write;
     Object.defineProperty(stream, "write", {
@@ -41,13 +39,9 @@ export function pm2Sink(renderer: Renderer<string>, fallback: Sink, capture: boo
           original = write;
           return;
         }
-        if (stream === process.stdout) writeLog = write.bind(stream);
+        if (stream === process.stdout) standardOutput("stdout").redirect?.(write.bind(stream));
         Object.defineProperty(stream, "write", { value: capture ? original : write, writable: true });
       },
     });
   }
-  return {
-    log: (record) => (writeLog ? void writeLog(entryText(renderer, asRecord(record))) : fallback.log(record)),
-    flush: () => fallback.flush?.(),
-  };
 }

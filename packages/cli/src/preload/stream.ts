@@ -1,15 +1,7 @@
-import {
-  type ConfigurationLayers,
-  configure,
-  fileSink,
-  type Renderer,
-  type Sink,
-  watchConfiguration,
-} from "@logweave/core";
-import { standardOutput } from "@logweave/core/internal";
+import { fileSink, type Renderer, type Sink } from "@logweave/core";
+import { destinationSink, standardOutput } from "@logweave/core/internal";
 import { rendererFor } from "../options/format.ts";
 import type { Settings } from "../options/settings.ts";
-import { destinationSink } from "./pending.ts";
 
 /** The name of the standard stream that records go to, unless they go to a file. */
 export const streamOf = ({ stderr }: Settings): "stdout" | "stderr" => (stderr ? "stderr" : "stdout");
@@ -23,32 +15,12 @@ export function formatOf(settings: Settings): string {
 }
 
 export function rendererOf(settings: Settings): Renderer<string> {
-  return rendererFor(formatOf(settings));
+  return rendererFor(formatOf(settings), { hide: settings.hide });
 }
 
 /** The stream's own output: a file, stdout or stderr. */
 export function outputOf(settings: Settings, renderer: Renderer<string>): Sink {
-  const { out } = settings;
-  return out === undefined ? destinationSink(standardOutput(streamOf(settings)), renderer) : fileSink(out, renderer);
-}
-
-/**
- * The options as layers around a configuration file: they win over it, and outlast its edits. A file that names
- * handlers for the root has no use for the default output, but one that was asked for is added to them.
- */
-export function layersOf(settings: Settings, output: Sink): ConfigurationLayers {
-  const { format, out, stderr, levels } = settings;
-  const handlers = { handlers: [output] };
-  const asked = format !== undefined || out !== undefined || stderr;
-  const loggers = Object.fromEntries([...levels].filter(([name]) => name !== ""));
-  return {
-    defaults: asked ? {} : handlers,
-    overrides: { ...(asked ? handlers : {}), level: levels.get(""), loggers },
-  };
-}
-
-/** Puts the layers in force, with the configuration file if there is one. */
-export function configureTree({ config }: Settings, layers: ConfigurationLayers): void {
-  if (config === undefined) configure(undefined, layers);
-  else watchConfiguration(config, layers);
+  const { out, rotate, keep } = settings;
+  if (out === undefined) return destinationSink(standardOutput(streamOf(settings)), renderer);
+  return fileSink(out, renderer, rotate === undefined ? {} : { rotate, keep });
 }

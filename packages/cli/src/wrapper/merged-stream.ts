@@ -1,12 +1,13 @@
-import { Logger, LogRecord, type Renderer, type Sink } from "@logweave/core";
+import { configure, Logger, LogRecord, type Renderer, type Sink } from "@logweave/core";
 import { reportDropped, standardOutput, tree } from "@logweave/core/internal";
 import { Kind } from "../channel/frames.ts";
-import { publish, recordIn, rememberLogger } from "../channel/receive.ts";
+import { publish, recordIn, releaseHeld, rememberLogger } from "../channel/receive.ts";
 import type { Settings } from "../options/settings.ts";
+import { layersOf, type Setup } from "../options/setup.ts";
 import { bindStreams } from "../preload/bridges.ts";
 import { outlivingReader } from "../preload/endings.ts";
 import { extraOutputs } from "../preload/extras.ts";
-import { configureTree, formatOf, layersOf, outputOf, rendererOf, streamOf } from "../preload/stream.ts";
+import { formatOf, outputOf, rendererOf, streamOf } from "../preload/stream.ts";
 
 /** The `source` of a record whose content is a descendant's finished JSON line. */
 const RENDERED = "\0rendered";
@@ -21,15 +22,20 @@ export class MergedStream {
   #onlyOutput = false;
 
   /** Throws if an output or the configuration is wrong. */
-  constructor(settings: Settings) {
+  constructor({ settings, configuration }: Setup) {
     this.#settings = settings;
-    this.#sameFormat = formatOf(settings) === "json";
+    this.#sameFormat = formatOf(settings) === "json" && settings.hide.length === 0;
     const renderer = rendererOf(settings);
     const output = outputOf(settings, this.#sameFormat ? passingRendered(renderer) : renderer);
     this.#output = settings.out === undefined && !settings.stderr ? outlivingReader(output, renderer) : output;
-    configureTree(settings, layersOf(settings, this.#output));
+    configuration.start(layersOf(settings, this.#output));
     for (const start of extraOutputs(settings)) start();
     if (settings.stdio) bindStreams(settings);
+  }
+
+  /** A pipe does not tell who wrote to it, so the records of raw output get this process id, the command's. */
+  attributeRawTo(pid: number): void {
+    configure(undefined, layersOf(this.#settings, this.#output, pid));
   }
 
   /** Whether the reader of the wrapper's own stdout or stderr has left. */
@@ -49,6 +55,7 @@ export class MergedStream {
       if (kind === Kind.names) JSON.parse(json).forEach(rememberLogger);
       else if (kind === Kind.report) standardOutput("stderr").write(JSON.parse(json), true);
       else if (kind === Kind.record && this.#canPassOn()) {
+        releaseHeld();
         this.#output.log(new LogRecord(undefined, json, { source: RENDERED }));
       } else publish(recordIn(json), kind === Kind.record);
     } catch (error) {
@@ -70,6 +77,7 @@ export class MergedStream {
       const handlers = configured.flatMap((logger) => logger.getHandlers() as Sink[]);
       this.#onlyOutput =
         loggers.taps.length === 0 &&
+        loggers.throttle === undefined &&
         handlers.length === 1 &&
         handlers[0] === this.#output &&
         configured.every((logger) => logger.getUseParentHandlers());

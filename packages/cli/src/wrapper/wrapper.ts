@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { reasonOf, warn } from "@logweave/core/internal";
 import { newMark } from "../channel/frames.ts";
-import { shareState } from "../channel/shared-folder.ts";
+import { SharedFolder } from "../channel/shared-folder.ts";
 import { complain, USAGE } from "../options/complain.ts";
-import { readSettings, type Settings } from "../options/settings.ts";
-import { resolvePaths } from "../preload/descendants.ts";
+import type { Settings } from "../options/settings.ts";
+import { readRootSetup } from "../options/setup.ts";
 import { startLoggifier, startServers } from "../preload/extras.ts";
 import { forgetInherited } from "../preload/inheritance.ts";
 import { HELPER, startGuard } from "./guard.ts";
@@ -25,12 +25,12 @@ const MAX_LINGERS = 8;
 /** Runs a command as a child, and merges the output of all its processes. Returns a status only if it cannot start. */
 export async function wrap(program: string, args: string[]): Promise<number> {
   forgetInherited();
-  resolvePaths();
   let settings: Settings;
   let merged: MergedStream;
   try {
-    settings = readSettings(process.env);
-    merged = new MergedStream(settings);
+    const setup = readRootSetup();
+    settings = setup.settings;
+    merged = new MergedStream(setup);
     // Only to refuse a wrong rule here, rather than in each process.
     startLoggifier(settings)?.unbind();
     startServers(settings);
@@ -38,7 +38,8 @@ export async function wrap(program: string, args: string[]): Promise<number> {
     complain(error);
     return USAGE;
   }
-  const folder = settings.view || settings.control || settings.config ? shareState(() => undefined) : undefined;
+  const folder = settings.view || settings.control || settings.config ? new SharedFolder() : undefined;
+  folder?.open();
   const mark = newMark();
   let forward = (_: NodeJS.Signals): void => {};
   const stopForwarding = onOwnSignal((signal) => forward(signal));
@@ -52,7 +53,8 @@ export async function wrap(program: string, args: string[]): Promise<number> {
   }
   const { child, pipes, identities } = started;
   let family: Family = { pids: [child.pid as number], group: ownGroup(), pipes: identities };
-  const dismissGuard = startGuard({ ...family, folder });
+  const dismissGuard = startGuard({ ...family, folder: folder?.path });
+  merged.attributeRawTo(child.pid as number);
   const relays = pipes.map(([name, pipe]) => new Relay(name, pipe, mark, merged));
   const forwarded = new Set<NodeJS.Signals>();
   forward = (signal) => {
@@ -108,4 +110,5 @@ function handOver(relays: Relay[], mark: string): void {
   spawn(process.execPath, args, { env, stdio, detached: true })
     .on("error", (error) => warn(`the output of background processes is lost: ${reasonOf(error)}`))
     .unref();
+  for (const { pipe } of open) pipe.destroy();
 }

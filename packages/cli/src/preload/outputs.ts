@@ -1,0 +1,88 @@
+// The two ways in which a thread's records leave it.
+import { destinationSink, flushPending, standardOutput } from "@logweave/core/internal";
+import { frame, frameRenderer, Kind } from "../channel/frames.ts";
+import { sendForRecorder, sendLoggerNames, unbatched } from "../channel/send.ts";
+import { followLevels, SharedFolder } from "../channel/shared-folder.ts";
+import { readFeed, writeFeed } from "../channel/viewer-feed.ts";
+import { layersOf, type Setup } from "../options/setup.ts";
+import { outlivingReader, writeIntoClosedPipe } from "./endings.ts";
+import { extraOutputs, startServers } from "./extras.ts";
+import { Inherited } from "./inheritance.ts";
+import { isInPm2Cluster, writeIntoPm2Log } from "./pm2.ts";
+import type { Role } from "./role.ts";
+import { outputOf, rendererOf, streamOf } from "./stream.ts";
+import { poseAsTerminal } from "./terminal.ts";
+
+const { isMainThread } = process.getBuiltinModule("node:worker_threads");
+
+/** Runs a step of the set-up, and deals with its failure. */
+export type Attempt = (step: () => unknown) => void;
+
+export interface Route {
+  /** Whether a wrapper reads this thread's output. */
+  readonly wrapped: boolean;
+  /** Prints on the user's stderr. */
+  report(text: string): void;
+  /** Runs before a child or a worker starts. */
+  beforeDescendant(): void;
+}
+
+/** Without a wrapper, each thread has outputs of its own. Only the viewer and the control socket are shared. */
+export function writeDirectly({ settings, configuration }: Setup, role: Role, attempt: Attempt): Route {
+  const { view, control, config, out, stderr, stdio } = settings;
+  const renderer = rendererOf(settings);
+  let output = outputOf(settings, renderer);
+  if (out === undefined && !stderr && isMainThread) {
+    if (isInPm2Cluster()) writeIntoPm2Log(stdio);
+    output = outlivingReader(output, renderer, writeIntoClosedPipe);
+  }
+  configuration.start(layersOf(settings, output, role === "descendant" && isMainThread ? process.pid : undefined));
+  for (const start of extraOutputs(settings)) attempt(start);
+
+  const inherited = process.env[Inherited.folder];
+  if (inherited !== undefined && (view || control)) {
+    followLevels(inherited);
+    attempt(() => writeFeed(inherited, view));
+  }
+  const viewer = role === "root" ? startServers(settings) : undefined;
+  const folder = role === "root" && (view || control || config) ? new SharedFolder() : undefined;
+  return {
+    wrapped: false,
+    report: (text) => standardOutput("stderr").write(text, true),
+    beforeDescendant() {
+      flushPending();
+      if (folder?.open() && (view || control)) readFeed(folder.path, viewer);
+    },
+  };
+}
+
+/** Under a wrapper, a thread applies the levels and redaction, and the wrapper has every output. */
+export function sendToWrapper({ settings, configuration }: Setup, mark: string): Route {
+  const { view, control, record, stderr } = settings;
+  const stream = streamOf(settings);
+  const pipe = standardOutput(stream);
+  if (isMainThread) for (const name of new Set([stream, "stderr"] as const)) prepare(process[name]);
+  const renderer = frameRenderer(mark, Kind.record);
+  let output = destinationSink(pipe, renderer);
+  if (record) output = unbatched(output);
+  if (!stderr && isMainThread) output = outlivingReader(output, renderer, writeIntoClosedPipe);
+  configuration.start(layersOf(settings, output), { handlers: false });
+  if (record) sendForRecorder(mark, stream);
+  const folder = process.env[Inherited.folder];
+  if (folder !== undefined && (view || control)) {
+    followLevels(folder);
+    sendLoggerNames(mark, (text) => pipe.write(text));
+  }
+  return {
+    wrapped: true,
+    report: (text) => pipe.write(`${frame(mark, Kind.report, JSON.stringify(text))}\n`, true),
+    beforeDescendant: flushPending,
+  };
+}
+
+function prepare(stream: NodeJS.WriteStream & { _handle?: { setBlocking?(on: boolean): void } }): void {
+  // Node makes a pipe non-blocking for every process that shares it, and programs in other languages then fail.
+  stream._handle?.setBlocking?.(true);
+  const size = process.env[Inherited.terminal];
+  if (size !== undefined) poseAsTerminal(stream, size);
+}
