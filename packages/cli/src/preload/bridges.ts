@@ -40,11 +40,11 @@ export function bindRequests(): void {
   load<typeof import("@logweave/bridge-http")>("@logweave/bridge-http").httpBinder().bind();
 }
 
-/** Captures what is written to stdout and stderr. */
-export function bindStreams(_: Settings): void {
-  stdioBinder().bind();
+/** Captures what is written to stdout and stderr. Under --stderr, stdout carries a protocol, and is left alone. */
+export function bindStreams({ parse, stderr }: Settings): void {
+  stdioBinder(null, null, { parse, prompts: true, streams: stderr ? ["stderr"] : ["stdout", "stderr"] }).bind();
 }
 
-export function bindConsole(_: Settings): void {
-  consoleBinder().bind();
+export function bindConsole({ parse, whole }: Settings): void {
+  consoleBinder(null, null, { parse, fields: parse !== false, whole }).bind();
 }

@@ -6,7 +6,7 @@ export const Inherited = {
   stdio: "LOGWEAVE_PARENT_STDOUT",
   /** Under a wrapper, the mark of its frames. */
   mark: "LOGWEAVE_PARENT_MARK",
-  /** Under a wrapper on a terminal, the terminal's size, such as "80x24". */
+  /** Under a wrapper, those of its streams that are terminals, as in "stdout=80x24". */
   terminal: "LOGWEAVE_PARENT_TERMINAL",
   /** The folder through which levels and the configuration are shared. */
   folder: "LOGWEAVE_PARENT_FOLDER",

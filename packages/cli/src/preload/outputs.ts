@@ -61,7 +61,8 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
   const { view, control, record, stderr } = settings;
   const stream = streamOf(settings);
   const pipe = standardOutput(stream);
-  if (isMainThread) for (const name of new Set([stream, "stderr"] as const)) prepare(process[name]);
+  if (isMainThread)
+    for (const name of ["stdout", "stderr"] as const) poseAsTerminal(name, process.env[Inherited.terminal]);
   const renderer = frameRenderer(mark, Kind.record);
   let output = destinationSink(pipe, renderer);
   if (record) output = unbatched(output);
@@ -78,11 +79,4 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
     report: (text) => pipe.write(`${frame(mark, Kind.report, JSON.stringify(text))}\n`, true),
     beforeDescendant: flushPending,
   };
-}
-
-function prepare(stream: NodeJS.WriteStream & { _handle?: { setBlocking?(on: boolean): void } }): void {
-  // Node makes a pipe non-blocking for every process that shares it, and programs in other languages then fail.
-  stream._handle?.setBlocking?.(true);
-  const size = process.env[Inherited.terminal];
-  if (size !== undefined) poseAsTerminal(stream, size);
 }

@@ -7,7 +7,7 @@ import type { Settings } from "../options/settings.ts";
 export const streamOf = ({ stderr }: Settings): "stdout" | "stderr" => (stderr ? "stderr" : "stdout");
 
 /** Whether the records go to a terminal. */
-export const isOnTerminal = (settings: Settings): boolean =>
+const isOnTerminal = (settings: Settings): boolean =>
   settings.out === undefined && standardOutput(streamOf(settings)).terminal;
 
 export function formatOf(settings: Settings): string {

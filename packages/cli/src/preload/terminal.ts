@@ -8,19 +8,21 @@ const METHODS = [
   "getWindowSize",
 ] as const;
 
-/** The size of this process's terminal, in the form that {@link poseAsTerminal} takes. */
-export function terminalSize(): string {
-  const { columns = 80, rows = 24 } = process.stdout.isTTY ? process.stdout : process.stderr;
-  return `${columns}x${rows}`;
+/** Which of these streams are terminals, with their sizes, in the form that {@link poseAsTerminal} takes. */
+export function describeTerminals(names: readonly ("stdout" | "stderr")[]): string {
+  const { isatty } = process.getBuiltinModule("node:tty");
+  const terminals = names.filter((name) => isatty(name === "stdout" ? 1 : 2));
+  return terminals.map((name) => `${name}=${process[name].getWindowSize().join("x")}`).join();
 }
 
 /**
- * Makes a pipe to a wrapper look like the terminal that lies behind the wrapper. Prompts and spinners ask the stream
- * before they draw, and the wrapper passes on what they draw.
+ * Makes a pipe to a wrapper look like the terminal that lies behind the wrapper, if one does. Prompts and spinners ask
+ * the stream before they draw, and the wrapper passes on what they draw.
  */
-export function poseAsTerminal(stream: NodeJS.WriteStream, size: string): void {
+export function poseAsTerminal(name: "stdout" | "stderr", terminals = ""): void {
+  const [, columns, rows] = new RegExp(`${name}=(\\d+)x(\\d+)`).exec(terminals) ?? [];
+  if (columns === undefined) return;
   const { WriteStream } = process.getBuiltinModule("node:tty");
-  const [columns, rows] = size.split("x").map(Number);
-  Object.assign(stream, { isTTY: true, columns, rows });
-  for (const method of METHODS) Object.assign(stream, { [method]: WriteStream.prototype[method] });
+  Object.assign(process[name], { isTTY: true, columns: Number(columns), rows: Number(rows) });
+  for (const method of METHODS) Object.assign(process[name], { [method]: WriteStream.prototype[method] });
 }

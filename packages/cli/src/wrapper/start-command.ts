@@ -8,8 +8,7 @@ import { withPreload } from "../preload/descendants.ts";
 import { Inherited } from "../preload/inheritance.ts";
 import { load } from "../preload/load.ts";
 import { forOwnChild, stdioIdentity } from "../preload/role.ts";
-import { isOnTerminal } from "../preload/stream.ts";
-import { terminalSize } from "../preload/terminal.ts";
+import { describeTerminals } from "../preload/terminal.ts";
 import { makePipes } from "./pipes.ts";
 
 export interface Started {
@@ -36,7 +35,7 @@ export function startCommand(program: string, args: string[], settings: Settings
     NODE_OPTIONS: withPreload(process.env.NODE_OPTIONS),
     [Inherited.stdio]: made ? stdioIdentity(stdout as number, stderr as number) : forOwnChild(),
     [Inherited.mark]: mark,
-    [Inherited.terminal]: isOnTerminal(settings) ? terminalSize() : undefined,
+    [Inherited.terminal]: describeTerminals(names) || undefined,
   });
   const options: SpawnOptions = { env, stdio: ["inherit", stdout, stderr, ...(process.send ? ["ipc" as const] : [])] };
   // On Windows, npm and the programs in node_modules/.bin are batch files, which need a shell and its quoting.
