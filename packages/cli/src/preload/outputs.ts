@@ -10,7 +10,7 @@ import { extraOutputs, startServers } from "./extras.ts";
 import { Inherited } from "./inheritance.ts";
 import { isInPm2Cluster, writeIntoPm2Log } from "./pm2.ts";
 import type { Role } from "./role.ts";
-import { outputOf, rendererOf, streamOf } from "./stream.ts";
+import { isInSight, outputOf, rendererOf, streamOf } from "./stream.ts";
 import { poseAsTerminal } from "./terminal.ts";
 
 const { isMainThread } = process.getBuiltinModule("node:worker_threads");
@@ -21,6 +21,8 @@ export type Attempt = (step: () => unknown) => void;
 export interface Route {
   /** Whether a wrapper reads this thread's output. */
   readonly wrapped: boolean;
+  /** Whether the records reach the user's stdout or stderr. */
+  isInSight(): boolean;
   /** Prints on the user's stderr. */
   report(text: string): void;
   /** Runs before a child or a worker starts. */
@@ -48,6 +50,7 @@ export function writeDirectly({ settings, configuration }: Setup, role: Role, at
   const folder = role === "root" && (view || control || config) ? new SharedFolder() : undefined;
   return {
     wrapped: false,
+    isInSight: () => isInSight(settings, output),
     report: (text) => standardOutput("stderr").write(text, true),
     beforeDescendant() {
       flushPending();
@@ -76,6 +79,7 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
   }
   return {
     wrapped: true,
+    isInSight: () => process.env[Inherited.elsewhere] === undefined,
     report: (text) => pipe.write(`${frame(mark, Kind.report, JSON.stringify(text))}\n`, true),
     beforeDescendant: flushPending,
   };

@@ -51,7 +51,7 @@ export function preload(role: Role): void {
 }
 
 function capture(settings: Settings, route: Route): void {
-  const { stdio, out, config, requests } = settings;
+  const { stdio, requests } = settings;
   bindLibraries(settings);
   if (requests) bindRequests();
   if (stdio) {
@@ -61,7 +61,7 @@ function capture(settings: Settings, route: Route): void {
   captureProcessEvents({
     // A worker's uncaught error is its parent's to handle.
     uncaught: threads.isMainThread,
-    recordIsSeen: (stdio || settings.stderr) && out === undefined && config === undefined,
+    recordIsSeen: route.isInSight,
     stderrIsParsed: stdio && route.wrapped,
     report: route.report,
   });

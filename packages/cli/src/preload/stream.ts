@@ -1,4 +1,4 @@
-import { fileSink, type Renderer, type Sink } from "@logweave/core";
+import { fileSink, Logger, type Renderer, type Sink } from "@logweave/core";
 import { destinationSink, standardOutput } from "@logweave/core/internal";
 import { rendererFor } from "../options/format.ts";
 import type { Settings } from "../options/settings.ts";
@@ -23,4 +23,9 @@ export function outputOf(settings: Settings, renderer: Renderer<string>): Sink {
   const { out, rotate, keep } = settings;
   if (out === undefined) return destinationSink(standardOutput(streamOf(settings)), renderer);
   return fileSink(out, renderer, rotate === undefined ? {} : { rotate, keep });
+}
+
+/** Whether records are printed where the user would otherwise find Node's report of a fatal error. */
+export function isInSight({ out, stdio, stderr }: Settings, output: Sink): boolean {
+  return out === undefined && (stdio || stderr) && (Logger.getLogger("").getHandlers() as Sink[]).includes(output);
 }

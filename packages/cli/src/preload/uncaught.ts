@@ -13,7 +13,7 @@ import {
 
 export interface CrashOptions {
   /** Whether records go where the user would look for Node's report of a fatal error. */
-  readonly recordIsSeen: boolean;
+  recordIsSeen(): boolean;
   /** Whether a wrapper makes a record of Node's report. */
   readonly stderrIsParsed: boolean;
   /** Prints on the user's stderr. */
@@ -29,7 +29,7 @@ export function recordUncaught(inlet: Inlet<CrashOptions>, thrown: unknown, orig
     return;
   }
   const { recordIsSeen, stderrIsParsed, report } = inlet.options;
-  const seen = recordIsSeen && Logger.getLogger("process").getEffectiveLevel().value <= Level.FATAL.value;
+  const seen = recordIsSeen() && Logger.getLogger("process").getEffectiveLevel().value <= Level.FATAL.value;
   const diagnostics = process.report?.reportOnUncaughtException === true;
   // Only Node's report has the place of a syntax error in an ES module. But it shows every property of an error.
   const saysMore = diagnostics || (thrown instanceof SyntaxError && !thrown.message.includes("JSON"));

@@ -7,7 +7,7 @@ import { layersOf, type Setup } from "../options/setup.ts";
 import { bindStreams } from "../preload/bridges.ts";
 import { outlivingReader } from "../preload/endings.ts";
 import { extraOutputs } from "../preload/extras.ts";
-import { formatOf, outputOf, rendererOf, streamOf } from "../preload/stream.ts";
+import { formatOf, isInSight, outputOf, rendererOf, streamOf } from "../preload/stream.ts";
 
 /** The `source` of a record whose content is a descendant's finished JSON line. */
 const RENDERED = "\0rendered";
@@ -31,6 +31,11 @@ export class MergedStream {
     configuration.start(layersOf(settings, this.#output));
     for (const start of extraOutputs(settings)) start();
     if (settings.stdio) bindStreams(settings);
+  }
+
+  /** Whether the records reach the user's stdout or stderr. */
+  get inSight(): boolean {
+    return isInSight(this.#settings, this.#output);
   }
 
   /** A pipe does not tell who wrote to it, so the records of raw output get this process id, the command's. */

@@ -8,7 +8,7 @@ import { complain, USAGE } from "../options/complain.ts";
 import type { Settings } from "../options/settings.ts";
 import { readRootSetup } from "../options/setup.ts";
 import { startLoggifier, startServers } from "../preload/extras.ts";
-import { forgetInherited } from "../preload/inheritance.ts";
+import { forgetInherited, Inherited } from "../preload/inheritance.ts";
 import { HELPER, startGuard } from "./guard.ts";
 import { MergedStream } from "./merged-stream.ts";
 import { signalOrphans } from "./orphans.ts";
@@ -40,6 +40,7 @@ export async function wrap(program: string, args: string[]): Promise<number> {
   }
   const folder = settings.view || settings.control || settings.config ? new SharedFolder() : undefined;
   folder?.open();
+  if (!merged.inSight) process.env[Inherited.elsewhere] = "1";
   const mark = newMark();
   let forward = (_: NodeJS.Signals): void => {};
   const stopForwarding = onOwnSignal((signal) => forward(signal));
