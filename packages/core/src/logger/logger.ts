@@ -10,7 +10,6 @@ import { javaScriptName, parseJavaScriptLevel } from "./level-names.ts";
 import type { LoggerNode, Settings } from "./logger-node.ts";
 import { bundleNamed, childOf, LoggingMethods, nodeOf, setChildLevel } from "./logging-methods.ts";
 
-export { completeLoggers as onStartUp } from "./complete.ts";
 
 /** Set by `child` for the one constructor call that follows, so that the constructor keeps Java's signature. */
 let nextChild: ChildSettings | undefined;

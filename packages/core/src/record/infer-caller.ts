@@ -2,6 +2,7 @@ import type { Caller } from "./caller.ts";
 import { originalPosition } from "./source-map.ts";
 
 const FRAME = /^\s+at (?:async )?(?:new )?(?:(.+?)(?: \[as .+\])? \((?=.+\)$))?(.+):(\d+):(\d+)\)?$/;
+const LEVEL_METHOD = /\b(?:fatal|severe|error|warn(?:ing)?|info|config|fine(?:r|st)?|debug|trace)$/;
 /** An override of a logging method, on its way to `super`, or a facade. */
 const OVERRIDE = /Logger\.(?:log|logp|logrb)$/;
 
@@ -17,13 +18,14 @@ export function inferCaller(entry: ((...args: never[]) => void) | undefined): Ca
     Error.captureStackTrace(holder, entry);
     const [, called = "", ...frames] = String(holder.stack).split("\n");
     // A frame is named for its receiver, so an override and the method that it overrides have one name.
-    const [, method = "", ownFile] = FRAME.exec(called) ?? [];
+    const method = FRAME.exec(called)?.[1];
+    // A level method is called by its bound form, whose frame ends in the same name.
+    let bound = LEVEL_METHOD.exec(method ?? "")?.[0];
     for (const frame of frames) {
       const [, name = "", file, line, column] = FRAME.exec(frame) ?? [];
       if (file === undefined || name === method || OVERRIDE.test(name)) continue;
-      // The logger's bound form of that method.
-      if (name.endsWith(`.${method.split(".").pop()}`) && file === ownFile) continue;
-      return describe(name, originalPosition(file, Number(line), Number(column)));
+      if (bound !== undefined && name.endsWith(bound)) bound = undefined;
+      else return describe(name, originalPosition(file, Number(line), Number(column)));
     }
   } catch {
     // An engine without this API, or an application's prepareStackTrace that throws: the caller stays unknown.
