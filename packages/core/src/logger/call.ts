@@ -21,10 +21,10 @@ export function recordOf(
   details: unknown[],
 ): LogRecord {
   // The usual calls, a text alone or with its fields, skip the sorting.
-  if (typeof first === "string" && given === undefined) {
+  if (typeof first === "string" && !given) {
     let fields = child?.fields;
     let isUsual = details.length === 0;
-    if (details.length === 1 && isPlainObject(details[0]) && child?.serializers === undefined && !first.includes("%")) {
+    if (details.length === 1 && isPlainObject(details[0]) && !child?.serializers && !first.includes("%")) {
       fields = mergeFields(fields, details[0]);
       isUsual = fields.err === undefined;
       // Its getters have run, and must not run again.
@@ -34,24 +34,24 @@ export function recordOf(
       return new LogRecord(level, first, { loggerName: node.name ?? undefined, fields, resourceBundle: node.bundle });
     }
   }
-  const call = sorted(first, details, given === undefined);
-  if (call.fields !== undefined && child?.serializers !== undefined) {
+  const call = sorted(first, details, !given);
+  if (call.fields && child?.serializers) {
     call.fields = serialized(call.fields, child.serializers);
   }
-  if (call.thrown === undefined && isError(call.fields?.err)) {
+  if (!call.thrown && isError(call.fields?.err)) {
     // pino's way to log an error.
     const { err, ...others } = call.fields;
     call.thrown = err;
     call.fields = Object.keys(others).length > 0 ? others : undefined;
   }
-  const content = call.hasMessage ? call.content : call.thrown === undefined ? "" : read(call.thrown, "message");
+  const content = call.hasMessage ? call.content : call.thrown ? read(call.thrown, "message") : "";
   return new LogRecord(level, content, {
     loggerName: node.name ?? undefined,
-    fields: call.fields === undefined ? child?.fields : mergeFields(child?.fields, call.fields),
-    thrown: given !== undefined && "thrown" in given ? given.thrown : call.thrown,
+    fields: call.fields ? mergeFields(child?.fields, call.fields) : child?.fields,
+    thrown: given && "thrown" in given ? given.thrown : call.thrown,
     parameters: given?.parameters ?? call.parameters,
-    patternStyle: given === undefined && call.parameters !== undefined ? "javascript" : undefined,
-    resourceBundle: given !== undefined && "resourceBundle" in given ? given.resourceBundle : node.bundle,
+    patternStyle: !given && call.parameters ? "javascript" : undefined,
+    resourceBundle: given && "resourceBundle" in given ? given.resourceBundle : node.bundle,
     sourceClass: given?.sourceClass,
     sourceMethod: given?.sourceMethod,
   });
@@ -83,7 +83,7 @@ function sorted(first: unknown, details: unknown[], fillsPrintf: boolean): Call 
   const values: unknown[] = [];
   for (const detail of details) {
     const isPlaced = placeholders[values.length] === true;
-    const isThrown = thrown === undefined && isError(detail);
+    const isThrown = !thrown && isError(detail);
     if (isThrown) thrown = detail;
     if (!isPlaced && isPlainObject(detail)) fields = mergeFields(fields, detail);
     else if (isPlaced || !isThrown) values.push(detail);

@@ -1,8 +1,8 @@
 import type { Sink } from "../delivery/sink.ts";
 import { standardOutput } from "../output/standard-output.ts";
+import { inContext } from "../record/context.ts";
 import { inferCaller } from "../record/infer-caller.ts";
 import { type MainEntry, mainEntry } from "../record/main-entry.ts";
-import { traceFields } from "../record/trace.ts";
 import { PrettyRenderer } from "../render/pretty-renderer.ts";
 import { destinationSink } from "../sinks/destination-sink.ts";
 import { tree } from "../tree/tree.ts";
@@ -18,7 +18,7 @@ export function completeLoggers(startUp?: () => void): void {
     startUp: startUp ?? mainEntry().startUp,
     getBundle,
     inferCaller,
-    traceFields,
+    inContext,
     printUnconfigured(record) {
       stderr ??= destinationSink(standardOutput("stderr"), new PrettyRenderer());
       stderr.log(record);

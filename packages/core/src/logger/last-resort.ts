@@ -7,14 +7,12 @@ import { plainLine } from "./plain-line.ts";
 
 const LAST_RESORT = Symbol.for("logweave.lastResort");
 
-let stderr: Console | undefined;
-
 function printPlain(record: LogRecord): void {
-  const node = host();
-  // A Console of its own ignores a closed pipe, and is not the one that the application may have replaced.
-  stderr ??= node && new (node.getBuiltinModule("node:console").Console)(node.stderr);
-  if (stderr) stderr.log(plainLine(record));
-  else console.error(plainLine(record));
+  const [stderr, text] = [host()?.stderr, plainLine(record)];
+  // A closed pipe ends the process, unless its error has a listener.
+  if (stderr)
+    stderr.write(`${text}\n`, (error) => error && !stderr.listenerCount("error") && stderr.once("error", () => {}));
+  else console.error(text);
 }
 
 const sink = {

@@ -38,9 +38,9 @@ export class LoggerNode {
   readonly logger: Sink;
   settings: Readonly<Settings> = DEFAULTS;
   /** A record that has already passed a level of its own: that of a bridged library, or of a child logger. */
-  admitted: LogRecord | undefined = undefined;
+  admitted: LogRecord | undefined;
   /** Of "a" and "a.", which share a place, the JDK makes the later one the parent of the loggers below. */
-  successor: LoggerNode | undefined = undefined;
+  successor: LoggerNode | undefined;
 
   // The rest holds after resolve().
   epoch = -1;
@@ -50,8 +50,8 @@ export class LoggerNode {
   minLevel = 0;
   effectiveLevel: Level = Level.INFO;
   /** The level set on this logger, or on its nearest ancestor below the root. */
-  override: Level | undefined = undefined;
-  bundle: ResourceBundle | undefined = undefined;
+  override: Level | undefined;
+  bundle: ResourceBundle | undefined;
   sinks: readonly Sink[] = DEFAULTS.handlers;
 
   constructor(name: string | null, logger: Sink) {
@@ -66,7 +66,7 @@ export class LoggerNode {
 
   /** Null for the root and, as in Java, for a named logger that is neither registered nor given a parent. */
   parent(): LoggerNode | null {
-    if (this.settings.parent !== null || this.name === "") return this.settings.parent;
+    if (this.settings.parent || this.name === "") return this.settings.parent;
     return this.name === null || this.tree.find(this.name) === this ? this.nextAbove() : null;
   }
 
@@ -79,7 +79,7 @@ export class LoggerNode {
   nextAbove(): LoggerNode | null {
     for (let name = parentName(this.name ?? ""); ; name = parentName(name)) {
       const found = this.#find(name) ?? this.#find(twinName(name));
-      if (found !== undefined || name === "") return found?.successor ?? found ?? null;
+      if (found || name === "") return found?.successor ?? found ?? null;
     }
   }
 
@@ -95,14 +95,14 @@ export class LoggerNode {
     const { tree } = this;
     if (!tree.add(this)) return false;
     this.successor = undefined;
-    if (this.settings.parent !== null) this.configure({ parent: null });
+    if (this.settings.parent) this.configure({ parent: null });
     const twin = this.#find(twinName(this.name as string));
-    if (twin !== undefined) {
+    if (twin) {
       twin.successor = this;
       twin.configure({ parent: twin.parent() });
     }
     for (const other of tree.adopted as Set<LoggerNode>) {
-      if (other.successor === undefined && other.nextAbove() === this) other.configure({ parent: null });
+      if (!other.successor && other.nextAbove() === this) other.configure({ parent: null });
     }
     // An earlier `setParent` may have put its parent below it.
     if (tree.adopted.size > 0 && this.isAbove(this.parent())) this.configure({ parent: this.#find("") });
@@ -164,20 +164,20 @@ export class LoggerNode {
   /** Passes a record through the filter to the taps and, if it is of a level that they hear, the handlers. */
   publish(given: LogRecord, forHandlers: boolean): void {
     const { transform, throttle, taps, beforeNextRecord } = this.tree;
-    if (beforeNextRecord !== undefined) {
+    if (beforeNextRecord) {
       this.tree.beforeNextRecord = undefined;
       beforeNextRecord();
     }
     if (!passes(this.settings.filter, given)) return;
     let record = given;
     try {
-      if (transform !== undefined) record = transform(given);
+      if (transform) record = transform(given);
     } catch (error) {
       // The transform is what removes secrets: without it the record must not go out.
       reportDropped("redaction", error);
       return;
     }
-    const shown = forHandlers && (throttle === undefined || throttle(record));
+    const shown = forHandlers && (!throttle || throttle(record));
     for (const { sink, threshold } of taps) {
       if (threshold === undefined ? shown : (record.level ?? Level.INFO).value >= threshold) deliver(sink, record);
     }

@@ -10,7 +10,6 @@ import { javaScriptName, parseJavaScriptLevel } from "./level-names.ts";
 import type { LoggerNode, Settings } from "./logger-node.ts";
 import { bundleNamed, childOf, LoggingMethods, nodeOf, setChildLevel } from "./logging-methods.ts";
 
-
 /** Set by `child` for the one constructor call that follows, so that the constructor keeps Java's signature. */
 let nextChild: ChildSettings | undefined;
 
@@ -78,7 +77,7 @@ export class Logger extends LoggingMethods {
   set level(level: LevelLike) {
     const parsed = parseJavaScriptLevel(level);
     const child = childOf(this);
-    if (child === undefined) this.setLevel(parsed);
+    if (!child) this.setLevel(parsed);
     else {
       child.node.tree.checkAccess();
       setChildLevel(this, parsed);
@@ -149,7 +148,7 @@ export class Logger extends LoggingMethods {
   /** Holds until a logger is registered between this one and its ancestors by name. Refuses a circle. */
   setParent(parent: Logger): void {
     const node = nodeOf(parent);
-    if (node === undefined) throw new TypeError("setParent needs a Logger");
+    if (!node) throw new TypeError("setParent needs a Logger");
     if (nodeOf(this).isAbove(node)) throw new RangeError(`Logger "${this.getName()}" cannot be its own ancestor`);
     this.#configure({ parent: node });
   }

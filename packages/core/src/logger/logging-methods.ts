@@ -54,7 +54,7 @@ export abstract class LoggingMethods implements Sink {
     this.#node = child?.node ?? new LoggerNode(name, this);
     this.#child = child;
     this.#levels = this.#node;
-    if (child?.level !== undefined) setChildLevel(this, child.level);
+    if (child?.level) setChildLevel(this, child.level);
     bindLevelMethods(this, new.target.prototype);
     if (this.log !== LoggingMethods.prototype.log) overloadLog(this);
   }
@@ -73,7 +73,7 @@ export abstract class LoggingMethods implements Sink {
     else {
       // Code that takes this for a console calls log("text"), with no level.
       const level = rest.length > 0 ? knownLevel(first) : undefined;
-      if (level === undefined) this.#levels.wants(800) && this.#emit(undefined, Level.INFO, first, ...rest);
+      if (!level) this.#levels.wants(800) && this.#emit(undefined, Level.INFO, first, ...rest);
       else if (this.#levels.wants(level.value)) this.#emit(rest.length > 1 ? JAVA_CALL : undefined, level, ...rest);
     }
   }
@@ -207,7 +207,7 @@ export abstract class LoggingMethods implements Sink {
   #handOver(record: LogRecord): void {
     const node = this.#node;
     const level = this.#child?.level;
-    if (level === undefined) node.logger.log(record);
+    if (!level) node.logger.log(record);
     else if ((record.level ?? Level.INFO).value < thresholdOf(level)) node.publish(record, false);
     else {
       node.admitted = record;
@@ -218,7 +218,7 @@ export abstract class LoggingMethods implements Sink {
 
   #publish(record: LogRecord): void {
     const node = this.#node;
-    if (this.#child !== undefined) {
+    if (this.#child) {
       this.#handOver(record.with({ fields: mergeFields(this.#child.fields, record.fields ?? {}) }));
       return;
     }
@@ -256,14 +256,14 @@ function knownLevel(level: unknown): Level | undefined {
 /** A wrong level must not cost the record, so it is reported and read as INFO. */
 function levelOf(level: LevelLike): Level {
   const known = knownLevel(level);
-  if (known === undefined) warn(`"${reasonOf(level)}" is not a level; INFO is used instead`);
+  if (!known) warn(`"${reasonOf(level)}" is not a level; INFO is used instead`);
   return known ?? Level.INFO;
 }
 
 /** Throws if there is no such resource bundle. */
 export function bundleNamed(name: string): ResourceBundle {
   const { getBundle } = mainEntry();
-  if (getBundle === undefined) throw new Error('Resource bundles need import "@logweave/core"');
+  if (!getBundle) throw new Error('Resource bundles need import "@logweave/core"');
   return getBundle(name);
 }
 

@@ -3,64 +3,61 @@ import { isPrintf } from "../patterns/printf.ts";
 import { isError } from "../record/errors.ts";
 import { isPlainObject, read, threw } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { continued } from "../text/terminal-text.ts";
+import { singleLine } from "../text/terminal-text.ts";
 
+/** How deep objects and causes are followed. */
+const MAX_DEPTH = 4;
+const MAX_MEMBERS = 20;
 const PRINTF = /%()[sdifjoO]/g;
 const NUMBERED = /\{(\d+)(?:,[^{}]*)?\}/g;
-const MAX_DEPTH = 3;
-const MAX_MEMBERS = 50;
-const MAX_CAUSES = 8;
 /** Where HTTP libraries keep credentials in objects that are otherwise plain data. */
 const WITHHELD = /headers$|^auth$/i;
 
-/** A record as text: time, level, logger, message and fields, then its error with the causes. */
+/**
+ * A record as text: time, level, logger, message and fields, then its error with the causes. A placeholder gets the
+ * plain value, whatever format it names.
+ */
 export function plainLine(record: LogRecord): string {
-  const { millis = Date.now(), level, loggerName = "", fields = {} } = record;
-  const date = new Date(millis);
-  const time = `${date.toTimeString().slice(0, 8)}.${String(date.getMilliseconds()).padStart(3, "0")}`;
-  let text = `${time} ${String(level).padEnd(7)} ${loggerName.padEnd(20)} ${messageOf(record)}`;
+  const { level, loggerName = "", content, parameters = [], fields = {} } = record;
+  const pattern = show(content);
+  const shown = parameters.map((value) => show(value));
+  const unused = [...shown];
+  let next = 0;
+  const message = pattern.replace(record.patternStyle && isPrintf(pattern) ? PRINTF : NUMBERED, (whole, digits) => {
+    const index = digits || next++;
+    delete unused[index];
+    return shown[index] ?? whole;
+  });
   const pairs = Object.keys(fields).map((key) => `${key}=${member(fields, key, 0)}`);
-  if (pairs.length > 0) text += `  ${pairs.join(" ")}`;
-  let { thrown } = record;
-  for (let count = 0; thrown !== undefined && count < MAX_CAUSES; count++) {
-    text += `\n${count > 0 ? "Caused by: " : ""}${show((isError(thrown) && read(thrown, "stack")) || thrown)}`;
-    thrown = isError(thrown) ? read(thrown, "cause") : undefined;
-  }
-  return continued(text);
+  const parts = [new Date(record.millis as number).toJSON(), level, loggerName, message, unused, pairs];
+  const text = parts.flat().join(" ") + stackOf(record.thrown, 0);
+  // Further lines are indented, so that they cannot pass for records.
+  return text.split("\n").map(singleLine).join("\n    ");
 }
 
-/** Fills each placeholder with the plain value, whatever format it names. */
-function messageOf({ content, parameters = [], patternStyle }: LogRecord): string {
-  const pattern = show(content);
-  const unused = new Set(parameters.keys());
-  let next = 0;
-  const text = pattern.replace(patternStyle && isPrintf(pattern) ? PRINTF : NUMBERED, (whole, digits) => {
-    const index = digits ? Number(digits) : next++;
-    unused.delete(index);
-    return index < parameters.length ? show(parameters[index]) : whole;
-  });
-  return [text, ...[...unused].map((index) => show(parameters[index]))].join(" ");
+function stackOf(thrown: unknown, depth: number): string {
+  if (thrown === undefined || depth > MAX_DEPTH) return "";
+  const [stack, cause] = isError(thrown) ? [read(thrown, "stack"), read(thrown, "cause")] : [];
+  return `\n${depth > 0 ? "Caused by: " : ""}${show(stack ?? thrown)}${stackOf(cause, depth + 1)}`;
 }
 
 /** Data is printed. An instance of a class is only named, since it may be a request or a connection. */
 function show(value: unknown, depth = 0): string {
   try {
-    if (Object(value) !== value) return String(value);
-    if (isError(value)) return `${value.name}: ${value.message}`;
-    if (value instanceof Date) return String(value.toJSON());
+    if (Object(value) !== value || isError(value) || value instanceof Date) return String(value);
     const isList = Array.isArray(value);
     if (depth >= MAX_DEPTH || !(isList || isPlainObject(value))) return `[${(value as object).constructor?.name}]`;
     const keys = Object.keys(value);
     const members = keys.slice(0, MAX_MEMBERS).map((key) => (isList ? "" : `${key}: `) + member(value, key, depth + 1));
-    if (keys.length > MAX_MEMBERS) members.push(`… ${keys.length - MAX_MEMBERS} more`);
-    return isList ? `[${members.join(", ")}]` : `{${members.join(", ")}}`;
+    const text = members.join(", ") + (keys.length > MAX_MEMBERS ? ", ..." : "");
+    return isList ? `[${text}]` : `{${text}}`;
   } catch (error) {
     return threw(error);
   }
 }
 
-/** A string is quoted unless it is one plain word, so that it cannot pass for further fields. */
+/** A string is quoted, so that it cannot pass for further fields. */
 function member(owner: object, key: string, depth: number): string {
   const value = WITHHELD.test(key) ? "[withheld]" : read(owner, key);
-  return typeof value === "string" && !/^[^\s"=]+$/.test(value) ? JSON.stringify(value) : show(value, depth);
+  return typeof value === "string" ? JSON.stringify(value) : show(value, depth);
 }

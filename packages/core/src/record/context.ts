@@ -3,6 +3,7 @@ import { shared } from "../process/shared.ts";
 import { type Fields, mergeFields, NO_FIELDS, requireFields } from "./fields.ts";
 import { bindHttpListeners } from "./http-listeners.ts";
 import { mainEntry } from "./main-entry.ts";
+import { traceFields } from "./trace.ts";
 
 interface Storage {
   getStore(): Context | undefined;
@@ -41,6 +42,7 @@ function startedStorage(): Storage {
     const hooks = host()?.getBuiltinModule("node:async_hooks");
     state.storage = hooks ? new hooks.AsyncLocalStorage<Context>() : synchronousStorage();
     bindHttpListeners(state.storage);
+    mainEntry().inContext ??= inContext;
   }
   return state.storage;
 }
@@ -107,7 +109,7 @@ export function openContext(fields: Fields): OpenContext {
 /** These fields on top of those of the enclosing contexts and of the active OpenTelemetry span. */
 export function inContext(fields: Fields | undefined): Fields | undefined {
   const { storage } = contextSlot();
-  return merged(merged(storage && fieldsOf(storage.getStore()), mainEntry().traceFields?.()), fields);
+  return merged(merged(storage && fieldsOf(storage.getStore()), traceFields()), fields);
 }
 
 function merged(under: Fields | undefined, over: Fields | undefined): Fields | undefined {

@@ -1,7 +1,6 @@
 import { currentThreadId } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import { activeCall, type Caller } from "./caller.ts";
-import { inContext } from "./context.ts";
 import type { Fields } from "./fields.ts";
 import { Level, type LevelLike } from "./level.ts";
 import { mainEntry } from "./main-entry.ts";
@@ -72,7 +71,7 @@ export class LogRecord {
     if (sequenceNumber === undefined) {
       sequenceNumber = (counter ?? sharedCounter()).next++;
       if (level !== undefined) millis ??= Date.now();
-      fields = inContext(fields);
+      fields = mainEntry().inContext?.(fields) ?? fields;
     }
     this.level = level === undefined || level instanceof Level ? level : Level.parse(level);
     this.content = content;
@@ -120,10 +119,9 @@ export class LogRecord {
 
   /** A copy with these parts replaced. */
   with(changes: RecordOptions & { readonly level?: LevelLike; readonly content?: unknown }): LogRecord {
-    const caller = this.#caller;
-    // Spelled out, since spreading a frozen object is several times slower.
+    // Spelled out, since copying a frozen object is three times slower.
     const parts = {
-      level: this.level as LevelLike | undefined,
+      level: this.level,
       content: this.content,
       attributes: this.attributes,
       millis: this.millis,
@@ -136,12 +134,8 @@ export class LogRecord {
       resourceBundle: this.resourceBundle,
       sequenceNumber: this.sequenceNumber,
       threadId: this.threadId,
-      sourceClass: caller?.sourceClass,
-      sourceMethod: caller?.sourceMethod,
-      sourceFile: caller?.sourceFile,
-      sourceLine: caller?.sourceLine,
     };
-    Object.assign(parts, changes);
+    Object.assign(parts, this.#caller, changes);
     return new LogRecord(parts.level, parts.content, parts);
   }
 

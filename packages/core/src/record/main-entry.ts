@@ -14,7 +14,8 @@ export interface MainEntry {
   printUnconfigured?: (record: LogRecord) => void;
   getBundle?: (name: string) => ResourceBundle;
   inferCaller?: (entry: ((...args: never[]) => void) | undefined) => Caller;
-  traceFields?: () => Fields | undefined;
+  /** Adds the fields of the context and the active span. `withContext` sets it too, so it works in the small entry. */
+  inContext?: (fields: Fields | undefined) => Fields | undefined;
 }
 
 let cached: MainEntry | undefined;

@@ -26,24 +26,24 @@ export class Tree {
   /** Whether the configuration named by the environment has been looked for. */
   started = false;
   /** Held so that, as in Java, it always exists. */
-  globalLogger: Sink | undefined = undefined;
+  globalLogger: Sink | undefined;
   taps: readonly Tap[] = [];
   /** The keys of the present configuration. */
   properties: Map<string, string> = new Map();
   /** Applied to every record before any handler or tap sees it. */
-  transform: ((record: LogRecord) => LogRecord) | undefined = undefined;
+  transform: ((record: LogRecord) => LogRecord) | undefined;
   /** Whether a record may go to the handlers. Taps with a level of their own hear it either way. */
-  throttle: ((record: LogRecord) => boolean) | undefined = undefined;
+  throttle: ((record: LogRecord) => boolean) | undefined;
   /** Runs once, before the next record is published. A bridge that holds a record back uses it to keep the order. */
-  beforeNextRecord: (() => void) | undefined = undefined;
+  beforeNextRecord: (() => void) | undefined;
   /** The censor for a name that `transform` takes for a secret's. For values that become text before it sees them. */
-  censorOf: ((name: string) => string | undefined) | undefined = undefined;
+  censorOf: ((name: string) => string | undefined) | undefined;
   /** Throws when the configuration is locked against the caller. */
   checkAccess: () => void = () => {};
   /** The LogManager, once there is one; a subclass may change how loggers are found and added. */
-  manager: { getLogger(name: string): unknown; addLogger(logger: never): boolean } | undefined = undefined;
+  manager: { getLogger(name: string): unknown; addLogger(logger: never): boolean } | undefined;
   /** Gives a newly registered logger what the present configuration holds for it. */
-  onAdd: ((node: Named) => void) | undefined = undefined;
+  onAdd: ((node: Named) => void) | undefined;
   /** The registered nodes whose parent is set, rather than found by name. */
   readonly adopted: Set<Named> = new Set();
   /** Called after each change, or batch of changes. */
@@ -52,7 +52,7 @@ export class Tree {
   readonly #nodes = new Map<string, WeakRef<Named>>();
   readonly #kept = new Set<Named>();
   readonly #collected = new FinalizationRegistry<string>((name) => {
-    if (this.find(name) === undefined) this.#nodes.delete(name);
+    if (!this.find(name)) this.#nodes.delete(name);
   });
   #batches = 0;
 
@@ -62,7 +62,7 @@ export class Tree {
 
   /** Enters a node under its name, weakly. False if the name is taken. */
   add(node: Named): boolean {
-    if (node.name === null || this.find(node.name) !== undefined) return false;
+    if (node.name === null || this.find(node.name)) return false;
     this.#nodes.set(node.name, new WeakRef(node));
     this.#collected.register(node, node.name);
     this.onAdd?.(node);
@@ -81,7 +81,7 @@ export class Tree {
   }
 
   names(): string[] {
-    return [...this.#nodes.keys()].filter((name) => this.find(name) !== undefined);
+    return [...this.#nodes.keys()].filter((name) => this.find(name));
   }
 
   changed(): void {
@@ -118,7 +118,7 @@ export function tree(): Tree {
 /** Reads the configuration that the environment names, unless that is done or the main entry is not loaded. */
 export function startUp(state: Tree): void {
   const action = state.started ? undefined : mainEntry().startUp;
-  if (action === undefined) return;
+  if (!action) return;
   state.started = true;
   action();
 }
