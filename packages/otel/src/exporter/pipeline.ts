@@ -1,16 +1,13 @@
 import { createRequire } from "node:module";
-import type { LogRecordExporter } from "@opentelemetry/sdk-logs";
 import type { Event, ExportSettings, Report } from "../protocol/thread.ts";
 import { attributesOf } from "./attributes.ts";
-import { describe, diagnostics } from "./reasons.ts";
+import { diagnostics } from "./reasons.ts";
+import { inLimitedRequests } from "./requests.ts";
 
 /** The SDK keeps a logger for each scope for ever. Names beyond these go into an attribute. */
 const MAX_SCOPES = 2000;
 /** Batches that the SDK has at a time. The rest of the queue waits as JSON, which takes far less memory. */
 const OPEN_BATCHES = 4;
-const SUCCESS = 0;
-
-type Settled = Extract<Report, { type: "settled" }>;
 
 export interface Pipeline {
   add(events: readonly string[]): void;
@@ -35,7 +32,7 @@ export function startPipeline(settings: ExportSettings, report: (report: Report)
   const waiting: string[] = [];
   /** How many more events the SDK may be given. */
   let room = OPEN_BATCHES * batching.maxExportBatchSize;
-  const exporter = counting(new otlp.OTLPLogExporter({ url, headers }), sizes, (settled) => {
+  const exporter = inLimitedRequests(new otlp.OTLPLogExporter({ url, headers }), sizes, (settled) => {
     report(settled);
     room += settled.count;
     if (waiting.length > 0) queueMicrotask(catchUp);
@@ -101,26 +98,4 @@ function environmentDetectors(resources: typeof import("@opentelemetry/resources
   const later = resources as unknown as Record<string, typeof resources.envDetector | undefined>;
   const { resourceAttributesEnvDetector: attributes, serviceNameEnvDetector: name } = later;
   return attributes && name ? [attributes, name] : [resources.envDetector];
-}
-
-/** The exporter, reporting the outcome of each batch. */
-function counting(exporter: LogRecordExporter, sizes: number[], report: (report: Settled) => void): LogRecordExporter {
-  return {
-    export(records, done) {
-      const count = records.length;
-      const characters = sizes.splice(0, count).reduce((sum, size) => sum + size, 0);
-      const settle: typeof done = (result) => {
-        const reason = result.code === SUCCESS ? undefined : describe(result.error ?? "the export failed");
-        report({ type: "settled", count, characters, reason });
-        done(result);
-      };
-      try {
-        exporter.export(records, settle);
-      } catch (error) {
-        settle({ code: 1, error: error as Error });
-      }
-    },
-    forceFlush: () => exporter.forceFlush(),
-    shutdown: () => exporter.shutdown(),
-  };
 }

@@ -15,6 +15,7 @@ const SEVERITIES: readonly (readonly [Level, number])[] = [
 ];
 /** OTLP's time is unsigned nanoseconds in 64 bits. */
 const MAX_MILLIS = 2 ** 64 / 1e6;
+const SPAN_KEYS = ["trace_id", "span_id", "trace_flags"];
 const TRACE_ID = /^(?!0+$)[\da-f]{32}$/i;
 const SPAN_ID = /^(?!0+$)[\da-f]{16}$/i;
 
@@ -26,7 +27,9 @@ export function eventJson(record: LogRecord, active: Event["span"]): string {
   const bare = record.thrown === undefined && isError(content);
   const thrown = bare ? content : record.thrown;
   const exception = thrown === undefined ? undefined : exceptionAttributes(thrown);
-  const span = spanIn(fields) ?? active;
+  const named = spanIn(fields);
+  // Core adds the active span's ids as fields, but not its flags.
+  const span = named === undefined || named.spanId === active?.spanId ? active : named;
   const event: Event = {
     millis: millis !== undefined && millis >= 0 && millis < MAX_MILLIS ? millis : undefined,
     severityNumber: level && SEVERITIES.find(([least]) => level.value >= least.value)?.[1],
@@ -40,9 +43,15 @@ export function eventJson(record: LogRecord, active: Event["span"]): string {
       "logweave.attributes": attributes.length > 0 ? attributes.map(showValue) : undefined,
       "thread.id": threadId || undefined,
     },
-    fields,
+    fields: named && fields ? withoutSpan(fields) : fields,
   };
   return json.render(event);
+}
+
+/** The ids have their own place in OTLP. */
+function withoutSpan(fields: Fields): Fields {
+  const keys = Object.keys(fields).filter((key) => !SPAN_KEYS.includes(key));
+  return Object.fromEntries(keys.map((key) => [key, read(fields, key)]));
 }
 
 function exceptionAttributes(thrown: unknown): Record<string, string> {

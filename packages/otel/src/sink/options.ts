@@ -4,10 +4,6 @@ import { findModules } from "./modules.ts";
 
 const LOGS_PATH = "/v1/logs";
 const MAX_INTEGER = 2 ** 31 - 1;
-const EXPORTERS = new Map([
-  ["http/json", "exporter-logs-otlp-http"],
-  ["http/protobuf", "exporter-logs-otlp-proto"],
-]);
 
 /** The settings of {@link otelSink}. Each wins over its OTEL_* variables. */
 export interface OtelOptions {
@@ -51,13 +47,6 @@ export function settingsOf(options: OtelOptions): Settings {
   requireValues(headers ?? {}, "headers", ["string"]);
   requireValues(resource, "resource", ["string", "number", "boolean"]);
   const url = urlOf(options.url);
-  const protocol = variable("EXPORTER_OTLP_LOGS_PROTOCOL") ?? variable("EXPORTER_OTLP_PROTOCOL") ?? "http/json";
-  const exporter = EXPORTERS.get(protocol);
-  if (exporter === undefined) {
-    throw new RangeError(
-      `otelSink does not speak ${protocol}: set OTEL_EXPORTER_OTLP_LOGS_PROTOCOL to http/json or http/protobuf`,
-    );
-  }
   const batching = {
     // Far above the SDK's default: a loop logs faster than any exporter sends. Memory has a limit of its own.
     maxQueueSize: integer("BLRP_MAX_QUEUE_SIZE", 1) ?? 262_144,
@@ -71,7 +60,17 @@ export function settingsOf(options: OtelOptions): Settings {
     attributeCountLimit: limit("ATTRIBUTE_COUNT_LIMIT", 0) ?? 128,
     attributeValueLengthLimit: limit("ATTRIBUTE_VALUE_LENGTH_LIMIT", 1) ?? Number.POSITIVE_INFINITY,
   };
-  return { modules: findModules(exporter), url, headers, resource, batching, limits, flushMillis };
+  return { modules: findModules(exporterPackage()), url, headers, resource, batching, limits, flushMillis };
+}
+
+/** As the specification has it, the protocol is read in any letter case, and an unknown one is reported and ignored. */
+function exporterPackage(): string {
+  const protocol = (variable("EXPORTER_OTLP_LOGS_PROTOCOL") ?? variable("EXPORTER_OTLP_PROTOCOL"))?.toLowerCase();
+  if (protocol === "http/protobuf") return "exporter-logs-otlp-proto";
+  if (protocol !== undefined && protocol !== "http/json") {
+    warn(`otelSink does not speak ${protocol}, and uses http/json: give it the collector's HTTP port, usually 4318`);
+  }
+  return "exporter-logs-otlp-http";
 }
 
 /** Decided here, because the SDK would take a bad variable for none, and send to its default address. */

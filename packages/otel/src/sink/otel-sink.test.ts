@@ -171,7 +171,6 @@ describe("its settings", () => {
     [{ url: "ftp://kim:secret@host" }, {}, 'not "ftp://…@host"'],
     [{ url: "" }, {}, "must be an http or https URL"],
     [{}, { EXPORTER_OTLP_ENDPOINT: "4318" }, "OTEL_EXPORTER_OTLP_ENDPOINT must be"],
-    [{}, { EXPORTER_OTLP_PROTOCOL: "grpc" }, "does not speak grpc"],
     [{ flushMillis: -1 }, {}, "flushMillis must be from 0"],
     [{ headers: { a: 1 } }, {}, "headers must be an object whose values are of type string"],
     [{ endpoint: "collector" }, {}, 'otelSink has no option "endpoint"'],
