@@ -36,6 +36,7 @@ export { shared } from "./process/shared.ts";
 export { isError } from "./record/errors.ts";
 export { isPlainObject, read } from "./record/fields.ts";
 export { asRecord } from "./record/log-record.ts";
+export { hiding } from "./render/hide.ts";
 export { messageText } from "./render/message-text.ts";
 export { requireRenderer } from "./render/renderer.ts";
 export { showValue } from "./render/text-renderer.ts";
