@@ -92,8 +92,8 @@ it("core installs alone, and two copies of it share one tree", async () => {
   ]);
 });
 
-it("a bridge brings core and nothing else", () => {
-  const names = Object.keys(tarballs).filter((name) => /\/(core|bridge-.*)$/.test(name));
+it("a bridge brings core and the parser, and nothing else", () => {
+  const names = Object.keys(tarballs).filter((name) => /\/(core|parse|bridge-.*)$/.test(name));
   expect(
     installed(
       bench.install(
@@ -109,6 +109,6 @@ it.each(packages.map(({ manifest, path }) => [manifest.name, path]))(
   async (name, path) => {
     expect(["README.md", "LICENSE"].filter((file) => !existsSync(join(path, file)))).toEqual([]);
     expect(await tool("publint", ["--strict", tarballs[name]])).toMatchObject({ status: 0 });
-    expect(await tool("attw", ["--profile", "esm-only", tarballs[name]])).toMatchObject({ status: 0 });
+    expect(await tool("attw", [tarballs[name]])).toMatchObject({ status: 0 });
   },
 );
