@@ -7,6 +7,12 @@ interface Storage<Context> {
   run(context: Context, action: () => unknown): unknown;
 }
 
+/**
+ * On a replaced method, the one before it. jest loads core again for each test file, into one `node:http`. Each load
+ * takes the place of the last, since a chain of them would keep every file's memory.
+ */
+const REPLACED = Symbol.for("logweave.replaced");
+
 type Listener = (this: EventEmitter, ...args: unknown[]) => unknown;
 type AddListener = (this: EventEmitter, event: string | symbol, listener: Listener) => EventEmitter;
 
@@ -40,7 +46,8 @@ function bindListeners<Context>(prototype: object, storage: Storage<Context>): v
     return bound;
   };
   const replace = (name: string, onceThrough?: "on" | "prependListener"): void => {
-    const own = Object.getOwnPropertyDescriptor(prototype, name)?.value;
+    const present = Object.getOwnPropertyDescriptor(prototype, name)?.value;
+    const own = present !== undefined && REPLACED in present ? present[REPLACED] : present;
     const value: AddListener = function (event, listener) {
       // Looked up at each call, so that a later patch of EventEmitter still applies.
       const original: AddListener = own ?? Object.getPrototypeOf(prototype)[name];
@@ -52,7 +59,11 @@ function bindListeners<Context>(prototype: object, storage: Storage<Context>): v
       if (onceThrough !== undefined) return this[onceThrough](event, bind(listener, context, event));
       return original.call(this, event, bind(listener, context));
     };
-    Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+    Object.defineProperty(prototype, name, {
+      value: Object.assign(value, { [REPLACED]: own }),
+      writable: true,
+      configurable: true,
+    });
   };
   for (const name of ["on", "addListener", "prependListener"]) replace(name);
   replace("once", "on");
