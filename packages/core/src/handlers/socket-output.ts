@@ -3,8 +3,9 @@ import type { Destination } from "../output/destination.ts";
 import { noteHolding } from "../output/holding.ts";
 import { atExit, isExiting } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
+import { type Endpoint, hasQueuedBytes, openConnection } from "./connection.ts";
 import { ErrorManager } from "./error-manager.ts";
-import { type Endpoint, ExitConnection } from "./exit-connection.ts";
+import { ExitConnection } from "./exit-connection.ts";
 import type { Framing } from "./framing.ts";
 import { type Batch, SendBuffer } from "./send-buffer.ts";
 
@@ -80,19 +81,14 @@ export class SocketOutput implements Destination {
   #connect(): void {
     this.#detach();
     if (isExiting()) return;
-    const { host, port, tls } = this.#endpoint;
-    const socket = tls
-      ? process.getBuiltinModule("node:tls").connect({ ...tls, host, port })
-      : process.getBuiltinModule("node:net").connect({ host, port });
-    socket.setNoDelay().setKeepAlive(true);
+    const socket = openConnection(this.#endpoint, () => this.#proceed(socket, "fresh")).unref();
     this.#socket = socket;
     this.#state = "connecting";
     this.#watch(socket, "no answer");
-    // Reading is how the end of the connection is noticed.
-    socket.unref().resume();
+    // A handshake, unlike a pending connection, does not keep the process alive for a `flush` that waits.
+    if (this.#endpoint.tls) this.#watchdog?.ref();
     socket.on("error", (error) => this.#lost(socket, error));
     socket.on("end", () => this.#lost(socket, this.#state === "sending" ? new Error("connection closed") : undefined));
-    socket.on(tls ? "secureConnect" : "connect", () => this.#proceed(socket, "fresh"));
   }
 
   #proceed(socket: Socket, state: "fresh" | "idle"): void {
@@ -215,10 +211,4 @@ export class SocketOutput implements Destination {
   #encode(text: string): Uint8Array {
     return this.#framing.encode(text) ?? Buffer.from(text);
   }
-}
-
-/** Whether the system has yet to take something that was written. A TLS socket's handle wraps that of the connection. */
-function hasQueuedBytes(socket: Socket): boolean {
-  const handle = Reflect.get(socket, "_handle");
-  return (handle?._parent ?? handle)?.writeQueueSize !== 0;
 }

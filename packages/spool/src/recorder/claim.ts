@@ -1,5 +1,6 @@
-import { closeSync, openSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { closeSync, openSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { isRunning, threadIdentity } from "@logweave/core/internal";
 import { tryLock } from "@logweave/pipe/internal";
 
 /** A writer's hold on a file. The kernel's part of it ends when the file is closed. */
@@ -22,7 +23,7 @@ export function claim(path: string, fd: number): Claim | undefined {
 
 /** Each contender makes its lock file before it looks for others', so two can both give way but never both win. */
 function announce(path: string): string | undefined {
-  const own = `${path}.${threadIdentity("thread-self") ?? `${process.pid}-0`}-${crypto.randomUUID().slice(0, 8)}.lock`;
+  const own = `${path}.${ownerName("thread-self") ?? `${process.pid}-0`}-${crypto.randomUUID().slice(0, 8)}.lock`;
   closeSync(openSync(own, "wx", 0o600));
   let alone = false;
   try {
@@ -46,29 +47,13 @@ function lockFiles(path: string): { file: string; alive: boolean }[] {
     const match = name.startsWith(prefix) && /^(\d+)-(\d+)-[0-9a-f]{8}\.lock$/.exec(name.slice(prefix.length));
     if (!match) return [];
     const [, id = "", started] = match;
-    const alive = started === "0" ? isRunning(Number(id)) : threadIdentity(id) === `${id}-${started}`;
+    const alive = started === "0" ? isRunning(Number(id)) : ownerName(id) === `${id}-${started}`;
     return [{ file: join(dirname(path), name), alive }];
   });
 }
 
-/** On Linux, a running thread's id and start time. The time tells it from a later one with the same id. */
-function threadIdentity(id: string): string | undefined {
-  if (process.platform !== "linux") return undefined;
-  try {
-    const stat = readFileSync(`/proc/${id}/stat`, "latin1");
-    // The name in brackets may hold anything; the state and then, as the twentieth, the start time come after it.
-    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-    return fields[0] === "Z" || fields[0] === "X" ? undefined : `${Number.parseInt(stat, 10)}-${fields[19]}`;
-  } catch {
-    return undefined;
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    // Signal 0 is not sent; it only asks whether the process exists.
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
+/** On Linux, a running thread's id and start time, as a lock file's name has them. */
+function ownerName(entry: string): string | undefined {
+  const thread = threadIdentity(entry);
+  return thread && `${thread.id}-${thread.started}`;
 }

@@ -138,7 +138,7 @@ describe("other files", () => {
 
   test.each([[""], [undefined], ["a", { size: 100 }], ["a", { size: "1M" }], ["a", { size: 2 ** 31 }]])(
     "wrong arguments are refused: %j %j",
-    (...args) => expect(() => flightRecorder(...(args as [string]))).toThrow(/needs the path|size must be/),
+    (...args) => expect(() => flightRecorder(...(args as [string]))).toThrow(/needs the path|size in bytes must be/),
   );
 });
 

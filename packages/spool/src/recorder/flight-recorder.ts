@@ -4,7 +4,16 @@ import { clearInterval, setInterval } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { JsonRenderer, LogRecord, type Sink } from "@logweave/core";
-import { asRecord, atExit, entryText, makeFolder, reportDropped, requireOptions, warn } from "@logweave/core/internal";
+import {
+  asRecord,
+  atExit,
+  entryText,
+  makeFolder,
+  reportDropped,
+  requireInteger,
+  requireOptions,
+  warn,
+} from "@logweave/core/internal";
 import { readAll, shortReason } from "./files.ts";
 import { ALIGNMENT, HEADER, MAX_SIZE, MIN_SIZE, STATE } from "./format.ts";
 import { closeRing, openRing, type Ring } from "./open-ring.ts";
@@ -41,9 +50,7 @@ export function flightRecorder(file: string | URL, options: FlightRecorderOption
   if (typeof name !== "string" || name === "") throw new TypeError("flightRecorder needs the path of a file");
   if ("level" in Object(options)) throw new TypeError("flightRecorder takes its level from tap(recorder, level)");
   const { size = 8 * 1024 * 1024 } = requireOptions(options, "flightRecorder", ["size", "mapped"]);
-  if (!Number.isInteger(size) || size < MIN_SIZE || size > MAX_SIZE) {
-    throw new RangeError(`A flight recorder's size must be from ${MIN_SIZE} to ${MAX_SIZE} bytes, not ${String(size)}`);
-  }
+  requireInteger(size, "A flight recorder's size in bytes", MIN_SIZE, MAX_SIZE);
   // A worker can be terminated without notice, and its mapping would stay, with the lock, as long as the process.
   const mapped = options.mapped !== false && isMainThread;
   const path = resolve(name);

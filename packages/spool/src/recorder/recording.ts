@@ -1,7 +1,7 @@
 import { closeSync, constants, existsSync, realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { LogRecord } from "@logweave/core";
-import { restore } from "../lines/restore.ts";
+import { restoreRecord } from "@logweave/core/internal";
 import { isClaimed } from "./claim.ts";
 import { crashCopy, ForeignFileError, MAX_WRITERS, openRecording, readAll, shortReason, sibling } from "./files.ts";
 import { payloadAt, scan } from "./scan.ts";
@@ -73,7 +73,7 @@ function readPart(path: string): Part {
     file: { path, records: frames.length, damaged, state, pid, crashCopy: copy },
     *records(): Generator<LogRecord, undefined> {
       for (const [sequenceNumber, offset] of frames.entries()) {
-        yield restore(payloadAt(bytes, offset), { sequenceNumber, threadId: 0 });
+        yield restoreRecord(payloadAt(bytes, offset), { sequenceNumber, threadId: 0 });
       }
     },
   };

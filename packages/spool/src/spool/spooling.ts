@@ -8,14 +8,16 @@ import {
   byEndOfTurn,
   entryText,
   isExiting,
+  MAX_TIMER_MILLIS,
   reasonOf,
   reportDropped,
+  requireInteger,
   requireOptions,
   requireSink,
+  restoreRecord,
   uncaptured,
   warn,
 } from "@logweave/core/internal";
-import { restore } from "../lines/restore.ts";
 import { Confirmer } from "./confirm.ts";
 import { Feeder } from "./feeder.ts";
 import { LineQueue } from "./line-queue.ts";
@@ -56,10 +58,8 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
   requireSink(sink, "spooling");
   requireOptions(options, "spooling", ["directory", "maxDiskBytes", "attempts", "timeoutMillis", "caller"]);
   const { maxDiskBytes = 2 ** 31, attempts = Infinity, timeoutMillis = 10_000, caller = false } = options;
-  if (!(attempts >= 1)) throw new RangeError(`attempts must be at least 1, not ${attempts}`);
-  if (!(timeoutMillis >= 0 && timeoutMillis < 2 ** 31)) {
-    throw new RangeError(`timeoutMillis must be from 0 to ${2 ** 31 - 1}, not ${timeoutMillis}`);
-  }
+  if (attempts !== Infinity) requireInteger(attempts, "spooling's attempts", 1);
+  requireInteger(timeoutMillis, "spooling's timeoutMillis", 0, MAX_TIMER_MILLIS);
   const directory = options.directory === undefined ? undefined : writableFolder(options.directory);
   const queue = new LineQueue({ directory, maxDiskBytes, mappedBytes: MAPPED_BYTES });
   const renderer = new JsonRenderer({ caller });
@@ -90,7 +90,7 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
       send(line) {
         const json = line.indexOf(" ") + 1;
         const [echo, sequenceNumber = 0, threadId = 0, levelValue, count] = line.slice(0, json).split(",").map(Number);
-        const record = restore(line.slice(json), {
+        const record = restoreRecord(line.slice(json), {
           sequenceNumber,
           threadId,
           levelValue,

@@ -1,10 +1,10 @@
-import { JsonRenderer, Level, LogRecord, TextRenderer } from "@logweave/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { restore } from "./restore.ts";
+import { JsonRenderer, Level, LogRecord, TextRenderer } from "../index.ts";
+import { restoreRecord } from "./restore-record.ts";
 
 const json = new JsonRenderer();
-const again = (record: LogRecord) => restore(json.render(record), { sequenceNumber: 0, threadId: 0 });
+const again = (record: LogRecord) => restoreRecord(json.render(record), { sequenceNumber: 0, threadId: 0 });
 
 test("a restored record gives the same JSON", () => {
   const key = fc.oneof(fc.constantFrom("time", "msg", "_msg", "err", "caller", "__proto__", "level"), fc.string());
@@ -40,6 +40,6 @@ test("errors are errors again, with their properties, members and causes", () =>
 
 test("an unknown level keeps its name, and text that is no record becomes a message", () => {
   const place = { sequenceNumber: 0, threadId: 0 };
-  expect(restore('{"level":"NOTICE","msg":""}', place).level).toMatchObject({ name: "NOTICE", value: 800 });
-  expect(restore("plain\n", place).content).toBe("plain");
+  expect(restoreRecord('{"level":"NOTICE","msg":""}', place).level).toMatchObject({ name: "NOTICE", value: 800 });
+  expect(restoreRecord("plain\n", place).content).toBe("plain");
 });
