@@ -71,7 +71,14 @@ export function builtIns(): BuiltIn[] {
     formatter("GcpRenderer", GcpRenderer, { ...line, projectId: "text" }),
     formatter("DatadogRenderer", DatadogRenderer, line),
     formatter("PinoRenderer", PinoRenderer, line),
-    formatter("PrettyRenderer", PrettyRenderer, { color: "flag", nameWidth: "size", caller: "flag", hide: "texts" }),
+    formatter("PrettyRenderer", PrettyRenderer, {
+      color: "flag",
+      nameWidth: "size",
+      width: "count",
+      expand: "flag",
+      caller: "flag",
+      hide: "texts",
+    }),
     formatter("TextRenderer", TextRenderer, { inert: "flag", hide: "texts" }),
     formatter("HtmlRenderer", HtmlRenderer, { page: "flag", inert: "flag", hide: "texts" }),
   ];

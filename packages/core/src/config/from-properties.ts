@@ -1,5 +1,6 @@
 import { ConfigurationError, type Place } from "../files/configuration-error.ts";
 import { type Property, parseProperties } from "../files/properties.ts";
+import { parseSetting, type Settings } from "../handlers/configured.ts";
 import { reasonOf } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import { builtIns, HANDLER_KINDS, JAVA, type Role } from "./built-ins.ts";
@@ -99,7 +100,7 @@ class PropertiesReader {
         else options.set(option, value.trim());
       } else if (kind === "handler" || kind === "formatter" || kind === "filter") {
         if (value.trim() !== "") options.set(option, this.#recipe(value.trim(), key, kind, depth + 1));
-      } else options.set(option, this.#value(key, kind));
+      } else options.set(option, this.#value(key, kind, builtIn?.role === "handler" ? option : undefined));
     }
     const result = Object.fromEntries([...options].filter(([, value]) => value !== undefined));
     this.#options.set(name, result);
@@ -107,10 +108,13 @@ class PropertiesReader {
   }
 
   /** As in Java, a value that makes no sense counts as absent. */
-  #value(key: string, kind: Kind): unknown {
+  #value(key: string, kind: Kind, handlerOption?: string): unknown {
     const text = this.#entries.get(key)?.value ?? "";
     try {
-      return text.trim() === "" && kind !== "format" ? undefined : checkedText(kind, text);
+      if (text.trim() === "" && kind !== "format") return undefined;
+      // A handler that is made in code reads these same keys, so its parser is the one.
+      const byHandler = handlerOption !== undefined && (kind === "size" || kind === "count" || kind === "flag");
+      return byHandler ? parseSetting(handlerOption as keyof Settings, text.trim()) : checkedText(kind, text);
     } catch (error) {
       // Every key that ends in ".level" is checked as a logger's too. A path has no default that could stand in.
       if (!key.endsWith(".level")) this.#plan.report(this.#place(key), reasonOf(error), kind !== "path");

@@ -1,3 +1,4 @@
+import { parseSize } from "../options/size.ts";
 import { isPlainObject } from "../record/fields.ts";
 import type { RunOptions } from "./configuration.ts";
 import type { Item } from "./item.ts";
@@ -7,7 +8,12 @@ import { patternOf, refuse } from "./values.ts";
 const READERS: { readonly [Key in keyof RunOptions]-?: (item: Item) => RunOptions[Key] } = {
   format: (item) => item.as("text"),
   out: (item) => item.as("path"),
-  rotate: (item) => item.as(typeof item.value === "number" ? "count" : "text"),
+  rotate: (item) =>
+    item.checked((value) =>
+      value === "daily" || parseSize(value) !== undefined
+        ? (value as string | number)
+        : refuse('"daily" or a size such as "10MB"', value),
+    ),
   keep: (item) => item.as("count"),
   stderr: (item) => item.as("flag"),
   syslog: (item) => item.as("text"),

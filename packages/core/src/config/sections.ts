@@ -1,5 +1,6 @@
 // The keys of a configuration beside its loggers and handlers. JSON and properties are both checked here.
 
+import { MAX_TIMER_MILLIS, requireChoice, requireInteger } from "../options/options.ts";
 import { warn } from "../process/faults.ts";
 import { expressionIn } from "../redaction/keys.ts";
 import { type RedactionOptions, RedactionRules } from "../redaction/rules.ts";
@@ -7,7 +8,7 @@ import type { Configuration } from "./configuration.ts";
 import type { Item } from "./item.ts";
 import type { Plan } from "./plan.ts";
 import { RUN_KEYS, runOptionsOf } from "./run-options.ts";
-import { patternOf, refuse } from "./values.ts";
+import { patternOf } from "./values.ts";
 
 export const SECTION_KEYS: readonly string[] = ["redact", "fields", "throttle", ...RUN_KEYS];
 
@@ -56,17 +57,10 @@ function secretPatternOf(source: string): RegExp {
 function throttleOf(throttle: Item): Configuration["throttle"] {
   const members = throttle.members(["limit", "millis", "by"]);
   const count = (key: string): number | undefined =>
-    members.get(key)?.checked((value) => {
-      const fits = Number.isInteger(value) && Number(value) > 0 && Number(value) < 2 ** 31;
-      return fits ? Number(value) : refuse(`an integer from 1 to ${2 ** 31 - 1}`, value);
-    });
+    members.get(key)?.checked((value) => requireInteger(value, "it", 1, MAX_TIMER_MILLIS));
   return {
     limit: count("limit") ?? throttle.fail('"limit" is missing'),
     millis: count("millis"),
-    by: members
-      .get("by")
-      ?.checked((value) =>
-        value === "logger" || value === "message" ? value : refuse('"logger" or "message"', value),
-      ),
+    by: members.get("by")?.checked((value) => requireChoice(value, "it", ["logger", "message"] as const)),
   };
 }

@@ -10,19 +10,25 @@ const MAX_LABEL = 100;
 export function redactedArguments(args: readonly unknown[], rules: RedactionRules): readonly unknown[] {
   // The text is masked as a whole later.
   if (args.length === 1 && typeof args[0] === "string") return args;
+  // Masking the format could remove a placeholder.
+  const redacted = withoutLabelled(args, rules).map((value, index) =>
+    index === 0 && typeof value === "string" ? value : redactForInspection(value, rules),
+  );
+  return redacted.every((value, index) => Object.is(value, args[index])) ? args : redacted;
+}
+
+/** The arguments with the censor for each that follows a secret's name: `("token:", value)`, `("token: %s", value)`. */
+export function withoutLabelled(args: readonly unknown[], rules: RedactionRules): unknown[] {
   // The piece of the format that stands before each placeholder.
   const pieces = typeof args[0] === "string" ? args[0].replaceAll("%%", "").split(/%[sdifjoOc]/) : [];
-  const redacted = args.map((value, index) => {
-    // Masking the format could remove a placeholder.
-    if (index === 0 && typeof value === "string") return value;
+  return args.map((value, index) => {
     const piece = index < pieces.length ? pieces[index - 1] : undefined;
-    const labelled =
-      piece !== undefined && /\w/.test(piece)
-        ? isLabelFor(piece, value, rules, true)
-        : isLabelFor(args[index - 1], value, rules, false);
-    return labelled ? rules.censor : redactForInspection(value, rules);
+    const inFormat = piece !== undefined && /\w/.test(piece);
+    const previous = args[index - 1];
+    // In ("%s: %j", "token", value), the name is an argument and the colon is in the format.
+    const before = inFormat ? piece : typeof previous === "string" && previous + (piece ?? "");
+    return isLabelFor(before, value, rules, inFormat) ? rules.censor : value;
   });
-  return redacted.every((value, index) => Object.is(value, args[index])) ? args : redacted;
 }
 
 /** `"token:"` labels any value but an error. Without the colon it labels a string or a number, and only outside a format. */

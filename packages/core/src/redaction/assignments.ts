@@ -30,7 +30,7 @@ const REST_OF_LINE = sticky(String.raw`(?!\{\d+[,}]).+?(?=,?$|\\r\\n)`);
 const REST_OF_QUOTE = sticky(String.raw`[^"'\r\n]+?(?=["']|$|\\r\\n)`);
 /** YAML's `|` or `>`, and the indented lines after it. */
 const BLOCK = sticky(String.raw`[|>][-+]?$(?:\r?\n[ \t].*)*`);
-const ELEMENT_TEXT = sticky(String.raw`<!\[CDATA\[[^]*?(?:\]\]>|(?![^]))|[^<]+`);
+const ELEMENT_TEXT = sticky(String.raw`<!\[CDATA\[[^]*?(?:\]\]>|(?![^]))|[^<]+(?=<\/)`);
 /** A short word with another after it, as in "bad password: too short"; or a line and column, as in a stack. */
 const PROSE = sticky(String.raw`[A-Za-z][a-z']{0,11} [A-Za-z]|\w{0,40}Error: |\d+:\d`);
 
@@ -45,7 +45,7 @@ const SEPARATOR = [
 
 /** A function that puts the censor in place of the value of each of these keys. */
 export function assignmentMask(keys: SecretKeys, censor: string): (text: string) => string {
-  const anyName = keys.hasExpressions ? [String.raw`(?<![\w-])(?<candidate>[\w-]{1,128})`] : [];
+  const anyName = keys.hasExpressions ? [String.raw`(?:(?<![\w-])|(?<=\\[nrt]))(?<candidate>[\w-]{1,128})`] : [];
   const label = new RegExp(`(?<name>${[...keys.inText, ...anyName].join("|")})(?:${SEPARATOR})`, "gi");
   return (text) => {
     let masked = "";
@@ -82,8 +82,7 @@ function endOfValue(text: string, nameAt: number, start: number, groups: Groups)
     const isOption = /(?:^|\s)--[\w-]*$/.test(lead + groups.name);
     return isOption ? orElse(end(QUOTED), () => end(WORD)) : -1;
   }
-  if (groups.element !== undefined)
-    return /<[\w:-]*$/.test(lead) && text.includes("</", start) ? end(ELEMENT_TEXT) : -1;
+  if (groups.element !== undefined) return /<[\w:-]*$/.test(lead) ? end(ELEMENT_TEXT) : -1;
   const data = endOfData(text, start);
   if (groups.listed !== undefined) {
     // In {"field":"password","reason":"short"}, what follows is the next key.

@@ -1,7 +1,11 @@
 // The credentials that `common` finds in text by their look. Each expression takes time in proportion to the text.
 
-/** Sources of regular expressions, for any letter case, of which every text with such a credential matches one. */
-export const COMMON_HINTS: readonly string[] = ["bearer ", "basic ", "eyJ", "PRIVATE KEY", ":\\/\\/[^\\s@]{0,1300}@"];
+import { CREDENTIAL_ENDINGS } from "../values/credentials.ts";
+
+/** Plain words alone, which V8 finds four times as fast as the next expression. Each alternative there holds one. */
+const STEM = /pass|pwd|secret|token|jwt|key|auth|cookie|credential|bearer|basic|eyj/i;
+const HINT = new RegExp(String.raw`(?:${CREDENTIAL_ENDINGS})[\]\\"'%=:> ]|bearer |basic |eyJ|PRIVATE KEY`, "i");
+const URL_HINT = /:\/\/(?:[^\s/@][^\s@]{0,1300})?@/;
 
 /** A key that is cut short is masked to the end of the text. */
 const PRIVATE_KEY = /-----BEGIN [A-Z\d ]{0,20}PRIVATE KEY(?: BLOCK)?-----.*?(?:-----END [A-Z\d ]{0,40}-----|$)/gs;
@@ -15,6 +19,11 @@ const BEARER =
 const BASIC = /(\bBasic +)(?=[A-Za-z][a-z]*[A-Z\d+/=])[A-Za-z\d+/]{8,}={0,2}/g;
 /** `eyJ` is `{"` in base64. The parts are counted afterwards, so that a near miss is not searched again. */
 const WEB_TOKEN = /eyJ[\w-]+(?:\.[\w-]*(?=\.)|\.[\w-]+){0,4}/g;
+
+/** False for nearly every text that has neither a credential nor the name of one, and true for all that do. */
+export function mentionsCommon(text: string): boolean {
+  return (STEM.test(text) && HINT.test(text)) || (text.includes("@") && URL_HINT.test(text));
+}
 
 /** The text without private keys, credentials in URLs, bearer and basic credentials, and JSON Web Tokens. */
 export function maskCommon(text: string, censor: string): string {

@@ -5,7 +5,7 @@ const PROBE = "\n 'continued'";
 /** An indented line, or one of a PEM block. Any other ends the secret, so that a stray bracket cannot hide the log. */
 const CONTINUES = /^(?:[ \t]|$|[A-Za-z\d+/=]+\r?$|[A-Za-z\d+/]{64}|-----END |Proc-Type:|DEK-Info:)/;
 /** How a line ends that leaves a secret open: a bracket, `+`, a quoted name, YAML's `|`, a PEM header. */
-const OPEN_ENDING = /[[{+,|>-]\s*$|\n/;
+const OPEN_ENDING = /[[{+,|>-]\s*$/;
 /** Past this length a secret's end is not sought: all that is indented counts as part of it. */
 const MAX_REMEMBERED = 8000;
 
@@ -24,7 +24,8 @@ export class ContinuedSecrets {
     const before = this.#open.size === 0 ? undefined : this.#open.get(source);
     if (before === undefined || !CONTINUES.test(text)) {
       if (before !== undefined) this.#open.delete(source);
-      if (this.#rules.mentionsSecret(text) && OPEN_ENDING.test(text)) this.#remember(source, text);
+      const mayOpen = text.includes("\n") || OPEN_ENDING.test(text.slice(-8));
+      if (mayOpen && this.#rules.mentionsSecret(text)) this.#remember(source, text);
       return false;
     }
     if (before.length < MAX_REMEMBERED) this.#remember(source, `${before}\n${text}`);

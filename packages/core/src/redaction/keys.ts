@@ -11,7 +11,7 @@ export interface SecretKeys {
   has(name: string): boolean;
   /** Sources of regular expressions, for any letter case, that find the names in text. */
   readonly inText: readonly string[];
-  /** The same without their boundaries, which is quicker, to rule a text out. */
+  /** The given names without their boundaries, which is quicker, to rule a text out. */
   readonly hints: readonly string[];
   /** Whether some keys are regular expressions, which each name in a text has to be tried against. */
   readonly hasExpressions: boolean;
@@ -54,14 +54,15 @@ export function secretKeys(keys: readonly (string | RegExp)[], common: boolean):
   const expressions = keys.filter((key) => typeof key !== "string").map((key) => reflagged(key, ""));
   // An ending, such as that of "*token", is sought wherever its word starts.
   const endings = names.filter((name) => /^\*./.test(name)).map((name) => sourceOf(name.slice(1)));
-  if (common) endings.push(CREDENTIAL_ENDINGS);
   const whole = names.filter((name) => !/^\*./.test(name)).map(sourceOf);
+  const hints = [...whole, ...endings];
+  if (common) endings.push(CREDENTIAL_ENDINGS);
   const sources = [...whole.map((source) => `^${source}$`), ...endings.map((source) => `(?:${source})$`)];
   const named = new RegExp(sources.join("|") || "(?!)", "i");
   return {
     has: (name) => named.test(name) || expressions.some((expression) => expression.test(name.slice(0, MAX_NAME))),
     inText: [...whole.map((source) => WORD_START + source), ...endings],
-    hints: [...whole, ...endings],
+    hints,
     hasExpressions: expressions.length > 0,
   };
 }

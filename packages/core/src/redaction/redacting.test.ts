@@ -3,7 +3,7 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { HtmlRenderer, JsonRenderer, LogRecord, message, type RecordOptions, TextRenderer } from "../index.ts";
-import { Redactor } from "./redacting.ts";
+import { Redactor, redacting } from "./redacting.ts";
 import { type RedactionOptions, RedactionRules } from "./rules.ts";
 
 const SECRET = "hunter2";
@@ -92,6 +92,9 @@ describe("a key is removed from every place in a record", () => {
       }),
     ],
     ["console.log's text for a Map", inspect(new Map([["password", SECRET]]))],
+    ["a list of names and values", ["Host", "a", "Password", SECRET]],
+    ["a command's arguments", ["-v", "--password", SECRET]],
+    ["an object with a name and a value", [{ name: "password", value: SECRET }]],
     ["a settings file", `password = ${SECRET}`],
     ["a header", `Password: Bearer ${SECRET} password=Basic ${SECRET}`],
     ["a value that starts with a bracket", `password=[a]${SECRET}`],
@@ -161,8 +164,21 @@ test("what holds no secret stays as it is", () => {
   const values = [new Error("e"), new URL("file:///a"), new Date(), Buffer.from("a")];
   const record = info("bad password: {0}", { parameters: values, loggerName: "a", fields: { list: [1, undefined] } });
   const redacted = redactor({ keys: ["password"] })(record);
-  expect(redacted).toEqual(record);
-  for (const [index, value] of values.entries()) expect(redacted.parameters?.[index]).toBe(value);
+  expect(redacted).toBe(record);
+});
+
+test("a logger's name, and a parameter that follows a key, are covered", () => {
+  const record = info("my pin:", { parameters: ["two words"], loggerName: "user.ann@example.test" });
+  const output = json({ keys: ["pin"], patterns: [/\w+@[\w.]+/] }, record);
+  expect(output).toMatchObject({ msg: "my pin: [redacted]", logger: "user.[redacted]" });
+});
+
+test("a secret that is added to an object after the call does not reach a sink that keeps the record", () => {
+  const kept: LogRecord[] = [];
+  const user = {};
+  redacting({ keys: ["password"] }, { log: (record) => kept.push(record) }).log(info("a", { fields: { user } }));
+  Object.assign(user, { password: SECRET });
+  expect(kept[0].fields).toEqual({ user: {} });
 });
 
 test("a redacted error or instance keeps its class", () => {

@@ -1,7 +1,7 @@
 import { requireOptions } from "../options/options.ts";
 import { withoutColour } from "../text/terminal-text.ts";
 import { assignmentMask } from "./assignments.ts";
-import { COMMON_HINTS, maskCommon } from "./common.ts";
+import { maskCommon, mentionsCommon } from "./common.ts";
 import { folded, keysIn, type SecretKeys, secretKeys } from "./keys.ts";
 import { type Path, parsePath, pathIn } from "./paths.ts";
 import { PatternSearch } from "./patterns.ts";
@@ -44,8 +44,8 @@ export class RedactionRules {
   readonly #keys: SecretKeys;
   readonly #common: boolean;
   readonly #maskAssignments: ((text: string) => string) | undefined;
-  /** Matches every text in which a key or `common` might find something. Most texts are ruled out by this one test. */
-  readonly #hint: RegExp;
+  /** Matches every text in which a key might find something. */
+  readonly #hint: RegExp | undefined;
   readonly #cache = new Map<string, KeyInfo>();
 
   /** Throws if the options are wrong. */
@@ -67,8 +67,8 @@ export class RedactionRules {
     this.#common = common;
     this.#maskAssignments = keys.length > 0 || common ? assignmentMask(this.#keys, censor) : undefined;
     const { hints, hasExpressions } = this.#keys;
-    const all = ["\x1b", ...hints, ...(common ? COMMON_HINTS : []), ...(hasExpressions ? [`[=:>]|--|["'],`] : [])];
-    this.#hint = new RegExp(all.join("|"), "i");
+    const all = hasExpressions ? [...hints, `[=:>]|--|["'],`] : hints;
+    this.#hint = all.length > 0 ? new RegExp(all.join("|"), "i") : undefined;
   }
 
   key(name: string): KeyInfo {
@@ -100,16 +100,15 @@ export class RedactionRules {
 
   /** Whether {@link mask} could find a key or a common credential in the text. */
   mentionsSecret(text: string): boolean {
-    return this.#hint.test(text);
+    return (this.#common && mentionsCommon(text)) || this.#hint?.test(text) === true;
   }
 
   /** The text without its secrets: the very same text if it has none. */
   mask(given: string): string {
-    if (this.search === undefined && !this.#hint.test(given)) return given;
     // Renderers remove colour codes, which would put together again a secret that one of them splits.
     const plain = withoutColour(given);
     let text = this.search?.mask(plain) ?? plain;
-    if (this.search === undefined || this.#hint.test(text)) {
+    if (this.mentionsSecret(text)) {
       if (this.#common) text = maskCommon(text, this.censor);
       text = this.#maskAssignments?.(text) ?? text;
     }

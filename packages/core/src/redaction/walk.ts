@@ -7,6 +7,7 @@ import { hasOwnText, isDate, isMap, isSet, isStream } from "../values/kinds.ts";
 import { CIRCULAR, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
 import { isPhrase, type Phrase } from "../values/phrase.ts";
+import { withoutLabelled } from "./arguments.ts";
 import { hasArrived, NO_PATHS, type Path, pathsBelow } from "./paths.ts";
 import type { RedactionRules } from "./rules.ts";
 import { define, type Members, membersOf, setMember, standInFor } from "./stand-in.ts";
@@ -42,7 +43,7 @@ export class RedactionWalk {
     let content = isError(record.content)
       ? this.#member("err", record.content, paths)
       : this.#value(record.content, paths);
-    let parameters = record.parameters && this.#each(record.parameters);
+    let parameters = record.parameters && this.#each(record.parameters, record.content);
     const attributes = this.#each(record.attributes);
     const loggerName = record.loggerName && this.#rules.key(record.loggerName).shown;
     if (loggerName !== record.loggerName) this.#removed++;
@@ -70,10 +71,12 @@ export class RedactionWalk {
     return same ? record : record.with({ thrown, content, parameters, attributes, loggerName, fields, resourceBundle });
   }
 
-  /** Parameters or attributes. Paths count from the top of each. */
-  #each(values: readonly unknown[]): readonly unknown[] {
+  /** Attributes, or the parameters of a message. Paths count from the top of each. */
+  #each(values: readonly unknown[], message?: unknown): readonly unknown[] {
     if (values.length === 0) return values;
-    const redacted = values.map((value) => this.#value(value, this.#rules.paths));
+    const labelled = typeof message === "string" && this.#rules.mentionsSecret(`${message} `);
+    const kept = labelled ? withoutLabelled([message, ...values], this.#rules).slice(1) : values;
+    const redacted = kept.map((value) => this.#value(value, this.#rules.paths));
     return redacted.every((value, index) => value === values[index]) ? values : redacted;
   }
 
@@ -203,25 +206,34 @@ export class RedactionWalk {
   #instance(object: object, paths: readonly Path[]): object {
     const [removed, reach] = [this.#removed, this.#reach];
     this.#reach = Number.POSITIVE_INFINITY;
-    let copy: object;
+    let copy: object | (() => Error);
     if (isError(object)) copy = this.#error(object, paths);
     else copy = isPhrase(object) ? this.#phrase(object) : this.#copy(object, paths, removed);
     const clean = this.#removed === removed && this.#reach >= this.#open.length - 1;
     this.#reach = clean ? reach : Math.min(this.#reach, reach);
-    return clean ? object : copy;
+    if (clean) return object;
+    return typeof copy === "function" ? copy() : copy;
   }
 
-  #error(error: Error, paths: readonly Path[]): Error {
-    const copy = standInFor(error, this.#members(error, paths, true, extraKeys(error)));
-    const hide = (key: string, value: unknown): void => define(copy, key, this.#member(key, value, paths), false);
-    const [message, stack] = [read(error, "message"), read(error, "stack")];
-    define(copy, "name", this.#value(read(error, "name"), NO_PATHS), false);
-    hide("message", message);
+  /** Returns what makes the stand-in: a new Error is costly, and most errors need none. */
+  #error(error: Error, paths: readonly Path[]): () => Error {
+    const members = this.#members(error, paths, true, extraKeys(error));
+    const [original, stack] = [read(error, "message"), read(error, "stack")];
+    const message = this.#member("message", original, paths);
     // The stack repeats the message, which a key or a path may have removed.
-    const repeats = typeof stack === "string" && typeof message === "string" && message !== "";
-    hide("stack", repeats ? stack.replace(message, () => copy.message) : stack);
-    for (const key of ["errors", "cause"]) if (key in error) hide(key, read(error, key));
-    return copy;
+    const repeats =
+      message !== original && typeof stack === "string" && typeof original === "string" && original !== "";
+    const hidden: Members = {
+      name: this.#value(read(error, "name"), NO_PATHS),
+      message,
+      stack: this.#member("stack", repeats ? stack.replace(original, () => String(message)) : stack, paths),
+    };
+    for (const key of ["errors", "cause"]) if (key in error) hidden[key] = this.#member(key, read(error, key), paths);
+    return () => {
+      const copy = standInFor(error, members);
+      for (const [key, value] of Object.entries(hidden)) define(copy, key, value, false);
+      return copy;
+    };
   }
 
   /** The copy has the redacted parts. Of its own members that are objects, it has only what those parts show. */

@@ -1,0 +1,158 @@
+import { format, inspect } from "node:util";
+import { describe, expect, test } from "vitest";
+import { LogRecord } from "../record/log-record.ts";
+import { Redactor } from "./redacting.ts";
+import { type RedactionOptions, RedactionRules } from "./rules.ts";
+
+const redactorOf = (options: RedactionOptions) => new Redactor([new RedactionRules({ censor: "#", ...options })]);
+const common = redactorOf({ common: true });
+const JWT = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2lnbmF0dXJl";
+const PEM = `-----BEGIN RSA PRIVATE KEY-----\n${"MIIE".repeat(16)}\nhunter2=\n-----END RSA PRIVATE KEY-----`;
+
+describe.each([
+  ["common", common],
+  ["keys", redactorOf({ keys: ["authorization", "cookie", "apiKey", "*password", "token"] })],
+  ["expressions", redactorOf({ keys: [/^(authorization|cookie|api.?key|token)$/i, /password$/i] })],
+])("%s in text", (_name, redactor) => {
+  test.each([
+    ["GET / HTTP/1.1\r\nCookie: a=1; b=2\r\nHost: x\r\n", "GET / HTTP/1.1\r\nCookie: #\r\nHost: x\r\n"],
+    [String.raw`"GET /\r\nApi-Key: abc def\r\nHost: x"`, String.raw`"GET /\r\nApi-Key: #\r\nHost: x"`],
+    ['> Authorization: Digest user="a", response="b"', "> Authorization: #"],
+    ["curl -H 'Cookie: a=1; b=2' -H 'Authorization: Key abc' x", "curl -H 'Cookie: #' -H 'Authorization: #' x"],
+    ["[ 'Host', 'x', 'Authorization', 'abc', 'A', 'b' ]", "[ 'Host', 'x', 'Authorization', '#', 'A', 'b' ]"],
+    ['[{"name":"Cookie","value":"a=1"}]', '[{"name":"Cookie","value":"#"}]'],
+    ["{ token: 123456, n: 1 }", "{ token: #, n: 1 }"],
+    ["{ token: <Buffer 01 02>, n: 1 }", "{ token: #, n: 1 }"],
+    ["{\n  token: 'a\\n' +\n    'b',\n  n: 1\n}", "{\n  token: '#',\n  n: 1\n}"],
+    ['{\n  "token": {\n    "a": "b"\n  },\n  "n": 1\n}', '{\n  "token": #,\n  "n": 1\n}'],
+    ["token: |\n  a\n  b\nn: 1", "token: #\nn: 1"],
+    ["DB_PASSWORD=abc API_KEY=def N=1", "DB_PASSWORD=# API_KEY=# N=1"],
+    ["tool --password abc --token=def -v", "tool --password # --token=# -v"],
+    ["user[password]=a&user%5Bpassword%5D=b&n=1", "user[password]=#&user%5Bpassword%5D=#&n=1"],
+    ["<password>a b</password>", "<password>#</password>"],
+    ["using password: hunter2 for db", "using password: # for db"],
+    [JSON.stringify([JSON.stringify({ token: 'a"b', n: 1 })]), JSON.stringify([JSON.stringify({ token: "#", n: 1 })])],
+  ])("%j", (text, expected) => {
+    expect(redactor.text(text)).toBe(expected);
+    expect(redactor.text(expected)).toBe(expected);
+  });
+
+  test.each([
+    "bad password: too short",
+    '{"field":"password","reason":"short"}',
+    "the token has expired; tokens=3",
+    "    at check (/app/token:12:3)",
+  ])("%j stays", (text) => expect(redactor.text(text)).toBe(text));
+});
+
+describe("common", () => {
+  test.each([
+    ["postgres://app:a#b/c@d@db:5432/shop is down", "postgres://app:#@db:5432/shop is down"],
+    ["redis://:abc@cache https://abc@example.test/a", "redis://:#@cache https://#@example.test/a"],
+    ["sent Bearer a1.b-c and Basic YW5uOmh1bnRlcjI=", "sent Bearer # and Basic #"],
+    [`got ${JWT}. Then ${JWT.replace(/\w+$/, "")} too`, "got #. Then #. too"],
+    [`key ${PEM} read`, "key # read"],
+    [PEM.slice(0, -30), "#"],
+  ])("%j", (text, expected) => expect(common.text(text)).toBe(expected));
+
+  test.each([
+    "http://localhost:3000/@vite/client file:///app/node_modules/@scope/a.js:1:2 ann@example.test",
+    "missing bearer token. Bearer authentication and Basic Authentication are off",
+    "auth: user signed in",
+    "author=ann keyword=a eyJust one",
+  ])("%j stays", (text) => expect(common.text(text)).toBe(text));
+
+  test("knows each of its names, as a key and in text", () => {
+    const names = `password Passwd pass_phrase passwordHash DB_PASS pwd client_secret refreshToken jwt X-Api-Key
+      AWS_SECRET_ACCESS_KEY privateKey auth Proxy-Authorization Set-Cookie credentials`.split(/\s+/);
+    for (const name of names) expect([common.censorOf(name), common.text(`${name}=a`)]).toEqual(["#", `${name}=#`]);
+    for (const name of ["author", "tokens", "key", "bypass", "passed"]) expect(common.censorOf(name)).toBeUndefined();
+  });
+
+  test.each(["eyJ", "a://", "://a:", "token: '", "token:[", "Bearer ", "token>", "<token>", '"token",', "token "])(
+    "gets through 200 kB of %j",
+    (piece) =>
+      expect(common.text(`${piece.repeat(2e5 / piece.length)} @\n\npassword=hunter2`)).not.toContain("hunter2"),
+  );
+});
+
+describe("a secret that arrives a line at a time", () => {
+  test.each([
+    ["indented JSON", JSON.stringify({ token: { a: ["hunter2"], b: "hunter2" }, after: 1 }, null, 2)],
+    ["a long value", `${JSON.stringify({ token: Array(2000).fill("hunter2") }, null, 2)}\nafter`],
+    ["a string in pieces", inspect({ token: "hunter2 ".repeat(9).concat("\n").repeat(3), after: 1 })],
+    ["names and values", inspect(["Cookie", "hunter2", "after", "x".repeat(80)])],
+    ["a private key", `${PEM}\nafter`],
+    ["a bracket that is never closed", "token=[\n  hunter2\nafter it"],
+  ])("%s", (_name, text) => {
+    const records = text.split("\n").map((line) => new LogRecord("INFO", line, { source: "stdout" }));
+    const output = records.map((record) => common.record(record, false).content).join("\n");
+    expect(output).not.toMatch(/hunter2|MIIE/);
+    expect(output).toContain("after");
+  });
+});
+
+describe("arguments, before they become text", () => {
+  const redactor = redactorOf({ keys: ["pin"], paths: ["user.card", "err.code"] });
+  const printed = (...args: unknown[]) => format(...redactor.arguments(args));
+
+  class Card {
+    readonly #kind = "visa";
+    readonly pin = 1;
+    readonly number = "4111";
+    [inspect.custom]() {
+      return { kind: this.#kind, pin: this.pin };
+    }
+  }
+
+  test.each<[unknown[], string]>([
+    [[{ pin: Buffer.from("a"), user: { card: 1, id: 2 } }], "{ pin: '#', user: { card: '#', id: 2 } }"],
+    [[new Map([["pin", 1]]), new Set([["pin", 1]])], "Map(1) { 'pin' => '#' } Set(1) { [ 'pin', '#' ] }"],
+    [["the pin:", "two words", "pin", 1, "n:", 2], "the pin: # pin # n: 2"],
+    [["%d%% of pin: %s, %s: %j", 1, "a b", "pin", {}], '1% of pin: #, pin: "#"'],
+    [[new Card()], "{ kind: 'visa', pin: '#' }"],
+    [
+      [Object.defineProperty({ pin: 1 }, "a", { enumerable: true, get: () => expect.fail() })],
+      "{ pin: '#', a: [Getter] }",
+    ],
+  ])("call %#", (args, expected) => expect(printed(...args)).toBe(expected));
+
+  test("an error keeps its stack, and a cycle does not lead back to the secret", () => {
+    const error = Object.assign(new RangeError("no"), { code: "hunter2" });
+    expect(printed("pin:", error)).toBe(format("pin:", error).replace("hunter2", "#"));
+    const parent = { user: { card: "hunter2" }, child: {} };
+    expect(printed("%o", Object.assign(parent.child, { parent }).parent)).not.toContain("hunter2");
+  });
+
+  test("without a secret they are the very same", () => {
+    const args = ["a %o", { user: { id: Number.NaN } }, new Error("e"), new Map([["a", 1]])];
+    expect(redactor.arguments(args)).toBe(args);
+  });
+});
+
+describe("a slow pattern", () => {
+  test.each([
+    [/[\w.+-]+@[\w.]+/, `${"ab12".repeat(100_000)} ann@example.test`],
+    [/(a+)+$/, `${"a".repeat(60)}!`],
+    [/^(\w+\s?)*$/, `${"a".repeat(60)}!`],
+  ])("%s has its value withheld, and the next record searched", (pattern, text) => {
+    const redactor = redactorOf({ patterns: [pattern, /hunter2/] });
+    const fieldsOf = (fields) => redactor.record(new LogRecord("INFO", "!", { fields }), false).fields;
+    const withheld = `[withheld: ${text.length} characters not searched for secrets]`;
+    expect(fieldsOf({ "!": Array(500).fill(text) })).toEqual({ "!": Array(500).fill(withheld) });
+    expect(fieldsOf({ "!": `${"! ".repeat(5000)}hunter2!` })).toEqual({ "!": `${"! ".repeat(5000)}#!` });
+  });
+});
+
+test.each([
+  ["*.password", { a: { password: 1 } }],
+  ["token, password", { password: 1 }],
+  ["/^PASS/i", { passcode: 1 }],
+  ["x-*-key", { "X-Api-Key": 1 }],
+  ["api_key", { apiKey: 1 }],
+  ["user.card", { user: { card: 1 } }],
+  ["user.card", { "user.card": 1 }],
+])("the key %j matches in %j", (key, fields) => {
+  const record = redactorOf({ keys: [key] }).record(new LogRecord("INFO", "a", { fields }), false);
+  expect(JSON.stringify(record.fields)).toBe(JSON.stringify(fields).replace("1", '"#"'));
+});
