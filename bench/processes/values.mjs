@@ -11,20 +11,29 @@ function random() {
   return state / 2 ** 32;
 }
 
+const HEX_DIGITS = Array.from({ length: 4 * POOL }, () => "0123456789abcdef"[Math.floor(random() * 16)]).join("");
+
 /** @param {number} digits */
-const hex = (digits) => Array.from({ length: digits }, () => Math.floor(random() * 16).toString(16)).join("");
+function hex(digits) {
+  const start = Math.floor(random() * (HEX_DIGITS.length - digits));
+  return HEX_DIGITS.slice(start, start + digits);
+}
 
 /** @template T @param {T[]} choices */
 const pick = (choices) => choices[Math.floor(random() * choices.length)];
 
 /**
- * Values are made beforehand, so that making them is not timed. The trip through JSON leaves strings in one piece, as
+ * Values are made at the first call of the warm-up, so that making them is not timed. The trip through JSON leaves strings in one piece, as
  * they are when read from a socket or a database.
  * @template T @param {() => T} make @returns {(index: number) => T}
  */
 function pool(make) {
-  const values = JSON.parse(JSON.stringify(Array.from({ length: POOL }, make)));
-  return (index) => values[index % POOL];
+  /** @type {T[] | undefined} */
+  let values;
+  return (index) => {
+    values ??= /** @type {T[]} */ (JSON.parse(JSON.stringify(Array.from({ length: POOL }, make))));
+    return values[index % POOL];
+  };
 }
 
 export const uuidOf = pool(() => [8, 4, 4, 4, 12].map(hex).join("-"));
