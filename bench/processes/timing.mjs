@@ -28,7 +28,8 @@ export async function timeCalls(call, count, close, perTurn = 1000) {
       turn();
     });
   await repeat(count / 10);
-  await new Promise((done) => setTimeout(done, 30));
+  // Lets the warm-up's output drain, and any thread that it started come up.
+  await new Promise((done) => setTimeout(done, 100));
   const usage = process.cpuUsage();
   const begun = performance.now();
   await repeat(count);

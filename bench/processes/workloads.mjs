@@ -39,6 +39,12 @@ export const workloads = {
     (index) =>
       fields(logs[index & 3], "order fetched", fiveFields(index)),
 
+  /** Children that live long, with five bound fields. */
+  child({ child, plain }, logs) {
+    const children = logs.map((log, index) => child(log, fiveFields(index)));
+    return (index) => plain(children[index & 3], varyingMessage(index));
+  },
+
   /** A new child, then four records, two of them nested. */
   request({ child, plain, fields }, logs) {
     let log = logs[0];

@@ -1,6 +1,7 @@
 import { ByteBuffer } from "../output/byte-buffer.ts";
 
 const WORD = 8;
+const PAIR = 2 * WORD;
 
 let scratch: ByteBuffer | undefined;
 
@@ -28,26 +29,38 @@ export function textOf(write: (out: ByteBuffer) => void): string {
  * which UTF-8 lacks, or of 0x7f, which must have been escaped.
  */
 export class Encoded {
-  readonly length: number;
+  length = 0;
+  /** An even number of them, since they are written two at a time. */
   readonly #words: number[] = [];
 
-  constructor(write: (out: ByteBuffer) => void) {
-    this.length = withScratch(write, (out, start) => {
-      out.reserve(WORD);
-      out.view.setFloat64(out.length, 0, true);
-      for (let at = start; at < out.length; at += WORD) this.#words.push(out.view.getFloat64(at, true));
-      return out.length - start;
-    });
+  constructor(write?: (out: ByteBuffer) => void) {
+    if (write !== undefined) withScratch(write, (out, start) => this.readFrom(out, start));
+  }
+
+  /** Takes the bytes that `out` holds from `start` on, in place of the present ones. */
+  readFrom(out: ByteBuffer, start: number): void {
+    out.reserve(PAIR);
+    const { view, length } = out;
+    view.setFloat64(length, 0);
+    view.setFloat64(length + WORD, 0);
+    const words = this.#words;
+    for (let at = start, index = 0; at < length; at += PAIR, index += 2) {
+      words[index] = view.getFloat64(at, true);
+      words[index + 1] = view.getFloat64(at + WORD, true);
+    }
+    this.length = length - start;
   }
 
   writeTo(out: ByteBuffer): void {
-    out.reserve(this.length + WORD);
+    out.reserve(this.length + PAIR);
     const { view, length } = out;
     const words = this.#words;
-    for (let index = 0; index < words.length; index++) {
-      view.setFloat64(length + index * WORD, words[index] as number, true);
+    const end = length + this.length;
+    for (let at = length, index = 0; at < end; at += PAIR, index += 2) {
+      view.setFloat64(at, words[index] as number, true);
+      view.setFloat64(at + WORD, words[index + 1] as number, true);
     }
-    out.length = length + this.length;
+    out.length = end;
   }
 }
 

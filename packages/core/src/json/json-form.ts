@@ -1,3 +1,4 @@
+import { read } from "../record/fields.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { isMap, isSet } from "../values/kinds.ts";
 import { bytesOf, functionText, hex } from "../values/leaf.ts";
@@ -43,4 +44,22 @@ function collectionForm(collection: Map<unknown, unknown> | Set<unknown>, budget
   const named =
     isMap(collection) && items.length === collection.size && pairs.every(([key]) => typeof key === "string");
   return named ? Object.fromEntries(pairs) : new Items(items, collection.size);
+}
+
+/** The names and values of what is written of an error, in turns. */
+export function partsOf(error: Error): unknown[] {
+  let parts: unknown[];
+  try {
+    // By name, they are read several times faster than by `read`.
+    parts = ["name", error.name, "message", error.message, "stack", error.stack];
+  } catch {
+    parts = ["name", "message", "stack"].flatMap((key) => [key, read(error, key)]);
+  }
+  for (const key of Object.keys(error)) {
+    const isStandard = key === "name" || key === "message" || key === "stack" || key === "errors" || key === "cause";
+    if (!isStandard) parts.push(key, read(error, key));
+  }
+  if ("errors" in error) parts.push("errors", read(error, "errors"));
+  if ("cause" in error) parts.push("cause", read(error, "cause"));
+  return parts;
 }

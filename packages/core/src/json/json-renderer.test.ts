@@ -94,10 +94,24 @@ describe("JsonRenderer", () => {
 
   it("does not show a field's old value after it has changed", () => {
     const nested = { n: 1 };
-    const fields = Object.freeze({ nested });
-    line("m", { fields });
+    const kinds = [
+      Object.freeze({ nested }),
+      nested,
+      Object.freeze({
+        get n() {
+          return nested.n;
+        },
+      }),
+    ];
+    for (const fields of kinds) for (let count = 0; count < 600; count++) line("m", { fields });
     nested.n = 2;
-    expect(line("m", { fields })).toContain('"nested":{"n":2}');
+    for (const fields of kinds) expect(line("m", { fields })).toContain('"n":2');
+  });
+
+  it("writes a long-lived child's fields the same way every time", () => {
+    const fields = Object.freeze({ msg: "é\x7f", id: 1.5, on: true });
+    const lines = new Set(Array.from({ length: 600 }, () => line("m", { fields })));
+    expect([...lines]).toEqual([expect.stringContaining('"msg":"m","_msg":"é\\u007f","id":1.5,"on":true}')]);
   });
 
   it("writes numbers as JSON.stringify does", () => {
@@ -129,7 +143,7 @@ describe("JsonRenderer", () => {
 
   it("escapes a character wherever it stands in a text of any length", () => {
     for (const odd of ['"', "\\", "\n", "\x01", "é", "😀", "\ud83d", "\ufffd", "日"]) {
-      for (const length of [0, 1, 2, 3, 4, 38, 39, 40, 41, 4094, 4095, 4096, 8191]) {
+      for (const length of [0, 1, 2, 3, 4, 38, 39, 40, 41, 42, 43, 159, 160, 4094, 4095, 4096, 8191]) {
         for (const text of [`${"a".repeat(length)}${odd}`, `${"a".repeat(length)}${odd}${odd}bcdef`]) {
           expect(renderer.render(text)).toBe(JSON.stringify(text));
         }

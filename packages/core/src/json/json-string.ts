@@ -9,6 +9,8 @@ const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 /** Up to this length, reading the characters one by one is faster than having the engine encode them. */
 const SHORT = 40;
+/** Longer text, such as a stack or a query, so often needs an escape that trying without is a waste. */
+const MEDIUM = 160;
 /** Long text is encoded in pieces of this many characters, which keeps the room that must be reserved small. */
 const PIECE = 4096;
 /** The longest form of one character, as in `\u001b`. */
@@ -32,7 +34,8 @@ function isPlain(word: number): boolean {
 
 /** Writes a JSON string, cut at the limit. */
 export function writeString(out: ByteBuffer, text: string): void {
-  if (text.length > SHORT || !writeShort(out, text)) writeAny(out, text);
+  const written = text.length <= SHORT ? writeShort(out, text) : text.length <= MEDIUM && writeMedium(out, text);
+  if (!written) writeAny(out, text);
 }
 
 /** A JSON string. */
@@ -63,6 +66,21 @@ function writeShort(out: ByteBuffer, text: string): boolean {
   view.setUint8(start, QUOTE);
   view.setUint8(start + 1 + size, QUOTE);
   out.length = start + size + 2;
+  return true;
+}
+
+/** Has the engine copy the text, and then tests the bytes. False, with nothing written, unless they are plain ASCII. */
+function writeMedium(out: ByteBuffer, text: string): boolean {
+  const room = 3 * text.length;
+  out.reserve(room + 2);
+  const { bytes, view, length: start } = out;
+  if (bytes.utf8Write?.(text, start + 1, room) !== text.length) return false;
+  const end = start + 1 + text.length;
+  for (let at = start + 1; at < end - 4; at += 4) if (!isPlain(view.getInt32(at, true))) return false;
+  if (!isPlain(view.getInt32(end - 4, true))) return false;
+  view.setUint8(start, QUOTE);
+  view.setUint8(end, QUOTE);
+  out.length = end + 1;
   return true;
 }
 

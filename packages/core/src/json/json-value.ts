@@ -1,9 +1,9 @@
 import type { ByteBuffer } from "../output/byte-buffer.ts";
-import { extraKeys, isError } from "../record/errors.ts";
-import { type Fields, read, threw } from "../record/fields.ts";
+import { isError } from "../record/errors.ts";
+import { type Fields, threw } from "../record/fields.ts";
 import { CIRCULAR, costOf, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
-import { Items, jsonForm } from "./json-form.ts";
+import { Items, jsonForm, partsOf } from "./json-form.ts";
 import { type JsonKey, type KeyGuess, KeyTable, writeLabel } from "./json-key.ts";
 import { writeNumber } from "./json-number.ts";
 import { writeString } from "./json-string.ts";
@@ -15,6 +15,7 @@ const [TRUE, FALS, NULL] = [0x74727565, 0x66616c73, 0x6e756c6c];
 const NETWORK_KEYS = ["transformRequest", "statusText"];
 
 let nestedKeys: KeyTable | undefined;
+const BEFORE_ERROR: KeyGuess = { next: undefined };
 
 /** What a format calls an error's name and stack. */
 export interface ErrorKeys {
@@ -183,20 +184,28 @@ export class JsonWriter {
 
   #errorMembers(error: Error, open: Open): void {
     const { name, stack } = this.#errorKeys;
-    const keys = ["name", "message", "stack", ...extraKeys(error)];
-    if ("errors" in error) keys.push("errors");
-    if ("cause" in error) keys.push("cause");
-    for (let index = 0; index < keys.length; index++) {
+    const parts = partsOf(error);
+    nestedKeys ??= new KeyTable(NETWORK_KEYS);
+    let previous = BEFORE_ERROR;
+    for (let index = 0; index < parts.length; index += 2) {
       if (this.#budget <= 0) {
-        this.member(cutMarker(keys.length - index, "items"), null);
+        this.member(cutMarker((parts.length - index) / 2, "items"), null);
         return;
       }
-      const key = keys[index] as string;
-      let label = index === 0 ? name : index === 2 ? stack : key;
-      if (index > 2 && (key === name || key === stack || key === "__proto__")) {
-        while (keys.includes(label)) label = `_${label}`;
+      let label = parts[index] as string;
+      if (label === "name" || label === "stack") label = label === "name" ? name : stack;
+      else if (label === name || label === stack || label === "__proto__") {
+        do label = `_${label}`;
+        while (Object.hasOwn(error, label));
       }
-      this.member(label, read(error, key), open);
+      const value = parts[index + 1];
+      const key = nestedKeys.after(previous, label);
+      if (key === undefined || value === undefined) this.member(label, value, open);
+      else {
+        key.writeTo(this.#out);
+        this.value(value, open, key);
+        previous = key;
+      }
     }
   }
 

@@ -8,23 +8,27 @@ import { writeDigits, writeNumber } from "./json-number.ts";
 import { quote, writeString } from "./json-string.ts";
 import type { Layout } from "./layout.ts";
 
+const OPEN_OBJECT = 0x7b;
 /** Origins that are remembered. */
 const MAX_ORIGINS = 2000;
 /** Of one logger. */
 const MAX_CHAIN = 16;
 
 /** The bytes that the records of one logger, level and source share. */
-export interface Origin {
+interface Origin {
   readonly level: Level | undefined;
   readonly source: string | undefined;
   /** From after the time to before the message's value. */
   readonly beforeMessage: Encoded;
   readonly afterMessage: Encoded | undefined;
+  /** The line up to the message's value, for the time in `millis`. A busy logger makes many records in a millisecond. */
+  readonly head: Encoded;
+  millis: number | undefined;
   /** Another origin of the same logger. */
   readonly next: Origin | undefined;
 }
 
-/** The members of a JSON line up to its message, each after a comma. */
+/** Writes a JSON line up to its message. */
 export class LineHead {
   readonly #layout: Layout;
   readonly #epochTime: boolean;
@@ -39,7 +43,27 @@ export class LineHead {
     this.#epochTime = layout.format.epochTime === true;
   }
 
-  writeTime(out: ByteBuffer, millis: number): void {
+  /** Returns the members that follow the message, if the format has any. */
+  write({ millis, loggerName, level, source }: LogRecord, out: ByteBuffer): Encoded | undefined {
+    let origin = this.#origins.get(loggerName);
+    while (origin !== undefined && (origin.level !== level || origin.source !== source)) origin = origin.next;
+    origin ??= this.#add(loggerName, level, source);
+    if (origin.millis === millis) origin.head.writeTo(out);
+    else this.#writeAnew(origin, millis, out);
+    return origin.afterMessage;
+  }
+
+  #writeAnew(origin: Origin, millis: number | undefined, out: ByteBuffer): void {
+    const start = out.length;
+    if (millis !== undefined) this.#writeTime(out, millis);
+    origin.beforeMessage.writeTo(out);
+    // Each member begins with a comma, and the first one becomes the brace.
+    out.bytes[start] = OPEN_OBJECT;
+    origin.head.readFrom(out, start);
+    origin.millis = millis;
+  }
+
+  #writeTime(out: ByteBuffer, millis: number): void {
     let rest = millis - this.#second;
     if (!(rest >= 0 && rest < 1000 && (rest | 0) === rest)) {
       if (!(Number.isInteger(millis) && millis >= 1000 && millis < 8e15)) {
@@ -55,12 +79,6 @@ export class LineHead {
     if (this.#epochTime) return;
     out.view.setUint16(out.length, 0x5a22); // Z"
     out.length += 2;
-  }
-
-  originOf({ loggerName, level, source }: LogRecord): Origin {
-    let origin = this.#origins.get(loggerName);
-    while (origin !== undefined && (origin.level !== level || origin.source !== source)) origin = origin.next;
-    return origin ?? this.#add(loggerName, level, source);
   }
 
   #startSecond(second: number): void {
@@ -97,6 +115,8 @@ export class LineHead {
         writeLabel(out, keys.msg);
       }),
       afterMessage: late && new Encoded((out) => writeMembers(out, late)),
+      head: new Encoded(),
+      millis: Number.NaN,
       next: chainLength(next) < MAX_CHAIN ? next : undefined,
     };
     this.#origins.set(loggerName, origin);

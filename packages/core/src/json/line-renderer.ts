@@ -7,13 +7,14 @@ import { hiding } from "../render/hide.ts";
 import { messageText } from "../render/message-text.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
+import { BoundFields } from "./bound-fields.ts";
 import { textOf } from "./encoded.ts";
 import { writeString } from "./json-string.ts";
 import { type FieldPlacer, JsonWriter } from "./json-value.ts";
 import { type Format, type JsonOptions, Layout } from "./layout.ts";
 import { LineHead } from "./line-head.ts";
 
-const [OPEN_OBJECT, CLOSE_OBJECT] = [0x7b, 0x7d];
+const CLOSE_OBJECT = 0x7d;
 
 export const JSON_OPTIONS: readonly (keyof JsonOptions)[] = ["caller", "hide", "keys", "levels"];
 
@@ -24,6 +25,7 @@ export abstract class LineRenderer implements Renderer<string> {
   readonly #caller: boolean;
   readonly #prepare: ((record: LogRecord) => LogRecord) | undefined;
   readonly #placer: FieldPlacer;
+  readonly #bound = new BoundFields();
   /** For records with attributes, with a caller, and with both. */
   readonly #rarePlacers: FieldPlacer[] = [];
 
@@ -56,21 +58,26 @@ export abstract class LineRenderer implements Renderer<string> {
   /** @internal */
   protected writeRecord(given: LogRecord, out: ByteBuffer): void {
     const record = this.#prepare === undefined ? given : this.#prepare(given);
-    const { content, fields, millis, thrown } = record;
+    const { content, fields, thrown } = record;
     const bare = typeof content === "object" && thrown === undefined && isError(content);
     const message = bare ? showValue(read(content, "message")) : messageText(record, showValue);
-    const start = out.length;
-    if (millis !== undefined) this.#head.writeTime(out, millis);
-    const origin = this.#head.originOf(record);
-    origin.beforeMessage.writeTo(out);
-    // Each member begins with a comma, and the first one becomes the brace.
-    out.bytes[start] = OPEN_OBJECT;
+    const afterMessage = this.#head.write(record, out);
     writeString(out, message);
-    origin.afterMessage?.writeTo(out);
+    afterMessage?.writeTo(out);
     if (this.#caller || record.attributes.length > 0) this.#writeExtrasAndFields(record, out);
-    else if (fields !== undefined) new JsonWriter(out, this.#layout.errorKeys).fields(fields, this.#placer);
+    else if (fields !== undefined) this.#writeFields(fields, out);
     if (bare || thrown !== undefined) this.#writeError(bare ? content : thrown, out);
     out.writeByte(CLOSE_OBJECT);
+  }
+
+  #writeFields(fields: Fields, out: ByteBuffer): void {
+    const bytes = this.#bound.get(fields);
+    if (bytes !== undefined) bytes.writeTo(out);
+    else {
+      const start = out.length;
+      new JsonWriter(out, this.#layout.errorKeys).fields(fields, this.#placer);
+      this.#bound.offer(fields, out, start);
+    }
   }
 
   #writeExtrasAndFields(record: LogRecord, out: ByteBuffer): void {
