@@ -8,6 +8,7 @@ const WORKS = [
   { id: "message", title: "a varying message", count: 500_000, least: 2.5 },
   { id: "fields", title: "five varying fields", count: 400_000, least: 2.5 },
   { id: "request", title: "a request with its child", count: 400_000, least: 2.5 },
+  { id: "child", title: "a long-lived child", count: 300_000, least: 2.5 },
   { id: "document", title: "a large document", count: 30_000, least: 2 },
   { id: "error", title: "an Error", count: 150_000, least: 2 },
   { id: "escapes", title: "text with escapes or not ASCII", count: 300_000, least: 1 },

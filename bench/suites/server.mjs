@@ -10,12 +10,13 @@ const autocannon = createRequire(import.meta.url)("autocannon");
 
 /**
  * Requests a second until the server's log, which is its stdout, has gone through a pipe into a file.
+ * The program gets the path of a file for its address as its first argument, and stops at a request for /stop.
  * @param {string[]} runner @param {number} seconds
  */
-const load = (runner, seconds) =>
+export const load = (runner, seconds, program = [script("server")], linesPerRequest = 2) =>
   withFile(async (file, fd) => {
     const addressFile = `${file}.address`;
-    const command = [...runner, process.execPath, script("server"), addressFile];
+    const command = [...runner, process.execPath, program[0], addressFile, ...program.slice(1)];
     const child = spawn("sh", ["-c", '"$@" | cat', "sh", ...command], { stdio: ["ignore", fd, "inherit"] });
     const ended = once(child, "exit");
     while (!existsSync(addressFile)) {
@@ -30,7 +31,7 @@ const load = (runner, seconds) =>
     await (await fetch(`${url}/stop`)).text();
     await ended;
     const value = (timed["2xx"] * 1000) / (performance.now() - begun);
-    const [found, expected] = [countLines(file), 2 * (warm["2xx"] + timed["2xx"])];
+    const [found, expected] = [countLines(file), linesPerRequest * (warm["2xx"] + timed["2xx"])];
     if (found < expected) throw new Error(`the server wrote ${found} lines instead of at least ${expected}`);
     return { value };
   });
