@@ -1,10 +1,10 @@
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
 import { consoleSink, droppedRecords, type Renderer } from "@logweave/core";
-import { counted } from "@logweave/core/internal";
-import { type RecordedFile, type Recording, readRecording } from "@logweave/spool";
+import { type Recording, readRecording } from "@logweave/spool";
 import { complain, misused } from "../options/complain.ts";
 import { rendererFor } from "../options/format.ts";
+import { remarksOn } from "../show/recording.ts";
 
 const HELP = `Usage: logweave dump [--format FORMAT] FILE
 
@@ -12,7 +12,7 @@ Prints the records in a flight recorder's file, oldest first. The files of
 further writers (FILE.1, FILE.2, ...) are merged in by time. Torn or damaged
 records are skipped, and counted on stderr.
 
-  --format FORMAT   pretty, text, json or html
+  --format FORMAT   pretty, text, json, html, logfmt, ecs, gcp, datadog or pino
                     (default: pretty on a terminal, otherwise json)
   -h, --help        show this help
 `;
@@ -46,8 +46,9 @@ export async function dumpCommand(args: string[]): Promise<number> {
     if (++count % BATCH === 0) await sink.flush?.();
   }
   await sink.close?.();
-  for (const file of recording.files)
-    for (const remark of remarks(file, recording)) complain(`${file.path}: ${remark}`);
+  for (const file of recording.files) {
+    for (const remark of remarksOn(file, recording)) complain(`${file.path}: ${remark}`);
+  }
   return droppedRecords() > 0 ? 1 : 0;
 }
 
@@ -61,12 +62,4 @@ function parse(args: string[]): "help" | { file: string; renderer: Renderer<stri
   const [file] = positionals;
   if (!file || positionals.length > 1) throw new Error("dump needs exactly one FILE");
   return { file, renderer: rendererFor(values.format ?? (isatty(1) ? "pretty" : "json")) };
-}
-
-function* remarks({ records, damaged, state, pid, crashCopy }: RecordedFile, { files }: Recording): Generator<string> {
-  if (files.length > 1) yield `${counted(records, "record")} merged`;
-  if (state === "crashed") yield `process ${pid} did not end normally`;
-  if (state === "recording") yield `process ${pid} is still recording`;
-  if (damaged > 0) yield `skipped ${counted(damaged, "torn or damaged record")}`;
-  if (crashCopy) yield `the records up to an earlier crash are kept in ${crashCopy}`;
 }

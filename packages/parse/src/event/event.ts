@@ -28,6 +28,8 @@ export interface KnownParts {
   readonly level?: string;
   /** The logger's name. No other word of the line is taken for the name. */
   readonly name?: string;
+  /** The call's own text. If the line ends with it, it is kept as it is, whatever it looks like. */
+  readonly message?: string;
 }
 
 /** An event while it is being read. */

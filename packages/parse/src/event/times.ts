@@ -16,6 +16,7 @@ const DATES = [
   "(?<year>\\d{4})[-/.]?(?<month>\\d\\d)[-/.]?(?<day>\\d\\d)",
   "(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)",
   "(?<first>\\d\\d?)(?<mark>[-/.])(?<second>\\d\\d?)\\k<mark>(?<year>\\d{4}|\\d\\d)",
+  "(?<first>\\d\\d)(?<mark> )(?<second>\\d\\d) (?<year>\\d{4})",
   `${WEEKDAY}(?<day>\\d\\d?)[ /-]${MONTH}(?:[ /-](?<year>\\d{4}))?`,
   `${WEEKDAY}${MONTH}[ -]{1,2}(?<day>\\d\\d?)(?:,? (?<year>\\d{4}))?`,
   "(?<year>\\d\\d)?(?<month>[01]\\d)[-/]?(?<day>[0-3]\\d)",
@@ -90,10 +91,10 @@ function onDate(parts: Record<string, string | undefined>, on: OnDay): number | 
     month >= 1 && month <= 12 && day >= 1 && day <= 31 ? on(year < 100 ? year + 2000 : year, month, day) : undefined;
   const year = Number(parts.year);
   if (parts.first !== undefined) {
-    // 01/02/26 has three readings. One that means today wins; otherwise the month is first, unless there are dots.
+    // 01/02/26 has three readings. One that means today wins; otherwise the month is first, but not with dots or spaces.
     const [first, second] = [Number(parts.first), Number(parts.second)];
     const readings = [valid(year, first, second), valid(year, second, first)];
-    if (parts.mark === ".") readings.reverse();
+    if (parts.mark === "." || parts.mark === " ") readings.reverse();
     const possible = [...readings, valid(first, second, year)].filter((millis) => millis !== undefined);
     return possible.find((millis) => Math.abs(millis - Date.now()) < DAY) ?? possible[0];
   }

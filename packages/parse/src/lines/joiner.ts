@@ -46,7 +46,8 @@ export class Joiner {
 
   /** Takes one line, without its line break. */
   add(raw: string): void {
-    const line = withoutEscapes(raw).trimEnd();
+    // Files that were joined by `cat` may each start with a byte order mark.
+    const line = withoutEscapes(raw.charCodeAt(0) === 0xfeff ? raw.slice(1) : raw).trimEnd();
     const first = line.charCodeAt(0);
     const debugName = raw.length === line.length ? undefined : colouredDebugName(raw);
     const launcher = first === 123 || first === 32 ? undefined : launcherTag(line);
@@ -121,6 +122,8 @@ export class Joiner {
       start = held.length > 1 && last.head === undefined ? held.length - 2 : held.length - 1;
     } else if (shapes.isFrame(text)) {
       start = held.findLastIndex((block) => block.state === "header");
+      // Without a name, the lines since a logged error are its message.
+      if (start < 0 && last.head === undefined && !mayStartTrace(last)) start = held.findLastIndex(expectsMore);
       if (start < 0) start = held.length - 1;
       const [before, header] = [held[start - 1], held[start] as Block];
       const isBare = header.head === undefined || header.head.event.message === header.first.trimStart();
@@ -159,7 +162,9 @@ export class Joiner {
     }
     const afterPlace = previous !== undefined && shapes.CRASH_PLACE.test(previous.first);
     const inMessage =
-      isPlain && held.length < MAX_HELD && held.some(({ state }) => state === "header" || state === "raised");
+      isPlain &&
+      held.length < MAX_HELD &&
+      held.some((each) => each.state === "header" || each.state === "raised" || expectsMore(each));
     const keep = inMessage ? held.length : previous !== undefined && (afterPlace || mayStartTrace(block)) ? 1 : 0;
     held.push(block);
     this.#release(held.length - 1 - keep);

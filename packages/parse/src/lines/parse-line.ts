@@ -21,7 +21,7 @@ export function parseLine(text: string, options?: ParseOptions, known?: KnownPar
   if (typeof text !== "string") throw new TypeError(`parseLine needs text, not ${text === null ? null : typeof text}`);
   if (text.length > MAX_TEXT) return draftOf(text);
   const plain = withoutEscapes(text).trimEnd();
-  if (!plain.includes("\n")) return readEvent(readHead(plain, text, settings, known), [plain], settings, known);
+  if (!plain.includes("\n")) return readSingleLine(plain, text, settings, known);
   const raws = text.split("\n");
   const all = plain.split("\n").map((line) => line.trimEnd());
   const start = all.findIndex((line) => line !== "");
@@ -29,6 +29,22 @@ export function parseLine(text: string, options?: ParseOptions, known?: KnownPar
   const name = colouredDebugName(raw);
   const lines = all.slice(start).map((line, index) => (index > 0 && name ? withoutName(line, name) : line));
   return readEvent(readHead(lines[0] as string, raw, settings, known), lines, settings, known);
+}
+
+/** Takes the place of a known message while the rest of the line is read. No rule reads it as anything. */
+const PLACEHOLDER = "\ufffc";
+
+function readSingleLine(line: string, raw: string, settings: Settings, known: KnownParts | undefined): Draft {
+  const message = known?.message?.trimEnd() ?? "";
+  const start = line.length - message.length;
+  if (message === "" || !line.endsWith(message) || (start > 0 && !/\s/.test(line.charAt(start - 1)))) {
+    return readEvent(readHead(line, raw, settings, known), [line], settings, known);
+  }
+  const masked = line.slice(0, start) + PLACEHOLDER;
+  const event = readHead(masked, raw === line ? masked : raw, settings, known)?.event;
+  if (event === undefined || !event.message.endsWith(PLACEHOLDER)) return draftOf(line);
+  event.message = event.message.slice(0, -1) + message;
+  return event;
 }
 
 const withoutName = (line: string, name: string): string =>

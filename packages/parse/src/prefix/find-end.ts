@@ -59,7 +59,8 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
     } else if (closed) break;
     else if (token.kind === "tag" || (token.kind === "level" && token.bracket !== "" && !named)) {
       token.kind = "tag";
-      const isName = knownName === undefined ? !named && isNameTag(token) : token.text === knownName;
+      const isName =
+        knownName === undefined ? !named && last === index - 1 && isNameTag(token) : token.text === knownName;
       if (token.bracket === "(" ? token.colon || (timed && isThread(token)) : isName || token.colon) {
         if (textAfter(tokens, token) === "" && !timed) break;
         last = index;

@@ -46,7 +46,8 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
     if (token.kind === "class") return symbol >= 0 ? symbol : words === 0 ? index : -1;
     if (symbol >= 0) break;
     if (token.kind === "symbol") {
-      if (token.level !== undefined && words === 0 && textAfter(tokens, token) !== "") symbol = index;
+      // An indented symbol marks an item of a list.
+      if (token.level !== undefined && words === 0 && !(index === 0 && token.start > 1)) symbol = index;
     } else if (token.kind === "time") {
       if (timed) break;
       timed = true;

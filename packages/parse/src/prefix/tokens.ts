@@ -33,7 +33,7 @@ const SYMBOLS: Readonly<Record<string, Level | undefined>> = {
   ...{ "⨯": Level.SEVERE, "✖": Level.SEVERE, "✘": Level.SEVERE, "✗": Level.SEVERE, "❌": Level.SEVERE },
   ...{ "⚠": Level.WARNING, ℹ: Level.INFO, "✔": Level.INFO, "✓": Level.INFO, "√": Level.INFO, "⚙": Level.FINE },
 };
-const SYMBOL = /[⨯✖✘✗❌⚠ℹ✔✓√▲●⬤★▶☐☒◐○⚙…]\ufe0f?(?=\s)/y;
+const SYMBOL = /[⨯✖✘✗❌⚠ℹ✔✓√▲●⬤★▶☐☒◐○⚙…]\ufe0f?(?=\s|$)/y;
 const SEPARATOR = /(?:-=-|<--|-->|->|-{1,3}|::?|[›»>│—–])(?=\s|$)|\|/y;
 const LETTER_RUN = /[A-Za-z]{1,13}(?:[12!]|[+-]\d)?(?=[\s:|[\](/]|-[-=]-|<--|$)/y;
 const CLASS = new RegExp(String.raw`(?:${ERROR_NAME}|[A-Z]\w{1,60}Warning)(?: \[[\w.-]{1,80}\])?(?=: \S)`, "y");

@@ -26,7 +26,9 @@ export function errorIn(value: unknown, depth = 0): Error | undefined {
     // pino repeats the name in `type`.
     if (key === nameKey || key === stackKey || (key === "type" && member === parts.name)) continue;
     const isList = (key === "errors" || key === "aggregateErrors") && Array.isArray(member);
-    put(parts, key, isList ? member.map(nested) : nested(member));
+    // Any other property with a name and a message is data, unless it has a stack too.
+    const isError = key === "cause" || (isObject(member) && STACK_KEYS.some((name) => name in member));
+    put(parts, key, isList ? member.map(nested) : isError ? nested(member) : member);
   }
   return rebuildError(parts);
 }

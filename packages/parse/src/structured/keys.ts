@@ -1,4 +1,5 @@
 import { Level } from "@logweave/core";
+import { withoutEscapes } from "../event/escapes.ts";
 import { isObject } from "../event/event.ts";
 import { LETTERS, levelWord, otelLevel, pinoLevel, syslogLevel } from "../event/levels.ts";
 
@@ -40,7 +41,7 @@ export function levelIn(key: string, value: unknown, json: Json): Level | undefi
     // These two keys mean a level only in Datadog's and MongoDB's lines.
     if (key === "s") return "ctx" in json ? LETTERS[value.charAt(0)] : undefined;
     if (key === "status" && !("message" in json && hasTime(json))) return undefined;
-    const word = levelWord(value);
+    const word = levelWord(value) ?? levelWord(withoutEscapes(value).trim());
     return key === "status" && value === "success" ? undefined : word?.level;
   }
   if (typeof value !== "number") return isObject(value) ? levelWord(String(value.levelStr))?.level : undefined;

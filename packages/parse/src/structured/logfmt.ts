@@ -2,6 +2,7 @@ import { addField, type Draft, draftOf } from "../event/event.ts";
 import { matchAt } from "../event/times.ts";
 import { objectAt, scalarOf, stringEnd, unquote } from "./literal.ts";
 import { objectEvent } from "./object-event.ts";
+import { ownLogfmtEvent } from "./own-logfmt.ts";
 
 const KEY = /([^\s="'`(){}[\],;?&<>!+*-][^\s="'`(){}[\],;?&<>!]{0,199})=(?!=)/y;
 const WORD = /\S*/y;
@@ -55,6 +56,8 @@ function valueAt(line: string, start: number): { value: unknown; end: number } |
 /** The event of a line that has nothing but pairs, if one of them is a level, or a message beside other pairs. */
 export function logfmtEvent(line: string, knownName?: string): Draft | undefined {
   if (matchAt(KEY, line, 0) === null) return undefined;
+  const own = knownName === undefined ? ownLogfmtEvent(line) : undefined;
+  if (own !== undefined) return own;
   const found = trailingPairs(line);
   if (found === undefined || found.start > 0 || Object.keys(found.pairs).length < 2) return undefined;
   const { pairs } = found;

@@ -1,9 +1,11 @@
+import { withoutEscapes } from "../event/escapes.ts";
 import { addField, addFields, type Draft, draftOf, isObject, put } from "../event/event.ts";
 import { namedLevel } from "../event/levels.ts";
 import { timeOf } from "../event/times.ts";
 import { findStack } from "../stacks/stack.ts";
 import { errorIn, takeDottedError } from "./errors.ts";
 import { levelIn, MEANINGS, nameIn, Part } from "./keys.ts";
+import { ownEvent } from "./own-formats.ts";
 import { unwrap } from "./wrappers.ts";
 
 type Json = Record<string, unknown>;
@@ -18,12 +20,14 @@ const FIRST_VAGUE_RANK = MEANINGS.get("body")?.rank ?? 0;
  */
 export function objectEvent(object: Json, knownName?: string): Draft {
   const json = unwrap(object);
+  const keys = Object.keys(json);
+  const own = knownName === undefined ? ownEvent(json, printedOrder(keys)) : undefined;
+  if (own !== undefined) return withFieldError(own);
   const event = draftOf("");
   // For each part, the key that gave it, and that key's rank.
   const used: (string | undefined)[] = [undefined, undefined, undefined, undefined, undefined, undefined];
   const ranks = [NO_RANK, NO_RANK, NO_RANK, NO_RANK, NO_RANK, NO_RANK];
   let dotted = false;
-  const keys = Object.keys(json);
   for (const key of keys) {
     const meaning = MEANINGS.get(key);
     if (meaning === undefined) dotted ||= key.charCodeAt(0) === 101 && key.includes(".");
@@ -38,18 +42,36 @@ export function objectEvent(object: Json, knownName?: string): Draft {
   }
   if (event.level === undefined) used[Part.level] = takeUnusualLevel(event, json);
   const [level, message, time, name, error, nested] = used;
-  const own = isOwnLine(json, keys);
+
   for (const key of keys) {
     if (key === level || key === message || key === time || key === error || key === nested) continue;
     const value = json[key];
     if (key === name && !(isObject(value) && Object.keys(value).length > 1)) continue;
-    if (own && takeOwnPart(event, key, value)) continue;
+
     event.fields ??= {};
     put(event.fields, key, value);
   }
   if (nested !== undefined) dotted = takeNested(event, json[nested] as Json, message === undefined);
   if (dotted && event.fields !== undefined) event.thrown ??= takeDottedError(event.fields);
+  event.message = withoutEscapes(event.message);
   if (message === "message" && event.thrown === undefined && event.message.includes("\n")) takeStackInMessage(event);
+  return event;
+}
+
+/** An object lists keys such as "0" first, though logweave prints them after its own. */
+function printedOrder(keys: readonly string[]): readonly string[] {
+  const code = keys[0]?.charCodeAt(0) ?? 0;
+  const count = code >= 48 && code <= 57 ? keys.findIndex((key) => !/^\d+$/.test(key)) : 0;
+  return count <= 0 ? keys : [...keys.slice(count), ...keys.slice(0, count)];
+}
+
+/** Another logger's line may start as ours does, and have its error in dotted keys or as a bare stack. */
+function withFieldError(event: Draft): Draft {
+  const { fields } = event;
+  if (fields === undefined || event.thrown !== undefined) return event;
+  if ("error.stack_trace" in fields || "error.stack" in fields) event.thrown = takeDottedError(fields);
+  else if (typeof fields.stack_trace === "string" && takeError(event, "stack_trace", fields.stack_trace))
+    delete fields.stack_trace;
   return event;
 }
 
@@ -107,20 +129,6 @@ function takeUnusualLevel(event: Draft, json: Json): string | undefined {
   if (!/^[\p{L}\d_+-][\p{L}\d_+. -]{0,39}$/u.test(name)) return undefined;
   event.level = namedLevel(name);
   return key;
-}
-
-/** logweave writes `source` before the message, where other loggers never put a call's fields. */
-function isOwnLine(json: Json, keys: readonly string[]): boolean {
-  if (typeof json.level !== "string" || !("source" in json || "attributes" in json)) return false;
-  const head = keys.slice(0, keys.indexOf("msg") + 1).join();
-  return /^(?:time,)?level,(?:logger,)?(?:source,)?msg$/.test(head) && !/[a-z]/.test(json.level);
-}
-
-function takeOwnPart(event: Draft, key: string, value: unknown): boolean {
-  if (key === "source" && typeof value === "string") event.source = value;
-  else if (key === "attributes" && Array.isArray(value) && value.length > 0) event.attributes = value;
-  else return false;
-  return true;
 }
 
 /** Lifts nested fields to the top. Gives true, since they may hold a dotted error. */

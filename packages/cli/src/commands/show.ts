@@ -1,0 +1,44 @@
+import { isatty } from "node:tty";
+import { consoleSink, droppedRecords, redacting, type Sink } from "@logweave/core";
+import { standardOutput } from "@logweave/core/internal";
+import { complain, misused } from "../options/complain.ts";
+import { merged } from "../show/merge.ts";
+import { HELP, type Request, readRequest } from "../show/request.ts";
+import { Source } from "../show/source.ts";
+import { viewerSink } from "../show/viewer.ts";
+
+/** `logweave show`. Gives the exit status: 0 even if some lines are damaged, 1 if reading or writing fails. */
+export async function showCommand(args: string[]): Promise<number> {
+  let request: Request | "help";
+  let sink: Sink;
+  try {
+    request = readRequest(args);
+    if (request === "help") {
+      process.stdout.write(HELP);
+      return 0;
+    }
+    if (request.files.length === 0 && isatty(0)) throw new Error("show needs a FILE, or text on stdin");
+    // Wrong options are refused before the viewer starts or a page's head is printed.
+    if (request.redaction !== undefined) redacting(request.redaction, { log() {} });
+    sink = request.view ? await viewerSink(request) : consoleSink(request.renderer);
+  } catch (error) {
+    return misused("show", error);
+  }
+  const { files, redaction, wanted, view } = request;
+  const recordings = new Set<string>();
+  const sources = (files.length === 0 ? ["-"] : files).map((file) => new Source(file, request, recordings));
+  const output = redaction === undefined ? sink : redacting(redaction, sink);
+  const stdout = standardOutput("stdout");
+
+  for await (const batch of merged(sources.map((source) => source.batches()))) {
+    for (const entry of batch) if (wanted(entry)) output.log(entry.record);
+    // Waiting for the reader keeps the output's backlog small.
+    await sink.flush?.();
+    // The reader has seen all that it wants, as `head` does. A source may be waiting for input that never comes.
+    if (stdout.readerGone) process.exit(0);
+  }
+  const failed = sources.every((source) => source.failed);
+  if (!view || failed) await sink.close?.();
+  else complain("all records are read; press Ctrl+C to stop the viewer");
+  return sources.some((source) => source.failed) || droppedRecords() > 0 ? 1 : 0;
+}

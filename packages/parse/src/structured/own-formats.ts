@@ -1,0 +1,118 @@
+// logweave's own lines are known by the order of their first keys. In them no other key has a meaning, so that a
+// field named `message` or `name` is read back as the field that it was.
+import { Level } from "@logweave/core";
+import { type Draft, draftOf, isObject, put } from "../event/event.ts";
+import { customLevel, levelWord, pinoLevel } from "../event/levels.ts";
+import { timeOf } from "../event/times.ts";
+import { errorIn } from "./errors.ts";
+
+type Json = Record<string, unknown>;
+
+/** A format's keys for the parts of a record. */
+interface Format {
+  /** Time, level, logger, source and message. */
+  readonly head: readonly [string, string, string, string, string];
+  readonly error: string;
+  readonly accepts: (level: unknown, time: unknown) => boolean;
+  /** Keys that stand for a field of another name. */
+  readonly renamed?: Readonly<Record<string, string>>;
+  /** Fields of these names are written with an underscore in front. */
+  readonly escaped: readonly string[];
+}
+
+const DEFAULT_HEAD = ["time", "level", "logger", "source", "msg"] as const;
+const isWord = (level: unknown): boolean => typeof level === "string" && levelWord(level) !== undefined;
+
+const FORMATS: readonly Format[] = [
+  // A word such as "info" or "ERROR" shows that another logger wrote the line.
+  { head: DEFAULT_HEAD, error: "err", escaped: [], accepts: (level) => typeof level === "string" && isOwnName(level) },
+  {
+    head: ["time", "level", "name", "source", "msg"],
+    error: "err",
+    escaped: ["_name", "_levelName"],
+    accepts: (level, time) => typeof level === "number" && level % 10 === 0 && typeof time === "number",
+  },
+  {
+    head: ["time", "severity", "logger", "source", "message"],
+    error: "err",
+    escaped: ["_severity", "_message", "_levelName", "_stack_trace", "_timestamp"],
+    renamed: { "logging.googleapis.com/trace": "trace_id", "logging.googleapis.com/spanId": "span_id" },
+    accepts: isWord,
+  },
+  {
+    head: ["timestamp", "status", "logger.name", "logger.source", "message"],
+    error: "error",
+    escaped: ["_timestamp", "_status", "_message", "_error", "_levelName", "_@timestamp"],
+    accepts: (level) => isWord(level) && level !== "success",
+  },
+  {
+    head: ["@timestamp", "log.level", "log.logger", "event.provider", "message"],
+    error: "error",
+    escaped: ["_@timestamp", "_message", "_error", "_levelName", "_log", "_ecs"],
+    renamed: { "trace.id": "trace_id", "span.id": "span_id" },
+    accepts: isWord,
+  },
+];
+const LOGFMT: Format = { head: DEFAULT_HEAD, error: "err", escaped: ["_levelName"], accepts: isWord };
+
+function isOwnName(name: string): boolean {
+  const word = levelWord(name);
+  return (
+    name !== "" &&
+    !name.includes("\x1b") &&
+    (word === undefined || word.level.name === name || (word.ambiguous && name === name.toUpperCase()))
+  );
+}
+
+/** The event of a line in one of logweave's formats, or undefined. `keys` are the object's, in their printed order. */
+export function ownEvent(json: Json, keys: readonly string[], isLogfmt = false): Draft | undefined {
+  const [first, second] = keys;
+  const fits = ({ head, accepts }: Format): boolean =>
+    first === head[0] && second === head[1] && accepts(json[second], json[first]);
+  const format = isLogfmt ? [LOGFMT].find(fits) : FORMATS.find(fits);
+  if (format === undefined) return undefined;
+  const [time, level, logger, source, message] = format.head;
+  const isDefault = format === FORMATS[0];
+  const before = keys.slice(2, keys.indexOf(message));
+  const isHead = (key: string): boolean =>
+    typeof json[key] === "string" && (key === logger || key === source || key === "levelName");
+  const millis = timeOf(json[time]);
+  if (millis === undefined || typeof json[message] !== "string" || !before.every(isHead)) return undefined;
+
+  const exact = !isDefault && before.includes("levelName");
+  const word = json[level] as string | number;
+  const usual = typeof word === "number" ? pinoLevel(word) : levelWord(word)?.level;
+  const event = draftOf(
+    json[message],
+    isDefault || exact ? ownLevel(json[exact ? "levelName" : level] as string, usual) : usual,
+    undefined,
+    millis,
+  );
+  for (const key of keys) {
+    const value = json[key];
+    if (key === time || key === level || key === message || (exact && key === "levelName")) continue;
+    if (key === logger && typeof value === "string") event.name = value;
+    else if (key === source && typeof value === "string") event.source = value;
+    else if (key === "attributes" && Array.isArray(value) && value.length > 0) event.attributes = value;
+    else if (key === format.error) event.thrown = errorIn(value) ?? value;
+    else if (key === "ecs.version" && format.head[0] === "@timestamp") continue;
+    // The line for Google Cloud repeats the error's stack at the top.
+    else if (key !== "stack_trace" || !(isObject(event.thrown) && event.thrown.stack === value)) {
+      const name = format.escaped.includes(key)
+        ? key.slice(1)
+        : format.renamed !== undefined && Object.hasOwn(format.renamed, key)
+          ? (format.renamed[key] as string)
+          : key;
+      event.fields ??= {};
+      put(event.fields, Object.hasOwn(event.fields, name) ? key : name, value);
+    }
+  }
+  return event;
+}
+
+/** A level of the application's own keeps its name, and ranks as the format's word for it, or else as INFO. */
+function ownLevel(name: string, rank: Level | undefined): Level {
+  const standard: unknown = Level[name as keyof typeof Level];
+  if (standard instanceof Level) return standard;
+  return customLevel(name, /^-?\d{1,9}$/.test(name) ? Number(name) : (rank ?? Level.INFO).value);
+}
