@@ -55,7 +55,8 @@ export class Joiner {
     const text = debugName === undefined ? (launcher?.rest ?? line) : line.slice(debugName.length + 3);
     const block = this.#held.at(-1);
     const sameWriter = block !== undefined && (tag === undefined || tag === block.tag);
-    if (line === "" || (text === "" && (sameWriter || launcher?.certain))) {
+    // A launcher puts its tag, with the space after it, before blank lines too.
+    if (line === "" || (text === "" && (launcher?.certain || (sameWriter && raw.endsWith(" "))))) {
       this.#gap++;
       return;
     }
@@ -66,12 +67,12 @@ export class Joiner {
     if (fits && first !== 123 && this.#continues(block, text, gap, debugName !== undefined)) return;
     const head = readHead(line, raw, this.#settings);
     const isPlain = head === undefined || (tag !== undefined && head.event.level === undefined && !head.structured);
-    if (fits && isPlain && looksContinued(block, text, gap)) append(block, text, gap);
-    else
-      this.#start(
-        { head, lines: [line], tag, first: text, gap, state: stateAtStart(text, head), characters: line.length },
-        isPlain,
-      );
+    if (fits && isPlain && looksContinued(block, text, gap)) {
+      append(block, text, gap);
+      return;
+    }
+    const state = stateAtStart(text, head);
+    this.#start({ head, lines: [line], tag, first: text, gap, state, characters: line.length }, isPlain);
   }
 
   /** Passes on all that is held. */
@@ -121,23 +122,7 @@ export class Joiner {
     } else if (shapes.isGoPlace(text)) {
       start = held.length > 1 && last.head === undefined ? held.length - 2 : held.length - 1;
     } else if (shapes.isFrame(text)) {
-      start = held.findLastIndex((block) => block.state === "header");
-      // Without a name, the lines since a logged error are its message.
-      if (start < 0 && last.head === undefined && !mayStartTrace(last)) start = held.findLastIndex(expectsMore);
-      if (start < 0) start = held.length - 1;
-      const [before, header] = [held[start - 1], held[start] as Block];
-      const isBare = header.head === undefined || header.head.event.message === header.first.trimStart();
-      const isUncaught = /^(?:Exception in thread|Unhandled|Uncaught)/.test(header.first);
-      const isOwn = before !== undefined && header.gap === 0 && (header.tag === undefined || header.tag === before.tag);
-      if (
-        isOwn &&
-        isBare &&
-        !isUncaught &&
-        mayStartTrace(header) &&
-        invitesTrace(before, false) &&
-        !isOtherError(before, header)
-      )
-        start--;
+      start = traceStart(held);
     } else return false;
     const [target, ...others] = held.splice(start) as [Block, ...Block[]];
     for (const other of others) {
@@ -181,6 +166,23 @@ export class Joiner {
   #emit(head: Head | undefined, lines: readonly string[]): void {
     this.#onEvent(readEvent(head, lines, this.#settings));
   }
+}
+
+/** The index of the held block that starts the event whose first frame has arrived. */
+function traceStart(held: readonly Block[]): number {
+  const last = held.at(-1) as Block;
+  if (last.state === "text" && shapes.INLINE_HEADER.test(last.first.slice(0, 2000))) return held.length - 1;
+  let start = held.findLastIndex((block) => block.state === "header");
+  // Without an error's name, the lines since a logged error are its message.
+  if (start < 0 && last.head === undefined && !mayStartTrace(last)) start = held.findLastIndex(expectsMore);
+  if (start < 0) start = held.length - 1;
+  const [before, header] = [held[start - 1], held[start] as Block];
+  if (before === undefined || header.gap > 0 || (header.tag !== undefined && header.tag !== before.tag)) return start;
+  // A trace with no prefix of its own belongs to the line that reports the failure.
+  const isBare = header.head === undefined || header.head.event.message === header.first.trimStart();
+  const isUncaught = /^(?:Exception in thread|Unhandled|Uncaught)/.test(header.first);
+  const isReported = invitesTrace(before, false) && !isOtherError(before, header);
+  return isBare && !isUncaught && mayStartTrace(header) && isReported ? start - 1 : start;
 }
 
 /** Whether the block is just the first line of a different error. */

@@ -86,9 +86,12 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
   const token = tokens.at(index) as Token;
   const { text, bracket, colon } = token;
   const [previous, next] = [index === 0 ? undefined : tokens.at(index - 1), tokens.at(index + 1)];
-  const hasTime = timed || next?.kind === "time";
   const rest = textAfter(tokens, token);
   const upper = !/[a-z]/.test(text);
+  // A sentence may well have a time such as 10:30 beside a word in lower case.
+  const isCasual = (time: Token | undefined): boolean =>
+    !upper && time?.kind === "time" && time.bracket === "" && /^\d\d?:\d\d(?:\s?[ap]m)?$/i.test(time.text);
+  const hasTime = (timed && !isCasual(tokens.at(0))) || (next?.kind === "time" && !isCasual(next));
   const separated = next?.kind === "separator";
   const bracketed = bracket === "[" || bracket === "<";
   if (text.length === 1)
