@@ -45,8 +45,7 @@ export function readHead(
     const isRelayed = tag.certain || head?.structured || head?.event.millis !== undefined || head?.event.requested;
     if (head !== undefined && (isRelayed || !/^(?:\[\D|\d)/.test(line))) {
       head.event.millis ??= timeOf(tag.time);
-      // Brackets before a prefix that has no name may as well be the logger's own.
-      if (/^\[\D/.test(line) && !head.structured && head.event.name === undefined) head.event.name = tag.name;
+      if (tag.mayBeLogger && !head.structured && head.event.name === undefined) head.event.name = tag.name;
       else if (tag.name !== "") addField(head.event, "tag", tag.name);
       return head;
     }

@@ -1,4 +1,4 @@
-import { type Evidence, isPadded, isQualified, textAfter } from "./find-level.ts";
+import { type Evidence, isPadded, isQualified, isSentenceWord, textAfter } from "./find-level.ts";
 import type { Token, Tokens } from "./tokens.ts";
 
 const MAX_TOKENS = 10;
@@ -43,10 +43,11 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
     if (token.kind === "separator") {
       if (previous.kind === "separator" && token.text !== ":") break;
       if (last === index - 1 || previous.bracket !== "" || token.text === "---") last = index;
-      if (closed) break;
+      if (closed && (timed || next?.kind !== "time")) break;
     } else if (token.kind === "time") {
       if (timed || (token.ambiguous && token.bracket === "" && !isMarkedOff && next?.bracket !== "[")) break;
       [timed, last] = [true, index];
+      if (token.colon) break;
     } else if (token.kind === "place") {
       if (!timed || !(isMarkedOff || token.bracket !== "") || textAfter(tokens, token) === "") break;
       last = index;
@@ -93,6 +94,10 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
     return false;
   const isPath = /^[\w$]+(?:(?:\.|::)[A-Za-z_$][\w$]*)+$/.test(text);
   const isSeparated = next?.kind === "separator" && textAfter(tokens, next) !== "";
+  const time = timed ? undefined : next?.kind === "separator" ? tokens.at(index + 2) : next;
+  if (time?.kind === "time" && !time.ambiguous && !previous.colon && !token.colon) {
+    return !named && !isSentenceWord(text) && textAfter(tokens, time) !== "";
+  }
   if (isPath && (token.colon || isSeparated)) return timed || !previous.colon;
   if (previous.text === "in" || (previous.text === "--" && token.colon)) return true;
   // Spring Boot pads the name, and then writes a colon.

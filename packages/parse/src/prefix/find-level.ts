@@ -10,10 +10,14 @@ const SUBJECT =
 const ERROR_SENTENCE = /^(?:[a-z]+ing|while|when|in|on|at|from|during|for|with|of|occurred|code)\b/;
 /** What follows a level word that is the name of a value: "error: null", "debug: true". */
 const VALUE = /^(?:null|undefined|none|nil|<nil>|true|false|on|off|yes|no|enabled|disabled|\d+),?$/i;
-const VERB = /^(?:[a-z]+(?:ed|ing)|got|no|an?|the|is|to|of|for|with|level|status|state)$/;
+const VERB =
+  /^(?:[a-z]+(?:ed|ing)|got|no|an?|the|is|to|of|for|with|at|on|by|from|since|until|after|before|level|status|state)$/;
 
 /** Whether a word has the marks of a name in code: dots, colons, underscores, or capitals inside. */
 export const isQualified = (word: string): boolean => /\w(?:[._\\]|::?)\w|[a-z][A-Z]|^__/.test(word);
+
+/** Whether a word is one that a sentence has before a level or a time, and so no name. */
+export const isSentenceWord = (word: string): boolean => VERB.test(word.toLowerCase());
 
 /** Whether a tab or several spaces follow the token, as they do in columns. */
 export const isPadded = ({ line }: Tokens, { end }: Token): boolean =>
@@ -77,6 +81,10 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
         isPadded(tokens, token) ||
         next.bracket !== "")
     );
+  const following = next.kind === "word" ? [] : [next, tokens.at(index + 2)];
+  const hasTime = following.some((each) => each?.kind === "time" && !each.ambiguous);
+  const hasLevel = following.some((each) => each?.kind === "level" && !/[a-z]/.test(each.text));
+  if (hasTime && hasLevel) return !isSentenceWord(token.text);
   // A program's name, as in "gcc: error: no input files".
   if (token.colon) return next.colon && /^[a-z][\w.-]*$/.test(token.text) && !VERB.test(token.text);
   return isQualified(token.text) && (next.kind === "time" || next.kind === "level" || next.bracket !== "");

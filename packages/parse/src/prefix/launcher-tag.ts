@@ -9,6 +9,8 @@ export interface LauncherTag {
   readonly rest: string;
   /** No logger and no sentence starts like this. */
   readonly certain: boolean;
+  /** A logger may write its own name in this way, so it is the name of a line that has no other. */
+  readonly mayBeLogger: boolean;
 }
 
 const TAG = new RegExp(
@@ -33,5 +35,6 @@ export function launcherTag(line: string): LauncherTag | undefined {
   const { certain, bar, bracket, task, time, stream } = match.groups as Record<string, string | undefined>;
   const name = certain ?? bar ?? bracket ?? task ?? stream ?? "";
   if (levelWord(name)?.ambiguous === false) return undefined;
-  return { name, time, rest: line.slice(match[0].length), certain: (certain ?? stream) !== undefined };
+  const mayBeLogger = /^\D/.test(bar ?? bracket ?? "");
+  return { name, time, mayBeLogger, rest: line.slice(match[0].length), certain: (certain ?? stream) !== undefined };
 }

@@ -27,11 +27,11 @@ export function prefixedEvent(line: string, evidence: Evidence): Draft | undefin
       ? nameAmong(prefix, anchor)
       : prefix.find((token) => token !== marker && token.text !== "" && token.text === evidence.name);
   if (evidence.name !== undefined) return withKnownParts(event, line, prefix, marker, name);
+  if (name !== undefined) takeName(event, name);
   const tags: string[] = [];
-  for (const token of prefix) {
+  for (const token of prefix.filter((each) => each !== name)) {
     const { kind, text } = token;
-    if (token === name) takeName(event, token);
-    else if (kind === "time" && event.millis === undefined) event.millis = token.millis;
+    if (kind === "time" && event.millis === undefined) event.millis = token.millis;
     else if (kind === "place") addField(event, "caller", text);
     else if (kind === "number" && isPid(token, prefix) && event.fields?.pid === undefined) takePid(event, text);
     else if (kind === "tag" && token.bracket === "(" && token.colon && takeName(event, token)) continue;
