@@ -40,9 +40,17 @@ export function bindRequests(): void {
   load<typeof import("@logweave/bridge-http")>("@logweave/bridge-http").httpBinder().bind();
 }
 
-/** Captures what is written to stdout and stderr. Under --stderr, stdout carries a protocol, and is left alone. */
-export function bindStreams({ parse, stderr }: Settings): void {
-  stdioBinder(null, null, { parse, prompts: true, streams: stderr ? ["stderr"] : ["stdout", "stderr"] }).bind();
+/**
+ * Captures what is written to stdout and stderr. Under --stderr, stdout carries a protocol, and is left alone.
+ * Text that is relayed from a pipe arrives in arbitrary pieces, so there an event waits briefly for its further lines.
+ */
+export function bindStreams({ parse, stderr }: Settings, { relayed = false } = {}): void {
+  stdioBinder(null, null, {
+    parse,
+    prompts: true,
+    wait: relayed,
+    streams: stderr ? ["stderr"] : ["stdout", "stderr"],
+  }).bind();
 }
 
 export function bindConsole({ parse, whole }: Settings): void {

@@ -30,7 +30,7 @@ export class MergedStream {
     this.#output = settings.out === undefined && !settings.stderr ? outlivingReader(output, renderer) : output;
     configuration.start(layersOf(settings, this.#output));
     for (const start of extraOutputs(settings)) start();
-    if (settings.stdio) bindStreams(settings);
+    if (settings.stdio) bindStreams(settings, { relayed: true });
   }
 
   /** Whether the records reach the user's stdout or stderr. */

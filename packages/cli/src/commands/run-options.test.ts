@@ -1,0 +1,121 @@
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { command, jsonLines, lines, project, run } from "../../../../test/support/process.ts";
+
+describe.each([
+  ["a script", ["app.cjs"]],
+  ["a command", [process.execPath, "app.cjs"]],
+])("the options of %s", (_, target) => {
+  async function logweave(source: string, flags: string[], config?: object, env = {}) {
+    const cwd = project({ "app.cjs": source, "c.json": JSON.stringify(config ?? {}) });
+    const args = [command, "run", ...flags, ...(config ? ["--config", "c.json"] : []), ...target];
+    return { ...(await run(args, { cwd, env })), cwd };
+  }
+
+  it("add, hide and redact fields, and take whole values", async () => {
+    const source = `require("pino")().info({ pin: 1, password: "p", noise: 2 }, "a"); console.log("b", { a: { b: { c: { d: { e: 1 } } } } });`;
+    const flags = ["--field", "note=a,b=c", "--hide", "noise", "--redact", "pin", "--redact-common", "--whole"];
+    const [first, second] = jsonLines((await logweave(source, flags)).stdout);
+    expect(first).toMatchObject({ note: "a,b=c", pin: "[redacted]", password: "[redacted]" });
+    expect(first).not.toHaveProperty("noise");
+    expect(second).toMatchObject({ msg: "b", a: { b: { c: { d: { e: 1 } } } } });
+  });
+
+  it("come from the configuration's keys and from variables", async () => {
+    const source = `require("pino")().child({ context: "Orders" }).info("a"); process.stdout.write("<db> b\\n");`;
+    const config = { format: "ecs", parse: { loggerField: "context", patterns: ["^<(?<name>\\w+)> (?<message>.*)"] } };
+    const { stdout } = await logweave(source, [], config, { LOGWEAVE_FIELD: "service=shop,env=test" });
+    expect(jsonLines(stdout)).toMatchObject([
+      { "log.logger": "Orders", message: "a", service: "shop", env: "test" },
+      { "log.logger": "db", message: "b" },
+    ]);
+  });
+
+  it("make a record of each line with --no-parse", async () => {
+    const { stdout } = await logweave(`process.stdout.write("ERROR a\\n    at b (c.js:1:1)\\n")`, ["--no-parse"]);
+    expect(jsonLines(stdout).map(({ level, msg }) => `${level} ${msg}`)).toEqual([
+      "INFO ERROR a",
+      "INFO     at b (c.js:1:1)",
+    ]);
+  });
+
+  it("keep records apart from a protocol with --stderr", async () => {
+    const source = `const pino = require("pino"); pino(pino.destination(2)).info("a"); process.stdout.write("reply\\r\\n"); console.log("b");`;
+    for (const [flags, replies, records] of [
+      [[], "reply\r\n", ["a", "b"]],
+      [["--no-stdio"], "reply\r\nb\n", ["a"]],
+    ] as const) {
+      const { stdout, stderr } = await logweave(source, ["--stderr", ...flags]);
+      expect([stdout, jsonLines(stderr).map(({ msg }) => msg)]).toEqual([replies, records]);
+    }
+  });
+
+  it("rotate the file, and send to syslog", async () => {
+    const server = createSocket("udp4").bind(0, "127.0.0.1");
+    onTestFinished(() => void server.close());
+    await once(server, "listening");
+    const message = once(server, "message");
+    const flags = [
+      "--out",
+      "logs/a.log",
+      "--rotate",
+      "1kB",
+      "--keep",
+      "2",
+      "--syslog",
+      `udp://127.0.0.1:${server.address().port}`,
+    ];
+    const { cwd, stderr } = await logweave(`for (let n = 0; n < 60; n++) console.log("line " + n);`, flags);
+    expect([stderr, readdirSync(join(cwd, "logs")).sort()]).toEqual(["", ["a.log", "a.log.1", "a.log.2"]]);
+    expect(jsonLines(readFileSync(join(cwd, "logs/a.log"), "utf8")).at(-1).msg).toBe("line 59");
+    expect(String((await message)[0])).toContain("line 0");
+  });
+
+  it("record requests", async () => {
+    const source = `const server = require("http").createServer((_, response) => { console.log("inside"); response.end(); server.close(); });
+      server.listen(0, "127.0.0.1", () => require("http").get({ ...server.address(), host: "127.0.0.1", agent: false }).on("response", (r) => r.resume()));`;
+    const [inside, request] = jsonLines((await logweave(source, ["--requests"])).stdout);
+    expect(request).toMatchObject({ logger: "http", status: 200, requestId: inside.requestId ?? "missing" });
+  });
+
+  it("redact the report of a crash whose record goes to a file", async () => {
+    const source = `throw Object.assign(new SyntaxError("boom"), { pin: "hun" + "ter2" })`;
+    const { stderr, status, cwd } = await logweave(source, ["--out", "a.log"], { redact: { keys: ["pin"] } });
+    const log = readFileSync(join(cwd, "a.log"), "utf8");
+    expect([status, jsonLines(log).map(({ level }) => level), stderr.includes("boom")]).toEqual([1, ["FATAL"], true]);
+    expect(stderr + log).not.toContain("hunter2");
+  });
+
+  it("give children and workers the last good configuration", async () => {
+    const source = `const { Worker, isMainThread } = require("worker_threads");
+      if (process.send || !isMainThread) require("pino")().info({ pin: 1234 }, "a");
+      else { require("fs").writeFileSync("c.json", "{ broken"); new Worker(__filename); require("child_process").fork(__filename); }`;
+    const { stdout } = await logweave(source, [], { redact: { keys: ["pin"] } });
+    expect(jsonLines(stdout).flatMap(({ pin }) => pin ?? [])).toEqual(["[redacted]", "[redacted]"]);
+  });
+});
+
+it("hints at a logweave.json that is not read, once", async () => {
+  const cwd = project({
+    "app.cjs": `if (!process.send) require("child_process").fork(__filename)`,
+    "logweave.json": "{}",
+  });
+  expect(lines((await run([command, "run", "app.cjs"], { cwd })).stderr)).toEqual([
+    expect.stringContaining("--config logweave.json"),
+  ]);
+});
+
+it.each([
+  [["--rotate", "10MB"], "--rotate needs a file"],
+  [["--out", "a.log", "--keep", "3"], "add --rotate"],
+  [["--field", "shop"], "--field needs KEY=VALUE"],
+  [["--syslog", "ftp://127.0.0.1"], "udp"],
+])("refuses %j before a command starts", async (flags, text) => {
+  const { stdout, stderr, status } = await run([command, "run", ...flags, process.execPath, "-p", "1"], {
+    cwd: project(),
+  });
+  expect({ stdout, status, stderr }).toEqual({ stdout: "", status: 2, stderr: expect.stringContaining(text) });
+});
