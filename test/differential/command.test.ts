@@ -36,7 +36,7 @@ describe.each(MODES)("as %s", (mode) => {
       mode,
       nodeOptions: ["--frozen-intrinsics", "--no-warnings"],
       files: {
-        "app.cjs": `console.log("event-1"); console.error(new Error("event-2")); require("pino")().info("event-3");`,
+        "app.cjs": `console.log("event-1"); console.error(new Error("event-2")); require("debug")("a")("b");`,
       },
     });
   });

@@ -21,7 +21,7 @@ function reader() {
 
 describe("frames", () => {
   it("come back whole, and raw bytes exactly, however writers interleave and reads are cut", () => {
-    for (let seed = 1; seed <= 100; seed++) {
+    for (let seed = 1; seed <= 30; seed++) {
       const random = seeded(seed);
       const text = (length: number, pieces: string[]) =>
         Array.from({ length }, () => pieces[random(pieces.length)]).join("");

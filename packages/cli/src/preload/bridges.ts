@@ -1,6 +1,7 @@
 import { consoleBinder, stdioBinder } from "@logweave/bridge-stdio";
 import type { Binder } from "@logweave/core";
 import { watchCopies } from "@logweave/core/bridge";
+import { warn } from "@logweave/core/internal";
 import type { Settings } from "../options/settings.ts";
 import { load } from "./load.ts";
 
@@ -54,5 +55,9 @@ export function bindStreams({ parse, stderr }: Settings, { relayed = false } = {
 }
 
 export function bindConsole({ parse, whole }: Settings): void {
+  if (Object.isFrozen(console)) {
+    warn("console is frozen, as by --frozen-intrinsics, so its calls get the level of stdout or stderr");
+    return;
+  }
   consoleBinder(null, null, { parse, fields: parse !== false, whole }).bind();
 }
