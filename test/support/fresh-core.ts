@@ -11,7 +11,7 @@ export type Core = typeof import("../../packages/core/src/index.ts");
  */
 export async function freshCore(env: Record<string, string> = {}): Promise<Core & { stderr: string[] }> {
   const realm = globalThis as Record<symbol, unknown>;
-  for (const key of ["tree", "configuration", "lock", "bean", "levels", "bundles", "faults"]) {
+  for (const key of ["tree", "configuration", "lock", "bean", "levels", "bundles", "faults", "redaction"]) {
     delete realm[Symbol.for(`logweave.${key}`)];
   }
   for (const name of ["LOGWEAVE_CONFIG", "LOGWEAVE_CONFIG_MODULE", "LOGWEAVE_MANAGER"]) vi.stubEnv(name, env[name]);
@@ -25,8 +25,10 @@ export async function freshCore(env: Record<string, string> = {}): Promise<Core 
   const { writeSync } = fs;
   vi.spyOn(fs, "writeSync").mockImplementation(((fd: number, data: string | Buffer, ...rest: never[]) => {
     if (fd !== 2) return writeSync(fd, data as string, ...rest);
-    stderr.push(...String(data).trimEnd().split("\n"));
-    return Buffer.byteLength(data);
+    const [offset = 0, length = data.length - offset] = rest as number[];
+    const bytes = typeof data === "string" ? Buffer.from(data) : Buffer.from(data.subarray(offset, offset + length));
+    stderr.push(...String(bytes).trimEnd().split("\n"));
+    return bytes.length;
   }) as never);
   onTestFinished(async () => {
     for (const watcher of state.watchers.values()) watcher.unbind();

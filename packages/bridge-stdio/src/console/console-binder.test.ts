@@ -69,6 +69,19 @@ describe("consoleBinder", () => {
     expect(() => consoleBinder(null, null, null as never)).toThrow("consoleBinder needs an object of options");
   });
 
+  it.each(["kept.push(text)", 'process.stdout.write("console.log\\n  " + text + "\\n")'])(
+    "takes the call as it is from a test runner's console that does %s",
+    async (body) => {
+      const records = await captured(`
+        binding.unbind();
+        const kept = [];
+        globalThis.console = { ...console, log: (text) => ${body} };
+        consoleBinder(undefined, sink).bind();
+        console.log("hello");`);
+      expect(records).toMatchObject([{ source: "console", msg: "hello" }]);
+    },
+  );
+
   it("keeps an error whole", async () => {
     const [record] = await captured(`console.error("failed:", new TypeError("bad", { cause: new Error("root") }))`);
     expect(record).toMatchObject({ msg: "failed:", err: { name: "TypeError", cause: { message: "root" } } });

@@ -73,9 +73,9 @@ function capturing(method: Method, original: Printer, hooks: Hooks<Settings>): P
     pending[stream]?.();
     if (others.present) {
       const printed = interceptOutput(() => others.call(original, args));
-      if (printed === undefined || printed.swallowed) return;
+      if (printed === undefined ? !isConsoleReplaced() : printed.swallowed) return;
       // A hook may have masked something, so the arguments count only if they were printed unchanged.
-      if (others.hooked && !isPrintedFrom(method, args, printed.text)) {
+      if (printed !== undefined && others.hooked && !isPrintedFrom(method, args, printed.text)) {
         const content = withoutColour(printed.text).replace(/\r?\n$/, "");
         return emitCall(inlet, method, { content, fields: undefined, thrown: undefined });
       }
@@ -99,13 +99,18 @@ function inspected(value: unknown, options: unknown): string {
   return inspect(value, { customInspect: false, ...(options as InspectOptions), colors: false });
 }
 
+/** Test runners replace the whole console. Theirs may print later, or with a heading and the caller's place. */
+function isConsoleReplaced(): boolean {
+  return console !== process.getBuiltinModule("node:console");
+}
+
 /** Whether the text is what Node prints for these arguments, but for colours and a group's indentation. */
 function isPrintedFrom(method: Method, args: unknown[], text: string): boolean {
   const bare = (some: string): string => withoutColour(some).replace(/\s+/g, "");
   const { format } = process.getBuiltinModule("node:util");
   try {
     const expected = bare(method === "dir" ? inspected(args[0], args[1]) : format(...args));
-    return method === "trace" ? bare(text).includes(expected) : bare(text) === expected;
+    return method === "trace" || isConsoleReplaced() ? bare(text).includes(expected) : bare(text) === expected;
   } catch {
     return false;
   }
