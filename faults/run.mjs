@@ -10,10 +10,12 @@ import { serverRestart } from "./scenarios/server-restart.mjs";
 import { sharedFile } from "./scenarios/shared-file.mjs";
 import { signals } from "./scenarios/signals.mjs";
 import { stalledReader } from "./scenarios/stalled-reader.mjs";
+import { stuck } from "./scenarios/stuck.mjs";
 
 const scenarios = {
   kills,
   signals,
+  stuck,
   "full-disk": fullDisk,
   "deleted-file": deletedFile,
   "stalled-reader": stalledReader,

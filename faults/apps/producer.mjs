@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep, setImmediate as turn } from "node:timers/promises";
+import { parentPort } from "node:worker_threads";
 import { Logger } from "@logweave/core";
 import { openCounter } from "../harness/counter.mjs";
 import { destinations } from "../harness/destinations.mjs";
@@ -63,3 +64,6 @@ for (let i = 0; i < count && !stopping; ) {
 }
 if (plan.ending === "close") await sink?.close?.();
 if (plan.ending === "exit") process.exit();
+if (plan.ending === "tell") parentPort?.postMessage("logged");
+if (plan.ending === "spin" || plan.ending === "tell") for (;;);
+if (plan.ending === "run out of memory") for (const kept = []; ; ) kept.push({ n: kept.length });

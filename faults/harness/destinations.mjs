@@ -16,6 +16,7 @@ const recorder = (/** @type {Place} */ { folder, size }, /** @type {boolean} */ 
 export const destinations = {
   consoleSink: () => consoleSink(json),
   fileSink: file,
+  "fileSink, rotating": ({ folder }) => fileSink(join(folder, "app.log"), json, { rotate: "1MB" }),
   FileHandler: ({ folder }) => new FileHandler(join(folder, "app.log"), { formatter: json }),
   SocketHandler: socket,
   "spooling(consoleSink)": ({ folder }) => spooling(consoleSink(json), { directory: folder }),
@@ -35,7 +36,9 @@ export const destinations = {
  * @param {import("./records.mjs").Tally} tally
  */
 export function collect(folder, tally) {
-  for (const name of readdirSync(folder).sort()) {
+  // A rotated file's number grows with its age.
+  const age = (/** @type {string} */ name) => Number(/\.(\d+)$/.exec(name)?.[1] ?? 0);
+  for (const name of readdirSync(folder).sort((a, b) => age(b) - age(a))) {
     if (/^app\.log(\.\d+)?$/.test(name)) tally.feed(readFileSync(join(folder, name), "utf8")).end();
     if (name !== "app.rec") continue;
     for (const record of readRecording(join(folder, name))) tally.feed(`${json.render(record)}\n`);

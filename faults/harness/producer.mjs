@@ -22,12 +22,19 @@ import { Tally } from "./records.mjs";
  * @property {string} [level]
  * @property {Record<number, "delete" | "empty" | "fill" | "free" | "wait">} [steps] what happens before which record
  * @property {NodeJS.Signals} [handles] a signal on which the application stops by itself
- * @property {"close" | "exit"} [ending] by default the event loop just runs dry
+ * @property {"close" | "exit" | "spin" | "run out of memory" | "tell"} [ending] by default the event loop just runs dry
+ * @property {"main thread logs too" | "main thread does not log"} [worker] logs in a worker, which is terminated
  */
 /** @typedef {Plan & typeof DEFAULTS & { folder: string, control: string, steps: {} }} FullPlan */
 
 const DEFAULTS = { writer: 0, count: 100_000_000, length: 100, burst: 100, level: "INFO" };
 const APP = fileURLToPath(new URL("../apps/producer.mjs", import.meta.url));
+const TERMINATOR = fileURLToPath(new URL("../apps/terminator.mjs", import.meta.url));
+/** The `logweave` command. */
+export const LOGWEAVE = [
+  process.execPath,
+  fileURLToPath(new URL("../../packages/cli/bin/logweave.js", import.meta.url)),
+];
 /** No process of the suite lives longer, whatever goes wrong. */
 export const LIFE_MILLIS = 600_000;
 
@@ -68,7 +75,7 @@ export function launch([program = "", ...args]) {
  */
 export function produce(given, launcher = [process.execPath]) {
   const plan = { ...DEFAULTS, steps: {}, ...given, folder: given.folder ?? newFolder(), control: newFolder() };
-  const { child, closed, running } = launch([...launcher, APP, JSON.stringify(plan)]);
+  const { child, closed, running } = launch([...launcher, plan.worker ? TERMINATOR : APP, JSON.stringify(plan)]);
   const tally = new Tally(plan.length);
   const returned = () => readCounter(join(plan.control, "returned"));
   // With a listener, Node keeps what is unread when the child ends, instead of discarding it.

@@ -7,7 +7,12 @@ import { rowOf } from "../harness/row.mjs";
 /** Four processes are given the same file, and log at full speed together. @type {import("../harness/row.mjs").Scenario} */
 export async function* sharedFile(short) {
   const count = short ? 10_000 : 100_000;
-  for (const destination of /** @type {const} */ (["fileSink", "FileHandler", "flightRecorder"])) {
+  for (const destination of /** @type {const} */ ([
+    "fileSink",
+    "fileSink, rotating",
+    "FileHandler",
+    "flightRecorder",
+  ])) {
     const folder = newFolder();
     const plan = { destination, folder, count, size: count * 400, steps: /** @type {const} */ ({ 1: "wait" }) };
     const apps = [0, 1, 2, 3].map((writer) => produce({ ...plan, writer }));

@@ -1,12 +1,10 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { collect } from "../harness/destinations.mjs";
-import { launch, newFolder, produce } from "../harness/producer.mjs";
+import { LOGWEAVE, launch, newFolder, produce } from "../harness/producer.mjs";
 import { Tally } from "../harness/records.mjs";
 
 const BURST = 100;
-const LOGWEAVE = [process.execPath, fileURLToPath(new URL("../../packages/cli/bin/logweave.js", import.meta.url))];
 
 /**
  * @param {"stdout" | "--out" | "--record"} output
