@@ -11,6 +11,7 @@ import { peers } from "./suites/peers.mjs";
 import { recorder } from "./suites/recorder.mjs";
 import { records, turns } from "./suites/records.mjs";
 import { redaction } from "./suites/redaction.mjs";
+import { requests } from "./suites/requests.mjs";
 import { scaling } from "./suites/scaling.mjs";
 import { server } from "./suites/server.mjs";
 import { startUp } from "./suites/start-up.mjs";
@@ -24,6 +25,7 @@ const suites = new Map(
     bridges,
     redaction,
     server,
+    requests,
     recorder,
     "start-up": startUp,
     scaling,
