@@ -1,2 +1,2 @@
 export { type WinstonOptions, winstonBinder } from "./capture/binder.ts";
-export { type WinstonSinkOptions, winstonSink } from "./outward/sink.ts";
+export { type WinstonSinkOptions, winstonSink } from "./sink/sink.ts";

@@ -16,8 +16,8 @@ export function consoleLogger(options: winston.LoggerOptions = {}): winston.Logg
 /** The lines that reach the console from now until the test ends. */
 export function printed(): string[] {
   const lines: string[] = [];
-  const spy = vi.spyOn((console as unknown as { _stdout: NodeJS.WriteStream })._stdout, "write");
-  spy.mockImplementation((text) => lines.push(String(text).trimEnd()) > 0);
+  const spy = vi.spyOn((console as unknown as { _stdout: NodeJS.WriteStream })._stdout, "_write");
+  spy.mockImplementation((text, _, done) => [lines.push(String(text).trimEnd()), done()]);
   onTestFinished(() => spy.mockRestore());
   return lines;
 }

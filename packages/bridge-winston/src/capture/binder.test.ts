@@ -191,7 +191,7 @@ describe("transports", () => {
 
   it("makes one record for any number of consoles, of any make", () => {
     const [sink, lines] = [bound(), printed()];
-    const custom = Object.assign(keeping(), { log: (_: unknown, done: () => void) => [console.log("x"), done()] });
+    const custom = new winston.transports.Console({ log: (_, done) => [console.log("x"), done()] });
     const stream = new winston.transports.Stream({ stream: process.stdout });
     const consoles = [new winston.transports.Console(), new winston.transports.Console({ stderrLevels: ["info"] })];
     winston.createLogger({ transports: [...consoles, stream, custom] }).info("x");
@@ -200,8 +200,31 @@ describe("transports", () => {
 
   it("makes one record when a logger is another's transport", () => {
     const [sink, lines] = [bound(), printed()];
-    winston.createLogger({ transports: [consoleLogger() as unknown as winston.transport] }).info("x");
-    expect([sink.messages(), lines]).toEqual([["x"], []]);
+    const inner = consoleLogger() as unknown as winston.transport;
+    winston.createLogger({ transports: [inner] }).info("x");
+    winston.createLogger({ transports: [inner, new winston.transports.Console()] }).info("y");
+    expect([sink.messages(), lines]).toEqual([["x", "y"], []]);
+  });
+
+  it("leaves alone what another transport prints beside a console", () => {
+    const [sink, lines] = [bound(), printed()];
+    const log = (_: unknown, done: () => void) => [console.log("cannot send"), done()];
+    consoleLogger().add(Object.assign(keeping(), { log })).info("x");
+    expect([sink.messages(), lines]).toEqual([["x"], ["cannot send"]]);
+  });
+
+  it("waits for a slow transport that prints its own text, since that may mask", async () => {
+    const [sink, lines] = [bound(), printed()];
+    const log = (info: { message: string }, done: () => void) => [
+      console.log(`${info.message[0]}*`),
+      setImmediate(done),
+    ];
+    winston
+      .createLogger({ transports: [Object.assign(keeping(), { log })] })
+      .info("ab")
+      .info("cd")
+      .info("ef");
+    await vi.waitFor(() => expect([sink.messages(), lines]).toEqual([["a*", "c*", "e*"], []]));
   });
 
   it("lets an error in a format reach the caller, as winston does", () => {
@@ -228,6 +251,19 @@ describe("the tree", () => {
     logger.info("file only");
     expect([logger.isInfoEnabled(), logger.remove(file).isInfoEnabled()]).toEqual([true, false]);
     expect([sink.messages(), file.lines]).toEqual([["on"], ['{"level":"info","message":"file only"}']]);
+  });
+
+  it("takes the logger's name from loggerField, and follows its level", () => {
+    const sink = recordingSink();
+    boundToTree("Orders", sink, { loggerField: "context" }).setLevel("FINE");
+    const logger = consoleLogger();
+    logger.child({ context: "Orders" }).debug("a", { id: 1 });
+    logger.debug("b", { context: "Orders.tax" }).debug("not this", { context: "Users" }).debug("nor this");
+    expect(logger.isDebugEnabled()).toBe(true);
+    expect(sink.records.map(({ loggerName, content, fields }) => [loggerName, content, fields])).toEqual([
+      ["Orders", "a", { id: 1 }],
+      ["Orders.tax", "b", undefined],
+    ]);
   });
 
   it("reaches a label given by a transport's format, and unnamed loggers through `winston`", () => {

@@ -1,34 +1,31 @@
-import type { Info, Transport, WinstonLogger } from "./shapes.ts";
+import { isStandardStream } from "@logweave/core/bridge";
+import { type Info, isLogger, LEVEL, ownerOf, type Transport, type WinstonLogger } from "./types.ts";
 
-interface Destination {
+/** The properties by which winston's own transports are told apart. */
+interface Marks {
   readonly stderrLevels?: unknown;
-  readonly _stream?: { readonly fd?: unknown };
+  readonly _stream?: unknown;
   readonly dirname?: unknown;
   readonly filename?: unknown;
 }
 
+const marksOf = (transport: Transport): Marks => (transport.transport ?? transport) as Marks;
+
 /** Whether the transport writes to stdout or stderr: a Console, or a Stream or File that leads there. */
 export function isConsole(transport: Transport): boolean {
-  const { stderrLevels, _stream: stream, dirname, filename } = unwrapped(transport) as Destination;
+  const { stderrLevels, _stream: stream, dirname, filename } = marksOf(transport);
   if (stderrLevels !== undefined) return true;
-  if (dirname !== undefined) return dirname === "/dev" && (filename === "stdout" || filename === "stderr");
+  if (dirname !== undefined) return isStandardStream(`${dirname}/${filename}`);
   return stream !== undefined && (stream === process.stdout || stream === process.stderr);
 }
 
-export const isFile = (transport: Transport): boolean => (transport as Destination).dirname !== undefined;
+export const isFile = (transport: Transport): boolean => marksOf(transport).dirname !== undefined;
 
 /** Whether this is a Console whose `log` the application has replaced, so that it may print anything. */
 export function isCustomConsole(transport: Transport): boolean {
-  if ((transport as Destination).stderrLevels === undefined) return false;
-  if (Object.hasOwn(transport, "log")) return true;
-  let owner = Object.getPrototypeOf(transport);
-  while (owner !== null && !Object.hasOwn(owner, "log")) owner = Object.getPrototypeOf(owner);
-  return owner !== null && !Object.hasOwn(owner, "_stringArrayToSet");
+  if ((transport as Marks).stderrLevels === undefined) return false;
+  return !Object.hasOwn(ownerOf(transport, "log"), "_stringArrayToSet");
 }
-
-/** Whether this is a file or a plain console, neither of which prints after the call. */
-export const isStockTransport = (transport: Transport): boolean =>
-  isFile(transport) || (isConsole(transport) && !isCustomConsole(transport));
 
 /** Whether the transport takes this kind of call at all, whatever its level. */
 export function listens(transport: Transport, info: Info): boolean {
@@ -42,14 +39,18 @@ export function accepts(transport: Transport, level: string | undefined): boolea
   return !threshold || transport.levels === undefined || isWithin(transport.levels, threshold, level);
 }
 
+/** Whether winston would have the transport write this call. */
+export const writes = (transport: Transport, info: Info): boolean =>
+  listens(transport, info) && accepts(transport, info[LEVEL]);
+
 /** Lower numbers are more severe. A name that the logger lacks is within nothing. */
 export function isWithin(levels: WinstonLogger["levels"], threshold: string, level: string | undefined): boolean {
   return (levels[threshold] as number) >= (levels[level as string] as number);
 }
 
-/** Whether this is winston's wrapper of one of `exceptionHandlers` or `rejectionHandlers`. It applies no format. */
-export function isExceptionHandler(transport: Transport): boolean {
-  return transport.transport !== undefined && transport._accept === undefined;
-}
+/** Whether winston runs a format for the transport before its `log`. Another logger runs its format by itself. */
+export const hasFormat = (transport: Transport): boolean => Boolean(transport.format) && !isLogger(transport);
 
-const unwrapped = (transport: Transport): Transport => transport.transport ?? transport;
+/** Whether this is winston's wrapper of one of `exceptionHandlers` or `rejectionHandlers`. */
+const isExceptionHandler = (transport: Transport): boolean =>
+  transport.transport !== undefined && transport._accept === undefined;

@@ -1,5 +1,5 @@
-import type { WinstonLogger } from "../library/shapes.ts";
 import { isFile } from "../library/transports.ts";
+import type { WinstonLogger } from "../library/types.ts";
 
 const POLL_MILLIS = 2;
 /** How long to wait for a transport that makes no progress. */

@@ -69,10 +69,10 @@ it("leaves a copy that it does not know working, with one warning", async () => 
   expect([stdout, lines(stderr)]).toEqual(["own\n", [expect.stringMatching(/logger\.js is not captured/)]]);
 });
 
-it("warns once of a level that the logger lacks, which winston drops too", async () => {
-  const source = `${SET_UP}\nimport winston from "winston";\nbind();\nloggerOf(winston).log("loud", "a").log("loud", "b");`;
+it("leaves it to winston to complain of a level that the logger lacks", async () => {
+  const source = `${SET_UP}\nimport winston from "winston";\nbind();\nloggerOf(winston).log("loud", "a");`;
   const { stdout, stderr } = await runModule(source);
-  expect([stdout, lines(stderr)]).toEqual(["", [expect.stringContaining('winston drops calls at "loud"')]]);
+  expect([stdout, lines(stderr)]).toEqual(["", ["[winston] Unknown logger level: loud"]]);
 });
 
 it("loses none of 200 lines at process.exit(), though a file is far behind", async () => {

@@ -14,10 +14,12 @@ export interface Info {
   [SPLAT]?: unknown[];
 }
 
+/** A format gives something falsy to filter the call out. */
+export type Formatted = Info | false | undefined;
+
 export interface Format {
   readonly options?: Record<string, unknown>;
-  /** Gives something falsy to filter the call out. */
-  transform(info: Info, options: unknown): Info | false | undefined;
+  transform(info: Info, options: unknown): Formatted;
 }
 
 export type Callback = (error?: unknown) => void;
@@ -36,36 +38,26 @@ export interface Transport {
   readonly _writableState?: { readonly length: number };
   log?(info: Info, callback: Callback): void;
   readonly logv?: unknown;
-  write(info: Info, ...rest: unknown[]): boolean;
+  readonly eol?: string;
   _write(info: Info, encoding: unknown, callback: Callback): void;
   _writev?(writes: { readonly chunk: Info }[], callback: Callback): void;
   _accept?(write: unknown): boolean;
-  listenerCount(event: string): number;
-  emit(event: string, ...values: unknown[]): boolean;
 }
 
 export interface WinstonLogger {
-  readonly format: Format;
+  format: Format;
   readonly level: string;
   readonly levels: Record<string, number>;
   readonly silent?: boolean;
   readonly defaultMeta?: Record<string, unknown> | null;
   readonly transports: Transport[];
-  readonly _readableState: { readonly length: number };
-  readonly _writableState: {
-    readonly length: number;
-    readonly ended: boolean;
-    readonly needDrain: boolean;
-    sync: boolean;
-  };
+  readonly _writableState: { readonly length: number; readonly ended: boolean };
   isLevelEnabled(level: string): boolean;
   write(info: Info, ...rest: unknown[]): boolean;
   push(info: Info): boolean;
-  pipe(transport: Transport, ...rest: unknown[]): unknown;
   _transform(info: Info, encoding: unknown, callback: Callback): void;
   _final(callback: Callback): void;
   emit(event: string, ...values: unknown[]): boolean;
-  listenerCount(event: string): number;
 }
 
 /** Holds loggers by category, as `winston.loggers` does. */
@@ -74,9 +66,21 @@ export interface Container {
   add(id: unknown, ...rest: unknown[]): WinstonLogger;
 }
 
+/** The module's exports. */
+export interface Winston {
+  readonly loggers: Container;
+  readonly format: Readonly<Record<string, unknown>>;
+  createLogger(): WinstonLogger;
+}
+
 export function hasMethods(value: unknown, ...names: string[]): boolean {
   return names.every((name) => typeof (value as Record<string, unknown> | undefined)?.[name] === "function");
 }
+
+export const isWinston = (value: unknown): value is Winston => hasMethods(value, "createLogger", "format");
+
+export const isContainer = (value: unknown): value is Container =>
+  hasMethods(value, "add", "get", "has") && (value as Container).loggers instanceof Map;
 
 /** Whether this is a logger, or the prototype of loggers. */
 export function isLogger(value: unknown): value is WinstonLogger {
@@ -84,10 +88,10 @@ export function isLogger(value: unknown): value is WinstonLogger {
 }
 
 /** The nearest object in the chain of prototypes that has this property as its own. */
-export function ownerOf(logger: WinstonLogger, key: string): WinstonLogger {
-  let owner = logger;
+export function ownerOf<T extends object>(object: T, key: string): T {
+  let owner = object;
   while (owner !== null && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner);
-  return owner ?? logger;
+  return owner ?? object;
 }
 
 /** A child logger is an object whose prototype is its parent; only the first of the line is a stream. */

@@ -1,11 +1,9 @@
 import type { LevelLike, Sink } from "@logweave/core";
-import { type Outgoing, outwardSink, patch } from "@logweave/core/bridge";
-import { isError, read, requireOptions, snapshot } from "@logweave/core/internal";
-import type { Served } from "../capture/settings.ts";
-import { PLAIN } from "../content/sight.ts";
+import { checkOptions, copyAsPrinted, isError, type Outgoing, outwardSink, patch } from "@logweave/core/bridge";
+import { type CapturedCall, sinkTargets } from "../capture/captured-call.ts";
+import { TrackedCall, track } from "../capture/tracked-call.ts";
 import { nameOf, winstonLevels } from "../library/levels.ts";
-import { relay, relayUncaptured } from "../library/relay.ts";
-import { type Info, isLogger, rootOf, type Transport, type WinstonLogger } from "../library/shapes.ts";
+import { type Info, isLogger, rootOf, type WinstonLogger } from "../library/types.ts";
 import { drained } from "./drained.ts";
 
 /** Options of {@link winstonSink}. */
@@ -20,26 +18,24 @@ const RESERVED = new Set(["level", "message", "exception", "splat", "toJSON", "_
 /** Writes records to a winston logger or its child, through its level, formats and transports. */
 export function winstonSink(logger: object, options: WinstonSinkOptions = {}): Sink {
   if (!isLogger(logger)) throw new TypeError("winstonSink needs a winston logger, such as winston.createLogger()");
-  requireOptions(options, "winstonSink", ["levels"]);
+  checkOptions("winstonSink", options, ["levels"]);
   const levels = winstonLevels("winstonSink", options.levels);
   const root = rootOf(logger);
   const names = Object.keys(root.levels);
   if (names.every((name) => levels.get(name) === undefined)) {
     throw new TypeError(`winstonSink needs the levels option, to know what ${names.join(", ")} stand for`);
   }
-  const write = (outgoing: Outgoing<Served>): void => {
+  sinkTargets.add(root);
+  const write = (outgoing: Outgoing<CapturedCall>): void => {
     const { record, origin, level } = outgoing;
-    const skips = (transport: Transport): boolean => origin?.detail.transports.includes(transport) === true;
-    const own = origin?.detail.logger === root ? origin.detail : undefined;
-    // A transport that has yet to get the captured call is skipped here, and so may print that one.
-    if (own?.route !== undefined) own.route.withheld = undefined;
-    if (own !== undefined && origin?.record === record) {
-      // It has come back unchanged, and goes on from where it was: a format run twice would label or nest it twice.
-      (own.formatted ? relay : relayUncaptured)(root, own.info, { skips, shaped: own.shaped });
-      return;
-    }
-    const info = infoOf(outgoing, nameOf(levels, root.levels, level));
-    relayUncaptured(root, completed(logger, root, info), { skips });
+    const captured = origin?.detail;
+    const alreadyWritten = captured?.logger.transports.filter((transport) => captured.isWrittenBy(transport));
+    // A call that has come back unchanged keeps what its formats made: run twice, they would label or nest it twice.
+    const unchanged = captured?.logger === root && origin?.record === record ? captured : undefined;
+    const info = unchanged?.info ?? completed(logger, root, infoOf(outgoing, nameOf(levels, root.levels, level)));
+    if (root.silent) return;
+    track(new TrackedCall(root, info, alreadyWritten, unchanged?.results));
+    root.write(info);
   };
   return outwardSink("winston", write, () => drained(root));
 }
@@ -48,12 +44,11 @@ function infoOf({ record, text, fields = {}, thrown }: Outgoing, level: string):
   const info: Info = { level, message: text };
   if (record.loggerName && record.loggerName !== "winston") info.logger = record.loggerName;
   // Copies, as formats change what they are given.
-  for (const key of Object.keys(fields)) {
-    const value = snapshot(read(fields, key), PLAIN);
+  for (const [key, value] of Object.entries(copyOf(fields) as object)) {
     info[RESERVED.has(key) || Object.hasOwn(info, key) ? `_${key}` : key] = isError(value) ? plainError(value) : value;
   }
   if (thrown !== undefined) {
-    const copy = snapshot(thrown, PLAIN);
+    const copy = copyOf(thrown);
     if ("error" in info) info._error = info.error;
     info.error = isError(copy) ? plainError(copy) : copy;
     // Where winston's errors() format puts it, and so where templates look for it.
@@ -61,6 +56,8 @@ function infoOf({ record, text, fields = {}, thrown }: Outgoing, level: string):
   }
   return info;
 }
+
+const copyOf = (value: unknown): unknown => copyAsPrinted(value, { printer: "json", whole: true });
 
 /** json() would print an Error as {}. */
 function plainError(error: Error): object {

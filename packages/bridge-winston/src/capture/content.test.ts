@@ -42,39 +42,69 @@ describe("stock formats", () => {
     expect(brief(recordOf(undefined, call))).toEqual(["INFO", "%s of %d", undefined]);
   });
 
-  it("reads an object as fields, keeps a timestamp of the caller's, and copies cycles", () => {
+  it("reads an object as fields, keeps a timestamp of the caller's, and has no more than JSON shows", () => {
     expect(brief(recordOf(undefined, (logger) => logger.info({ a: 1 })))).toEqual(["INFO", "", { a: 1 }]);
     const cycle: Record<string, unknown> = { big: 1n, map: new Map([[1, 2]]) };
     cycle.self = cycle;
     const { fields } = recordOf(undefined, (logger) => logger.info(" x", { timestamp: 5, cycle }));
-    expect(fields).toEqual({ timestamp: 5, cycle: { big: 1n, map: new Map([[1, 2]]), self: "[Circular]" } });
+    expect(fields).toEqual({ timestamp: 5, cycle: { big: "1", map: {}, self: "[Circular]" } });
   });
 });
 
 describe("templates", () => {
-  it("keep a field that is printed without its name, and leave out one that is not printed", () => {
+  it("keep in the message what they print without a name, and leave out what they do not print", () => {
     const template = printf(({ id, level, message }) => `[${id}] ${String(level).toUpperCase()} ${message}`);
     const record = recordOf(template, (logger) => logger.info("paid", { id: "r-17", card: "4111" }));
-    expect(brief(record)).toEqual(["INFO", "paid", { id: "r-17" }]);
+    expect(brief(record)).toEqual(["INFO", "[r-17] paid", undefined]);
   });
 
-  it("do not add the line for a timestamp with the month's name", () => {
-    const given = combine(format.timestamp({ format: "MMM-DD-YYYY HH:mm:ss" }), withRest);
+  it.each([7, 8])("give one shape whatever the values are: %d", (orderId) => {
+    const template = printf(({ level, message }) => `[worker 7] ${level}: ${message}`);
+    const record = recordOf(template, (logger) => logger.info("paid", { orderId }));
+    expect(brief(record)).toEqual(["INFO", "[worker 7] paid", undefined]);
+  });
+
+  it.each(["MMM-DD-YYYY HH:mm:ss", "DD/MM HH.mm"])("lose a timestamp of the pattern %s", (pattern) => {
+    const given = combine(format.timestamp({ format: pattern }), withRest);
     expect(brief(recordOf(given, (logger) => logger.info("paid", { a: 1 })))).toEqual(["INFO", "paid", { a: 1 }]);
   });
 
-  it("do not give an error the line for its message", () => {
+  it("give the fields that they print as key=value", () => {
+    const template = printf(({ level, message, user }) => `[${level}] ${message} user=${user}`);
+    const record = recordOf(template, (logger) => logger.warn("late", { user: "ann" }));
+    expect(brief(record)).toEqual(["WARNING", "late", { user: "ann" }]);
+  });
+
+  it("mark the message of an error that they do not print", () => {
     const record = recordOf(
       printf((info) => `${info.level}!`),
       (logger) => logger.error(new TypeError("boom")),
     );
-    expect([record.content, record.thrown]).toMatchObject(["error!", { name: "TypeError", message: "" }]);
+    expect(record.thrown).toMatchObject({ name: "TypeError", message: "[withheld]" });
   });
 
-  it("add the line when it says more than the record would", () => {
+  it("give what they make of further arguments", () => {
     const template = printf((info) => utilFormat(info.message, ...(info[Symbol.for("splat")] as unknown[])));
-    expect(brief(recordOf(template, (logger) => logger.info("got", 42)))).toEqual(["INFO", "got", { line: "got 42" }]);
-    expect(recordOf(template, (logger) => logger.info("got %d", 42)).content).toBe("got 42");
+    expect(brief(recordOf(template, (logger) => logger.info("got", 42)))).toEqual(["INFO", "got 42", undefined]);
+  });
+
+  it("give all fields and the whole error with the option whole", () => {
+    const sink = bound({ whole: true });
+    const error = Object.assign(new Error("boom", { cause: new Error("why") }), { query: { id: 1 } });
+    const logger = consoleLogger({
+      format: combine(
+        format.timestamp(),
+        printf((info) => `${info.level}: text`),
+      ),
+    });
+    logger
+      .info("a", { map: new Map([[1, 2]]) })
+      .error("b", { err: error })
+      .error(error);
+    expect(sink.records.map(({ fields }) => fields)).toEqual([{ map: new Map([[1, 2]]) }, undefined, undefined]);
+    for (const { thrown } of sink.records.slice(1)) {
+      expect(thrown).toMatchObject({ message: "boom", cause: { message: "why" }, query: { id: 1 } });
+    }
   });
 });
 
@@ -201,7 +231,7 @@ describe("no leak", () => {
     logger.error(secretive()).error("b", secretive()).error("c", { err: secretive() }).error("d", {}, secretive());
     logger.error(new Error("e", { cause: secretive() }));
     expect(everything(sink.records)).not.toContain(SECRET);
-    expect(sink.records.at(-1)?.thrown).toMatchObject({ cause: { name: "Error", message: "", code: "E" } });
+    expect(sink.records.at(-1)?.thrown).toMatchObject({ cause: { name: "Error", message: "[withheld]", code: "E" } });
   });
 
   it("through the stack of an error whose message a format has masked, or which it has removed", () => {
@@ -224,7 +254,7 @@ describe("no leak", () => {
   it("through a field that only has the same value as a printed one", () => {
     const template = printf(({ user, message }) => `${user} ${message}`);
     const record = recordOf(template, (logger) => logger.info("in", { password: "admin", user: "admin" }));
-    expect(brief(record)).toEqual(["INFO", "in", { line: "admin in" }]);
+    expect(brief(record)).toEqual(["INFO", "admin in", undefined]);
   });
 
   it("past a filter on the logger or the console, even if a file takes the line", () => {

@@ -35,9 +35,9 @@ function recordsOf(logger: winston.Logger, error: () => Error, calls = CALLS): L
 }
 
 function expectWhole(logger: winston.Logger, calls = CALLS): void {
-  const cause = Object.assign(new RangeError("inner"), { port: 5432 });
+  const cause = Object.assign(new RangeError("inner"), { errno: -111 });
   for (const { thrown } of recordsOf(logger, () => new TypeError("outer", { cause }), calls)) {
-    expect(thrown).toMatchObject({ name: "TypeError", message: "outer", cause: { message: "inner", port: 5432 } });
+    expect(thrown).toMatchObject({ name: "TypeError", message: "outer", cause: { message: "inner", errno: -111 } });
   }
 }
 
@@ -54,7 +54,7 @@ describe.each(["json", "simple"] as const)("with %s()", (last) => {
     return [consoleLogger({ format: chain() }), winston.createLogger({ transports: [onConsole] })];
   };
 
-  it.each(Object.keys(maskers))("a cause that a mask of %s never saw has no message", (name) => {
+  it.each(Object.keys(maskers))("a cause that a mask of %s never saw has its message withheld", (name) => {
     for (const logger of chains(maskers[name] as Transform)) {
       const records = recordsOf(logger, () => new Error("outer", { cause: new Error(SECRET) }));
       expect(inspect(records, { depth: null })).not.toContain(SECRET);
@@ -74,7 +74,7 @@ describe.each(["json", "simple"] as const)("with %s()", (last) => {
         expect(sink.records.map((record) => new JsonRenderer().render(record)).join()).not.toContain(SECRET);
         expect(sink.records[0]?.thrown).toMatchObject({
           ...(name !== "a clone" && { status: 502 }),
-          stack: expect.stringMatching(/^TypeError\n +at /),
+          stack: expect.stringMatching(/^TypeError: \[withheld\]\n +at /),
         });
       }
     },
@@ -84,13 +84,13 @@ describe.each(["json", "simple"] as const)("with %s()", (last) => {
     const sink = bound();
     const onLine = format((info) => Object.assign(info, { [MESSAGE]: mask(info[MESSAGE]) }));
     consoleLogger({ format: format.combine(format[last](), onLine()) }).error("failed", { err: new Error(SECRET) });
-    expect(sink.records[0]?.thrown).toMatchObject({ message: "" });
+    expect(sink.records[0]?.thrown).toMatchObject({ message: "[withheld]" });
   });
 
-  it("an Error logged alone keeps the message that a mask has passed", () => {
+  it("an Error logged alone keeps the message that a mask has rewritten", () => {
     const sink = bound();
-    chains(maskers["the message"] as Transform)[0]?.error(new Error("no secret"));
-    expect(sink.messages()).toEqual(["no secret"]);
+    chains(maskers["the message"] as Transform)[0]?.error(new Error(`is ${SECRET}`));
+    expect(sink.messages()).toEqual(["is ***"]);
   });
 
   it.each<[string, Transform]>([

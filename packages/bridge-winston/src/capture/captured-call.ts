@@ -1,0 +1,184 @@
+import { type BinderOptions, type Inlet, interceptOutput, type LevelMap, reportDropped } from "@logweave/core/bridge";
+import { levelOf } from "../library/levels.ts";
+import {
+  accepts,
+  hasFormat,
+  isConsole,
+  isCustomConsole,
+  isFile,
+  isWithin,
+  listens,
+  writes,
+} from "../library/transports.ts";
+import {
+  type Format,
+  type Formatted,
+  type Info,
+  isLogger,
+  LEVEL,
+  MESSAGE,
+  type Transport,
+  type WinstonLogger,
+} from "../library/types.ts";
+import { contentOf, type Output } from "./content.ts";
+import { noteOriginal, type OriginalCall } from "./errors.ts";
+import { runWatched } from "./format-access.ts";
+import { nameOf } from "./names.ts";
+import { TrackedCall } from "./tracked-call.ts";
+
+/** A binder's options, checked. */
+export interface Settings extends Omit<BinderOptions, "levels"> {
+  readonly levels: LevelMap;
+}
+
+/** Transports that last printed something other than their format's line. Only running them shows what they mask. */
+const printOwnText = new WeakSet<Transport>();
+
+/** Loggers that a `winstonSink` writes to. What their transports print would come back to them if it were captured. */
+export const sinkTargets: WeakSet<WinstonLogger> = new WeakSet();
+
+/** A call that has its record from a logger with a console, while that passes it on to other loggers. */
+let passedOn: Formatted;
+
+/** A call of the application's. winston handles it as usual, but a record takes the place of the printed line. */
+export class CapturedCall extends TrackedCall {
+  readonly #inlet: Inlet<Settings>;
+  readonly #original: OriginalCall;
+  /** What each intercepted transport has printed; "" for nothing. */
+  readonly #printed = new Map<Transport, string>();
+  /** The transport that the record waits for. */
+  #awaited: Transport | undefined;
+  /** The logging call has returned, so a transport that gets to it now is too late for the record. */
+  #returned = false;
+
+  constructor(logger: WinstonLogger, info: Info, inlet: Inlet<Settings>) {
+    super(logger, info);
+    this.#inlet = inlet;
+    this.#original = noteOriginal(info, logger.defaultMeta);
+  }
+
+  override runFormat(format: Format, info: Info): Formatted {
+    return this.#original.holdsErrors ? runWatched(format, info, this.#original) : super.runFormat(format, info);
+  }
+
+  override skips(transport: Transport): boolean {
+    // A File that leads to stdout writes by descriptor, which cannot be intercepted.
+    return isConsole(transport) ? isFile(transport) : this.#inlet.options.exclusive === true;
+  }
+
+  override runListeners(run: () => boolean): boolean {
+    const outer = passedOn;
+    passedOn = this.logger.transports.some(isConsole) ? this.format(this.logger, this.info) : undefined;
+    try {
+      return run();
+    } finally {
+      passedOn = outer;
+    }
+  }
+
+  override runTransport(transport: Transport, info: Info, run: () => void): void {
+    if (!this.#intercepts(transport, info)) {
+      if (sinkTargets.has(this.logger)) super.runTransport(transport, info, run);
+      else run();
+      return;
+    }
+    // First, since what a format prints is no part of the line.
+    const formatted = this.#tryFormat(transport, info);
+    let text = "";
+    try {
+      text = interceptOutput(run)?.text ?? "";
+    } finally {
+      this.#printed.set(transport, text);
+      if (text !== "" && formatted && text !== lineOf(transport, formatted)) printOwnText.add(transport);
+      else if (text !== "") printOwnText.delete(transport);
+      if (this.#awaited === transport) this.record();
+    }
+  }
+
+  /** Whether the transport has written the call, or will. `winstonSink` writes it only to the others. */
+  isWrittenBy(transport: Transport): boolean {
+    return !isConsole(transport) && !this.skips(transport) && !this.#printed.get(transport);
+  }
+
+  /** Makes the record. If the call still waits in winston's streams, its formats run now. Never throws. */
+  record(): void {
+    const inlet = this.#inlet;
+    const { logger } = this;
+    this.#returned = true;
+    try {
+      const info = this.#tryFormat(logger, this.info);
+      if (!info || this.info === passedOn) return;
+      const { transports, levels: scale } = logger;
+      if (transports.some(isLogger) && !transports.some(isConsole)) return;
+      const word = info[LEVEL] as string;
+      const level = levelOf(inlet.options.levels, scale, word);
+      const enabled =
+        transports.length === 0 ? isWithin(scale, logger.level, word) : transports.some((one) => writes(one, info));
+      // A transport's format may yet name the logger.
+      if (!enabled && (!(word in scale) || level.value < inlet.lowestOverride())) return;
+      const output = transports.length === 0 ? { info, line: info[MESSAGE] } : this.#output(transports, info);
+      if (output === undefined) return;
+      const name = nameOf(logger, output.info, inlet.options.loggerField);
+      if (!enabled && inlet.override(name) === undefined) return;
+      const { content, fields, thrown } = contentOf(output, word, name, this.#original, inlet.options);
+      inlet.emit(level, content, { name, fields, thrown, origin: this });
+    } catch (error) {
+      reportDropped("the winston bridge", error);
+    }
+  }
+
+  /** Consoles are intercepted. Without one, so is any other transport until one of them has printed. */
+  #intercepts(transport: Transport, info: Info): boolean {
+    if (!writes(transport, info) || isFile(transport)) return false;
+    if (isConsole(transport)) return true;
+    if (this.logger.transports.some((one) => isConsole(one) && listens(one, info))) return false;
+    return this.#returned ? this.#awaited === transport : ![...this.#printed.values()].some(Boolean);
+  }
+
+  /**
+   * The output that the record is made from: what was printed, or else a console's line, even where only a file's
+   * level or the tree lets the call through. Without a console, the first transport to write the call stands in.
+   */
+  #output(transports: Transport[], info: Info): Output | undefined {
+    for (const [transport, text] of this.#printed) if (text !== "") return this.#outputOf(transport, info, text);
+    const listening = transports.filter((transport) => listens(transport, info));
+    const group = listening.some(isConsole) ? listening.filter(isConsole) : listening;
+    const accepting = group.filter((transport) => accepts(transport, info[LEVEL]));
+    this.#awaited = accepting.find(
+      (one) => (printOwnText.has(one) || isCustomConsole(one)) && !this.#printed.has(one) && !this.skips(one),
+    );
+    if (this.#awaited !== undefined) return undefined;
+    for (const transport of accepting.length > 0 ? accepting : group.slice(0, 1)) {
+      const formatted = this.#tryFormat(transport, info);
+      if (!formatted) continue;
+      if (!isCustomConsole(transport)) return outputOf(formatted, info);
+      const printed = accepting.length === 0 && interceptOutput(() => transport.log?.(formatted, () => {}));
+      if (printed) return this.#outputOf(transport, info, printed.text);
+    }
+    return undefined;
+  }
+
+  #outputOf(transport: Transport, info: Info, text: string): Output {
+    const formatted = this.#tryFormat(transport, info) || info;
+    if (text === lineOf(transport, formatted)) return outputOf(formatted, info);
+    this.#original.mayBeMasked = true;
+    return { info: formatted, line: text.trimEnd() };
+  }
+
+  /** A format that throws gives no line. winston throws the error to the application, when it gets to the call. */
+  #tryFormat(owner: WinstonLogger | Transport, info: Info): Formatted {
+    try {
+      if (owner === this.logger) return this.format(owner, info);
+      if (!hasFormat(owner as Transport)) return info;
+      return this.format(owner, this.results.has(owner) ? info : { ...info });
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+function outputOf(info: Info, loggers: Info): Output {
+  return { info, line: info[MESSAGE], isLineOlder: info !== loggers && info[MESSAGE] === loggers[MESSAGE] };
+}
+
+const lineOf = (transport: Transport, info: Info): string => `${String(info[MESSAGE])}${transport.eol ?? "\n"}`;
