@@ -31,8 +31,8 @@ export function inOrder<B>(order: (typeof ORDERS)[number], setUp: () => log4js.L
 export function printed(): string[] {
   const lines: string[] = [];
   for (const stream of new Set([process.stdout, process.stderr, Reflect.get(console, "_stdout")])) {
-    const spy = vi.spyOn(stream as NodeJS.WriteStream, "write");
-    spy.mockImplementation((text) => lines.push(String(text).trimEnd()) > 0);
+    const spy = vi.spyOn(stream as NodeJS.WriteStream, "_write");
+    spy.mockImplementation((text, _, done) => [lines.push(String(text).trimEnd()), done()]);
     onTestFinished(() => spy.mockRestore());
   }
   return lines;

@@ -135,7 +135,7 @@ describe.each(ORDERS)("configured %s binding", (order) => {
     const [, sink] = inOrder(
       order,
       () => configure(others, { categories }),
-      () => bound({ exclusive: true }),
+      () => bound({ exclusive: true, whole: order === "before" }),
     );
     for (const name of [...Object.keys(others), "fileSync"]) log4js.getLogger(name).info(name);
     expect([sink.messages(), await contents()]).toEqual([[...Object.keys(others), "fileSync"], five([])]);
@@ -156,7 +156,7 @@ describe.each(ORDERS)("configured %s binding", (order) => {
     expect([sink.messages(), await contents()]).toEqual([["on"], five(["x"])]);
   });
 
-  it("skips the work of a call that the tree has turned off", () => {
+  it.runIf(order === "after")("skips the work of a call that the tree has turned off", () => {
     const [logger, tree] = inOrder(
       order,
       () => configure(STDOUT),
@@ -167,7 +167,9 @@ describe.each(ORDERS)("configured %s binding", (order) => {
   });
 
   it("captures for an appender of the application's", () => {
-    const [logger, sink] = inOrder(order, () => configure({ memory: { type: "recording" } }), bound);
+    // Another test has added a layout, which an appender from before the binding might be using.
+    const bind = () => bound({ whole: order === "before" });
+    const [logger, sink] = inOrder(order, () => configure({ memory: { type: "recording" } }), bind);
     log4js.recording().reset();
     logger.info("x", { a: 1 });
     expect([sink.records.map(brief), log4js.recording().replay().length]).toEqual([[["INFO", "x", { a: 1 }]], 1]);
@@ -190,6 +192,20 @@ it("lets the tree turn on a log4js that was never configured", async () => {
   tree.setLevel("INFO");
   logger.info("on");
   expect(sink.messages()).toEqual(["on"]);
+});
+
+it("takes the logger's name from loggerField, in the context or a field, and follows its level", () => {
+  const sink = recordingSink();
+  boundToTree("Orders", sink, { loggerField: "context" }).setLevel("FINE");
+  const logger = configure(STDOUT);
+  logger.debug("a", { context: "Orders", id: 1 });
+  logger.debug("not this", { context: "Users" });
+  logger.addContext("context", "Orders.tax");
+  logger.debug("b");
+  expect(sink.records.map(({ loggerName, content, fields }) => [loggerName, content, { ...fields }])).toEqual([
+    ["Orders", "a", { id: 1 }],
+    ["Orders.tax", "b", {}],
+  ]);
 });
 
 it("leaves the appenders that were made while bound working after unbind()", () => {

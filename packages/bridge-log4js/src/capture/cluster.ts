@@ -1,5 +1,5 @@
 import { patch } from "@logweave/core/bridge";
-import type { LoggingEvent } from "../library/shapes.ts";
+import type { LoggingEvent } from "../library/types.ts";
 
 /** What a worker tells the primary of an event: that it has made the record already, or that a sink wrote it. */
 export type Mark = "recorded" | "outward";

@@ -1,14 +1,11 @@
-import { type Hooks, type Inlet, patch } from "@logweave/core/bridge";
-import { uncaptured } from "@logweave/core/internal";
-import { isConsole } from "../library/appenders.ts";
-import { hasStandIns, watchConfiguration } from "../library/configure.ts";
+import { type Hooks, type Inlet, patch, uncaptured } from "@logweave/core/bridge";
 import { levelOf } from "../library/levels.ts";
-import type { Audience } from "../library/passage.ts";
-import type { Appender, Copy, Log4js, Log4jsLevel, Log4jsLogger, LoggingEvent } from "../library/shapes.ts";
+import type { Appender, Copy, Log4js, Log4jsLevel, Log4jsLogger, LoggingEvent } from "../library/types.ts";
 import { marked, takeMark } from "./cluster.ts";
-import { dispatch } from "./dispatch.ts";
-import { emit, nameOf } from "./record.ts";
-import type { Settings } from "./settings.ts";
+import { standInsFor, watchConfiguration } from "./configure.ts";
+import { emit, nameOf, type Settings } from "./record.ts";
+import { dispatchUnwrapped, reprint } from "./unwrapped.ts";
+import { dispatchWrapped, wrapperOf } from "./wrappers.ts";
 
 type AppendersOf = (category: string) => Appender[];
 
@@ -26,36 +23,49 @@ export function hookCopy(hooks: Hooks<Settings>, copy: Copy, log4js: Log4js): vo
 
 function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf): (() => void)[] {
   const { categories, clustering, logger } = copy;
-  const hasAppenders = (): boolean => clustering.isMaster() || hasStandIns(copy);
-  const print = (event: LoggingEvent): void => {
-    if (hasAppenders()) dispatch(copy, appendersOf(event.categoryName), event, "console");
-  };
-  const capture = (inlet: Inlet<Settings>, event: LoggingEvent, audience: Audience, written: boolean): void => {
-    const origin = { logger, event, written, print };
-    if (!hasAppenders()) emit(inlet, { event }, origin);
-    else dispatch(copy, appendersOf(event.categoryName), event, audience, (arrival) => emit(inlet, arrival, origin));
+
+  /** Runs the appenders. Without an inlet, the event has its record already. */
+  const dispatch = (inlet: Inlet<Settings> | undefined, appenders: Appender[], event: LoggingEvent, write: boolean) => {
+    const onlyForTree = inlet !== undefined && !write && isOnlyForTree(inlet, copy, event);
+    const written = !onlyForTree && !inlet?.options.exclusive;
+    if (appenders.every(wrapperOf)) {
+      const print = (back: LoggingEvent): void => dispatchWrapped(appenders, back, "consoles");
+      const origin = { logger, event, written, print };
+      dispatchWrapped(
+        appenders,
+        event,
+        write ? "others" : "none",
+        inlet && ((out) => emit(inlet, out, origin, onlyForTree)),
+      );
+    } else {
+      dispatchUnwrapped(copy, appenders, event, write, (output, printed) => {
+        if (inlet) emit(inlet, output, { logger, event, written, print: reprint(event, printed) }, onlyForTree);
+      });
+    }
   };
 
   // Every event that is about to be appended comes by here, also one from a cluster worker or a TCP client.
   const append = (event: LoggingEvent): void => {
     const inlet = hooks.inlet() as Inlet<Settings>;
-    const { exclusive } = inlet.options;
+    const appenders = appendersOf(event.categoryName);
     const mark = takeMark(event);
-    if (mark === undefined) capture(inlet, event, exclusive ? "none" : "files", !exclusive);
-    else if (mark === "outward") for (const one of appendersOf(event.categoryName)) uncaptured(() => one(event));
-    else if (!exclusive) dispatch(copy, appendersOf(event.categoryName), event, "files");
+    if (mark === "outward") for (const appender of appenders) uncaptured(() => appender(event));
+    else dispatch(mark === "recorded" ? undefined : inlet, appenders, event, !inlet.options.exclusive);
   };
   const instead: Appender[] = [append];
 
   const send = (original: Copy["clustering"]["send"]) => (event: LoggingEvent) => {
     const inlet = hooks.inlet();
-    if (inlet !== undefined && isOnlyForTree(inlet, copy, event)) return capture(inlet, event, "none", false);
-    if (hooks.current() === undefined || clustering.isMaster()) return original(event);
-    if (inlet === undefined) return original(marked(event, "outward"));
-    // A worker makes its own records, since the primary may not be bound, or not even load log4js.
-    const { exclusive } = inlet.options;
-    capture(inlet, event, "none", !exclusive);
-    if (!exclusive) original(marked(event, "recorded"));
+    const isPrimary = clustering.isMaster();
+    if (inlet === undefined) return original(isPrimary || !hooks.current() ? event : marked(event, "outward"));
+    const onlyForTree = isOnlyForTree(inlet, copy, event);
+    if (isPrimary && !onlyForTree) return original(event);
+    // A worker makes its own records if it can, since the primary may not be bound, or not even load log4js.
+    const appenders = isPrimary ? appendersOf(event.categoryName) : standInsFor(appendersOf(event.categoryName));
+    if (appenders !== undefined) dispatch(inlet, appenders, event, false);
+    if (onlyForTree) return;
+    if (appenders === undefined) original(event);
+    else if (!inlet.options.exclusive) original(marked(event, "recorded"));
   };
   return [
     patch(categories, "appendersForCategory", (find) => (name: string) => (hooks.inlet() ? instead : find(name))),
@@ -65,26 +75,30 @@ function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf
 
 /** Whether the event is below log4js's own threshold, and was made only because a level in the tree asks for it. */
 function isOnlyForTree(inlet: Inlet<Settings>, { categories }: Copy, event: LoggingEvent): boolean {
-  if (inlet.override(nameOf(event.categoryName)) === undefined || event.pid !== process.pid) return false;
-  return event.level.level < categories.getLevelForCategory(event.categoryName).level;
+  if (inlet.options.loggerField === undefined && inlet.override(nameOf(event.categoryName)) === undefined) return false;
+  return event.pid === process.pid && event.level.level < categories.getLevelForCategory(event.categoryName).level;
 }
 
 /** Every logging call asks this first, and so does an application that guards one with `isDebugEnabled()`. */
 function hookIsLevelEnabled(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf): () => void {
-  const hasFiles = (category: string): boolean =>
-    !(copy.clustering.isMaster() || hasStandIns(copy)) || !appendersOf(category).every(isConsole);
+  const hasOnlyConsoles = (category: string): boolean =>
+    appendersOf(category).every((appender) => wrapperOf(appender)?.isConsole);
   return patch(
     copy.logger,
     "isLevelEnabled",
     (isEnabled) =>
       function (this: Log4jsLogger, given: Log4jsLevel | string): boolean {
         const inlet = hooks.inlet();
-        const override = inlet?.override(nameOf(this.category));
-        const level = override && copy.levels.getLevel(given);
-        if (!inlet || !override || !level) return isEnabled.call(this, given);
-        if (levelOf(inlet.options.levels, level).value >= override.value) return true;
+        if (inlet === undefined) return isEnabled.call(this, given);
+        const { levels, loggerField, exclusive } = inlet.options;
+        // With `loggerField`, any call may name any logger.
+        const least = loggerField ? inlet.lowestOverride() : inlet.override(nameOf(this.category))?.value;
+        const level = least === undefined ? undefined : copy.levels.getLevel(given);
+        if (least === undefined || level === undefined) return isEnabled.call(this, given);
+        if (levelOf(levels, level).value >= least) return true;
         // The tree has turned it off, but the files keep their own threshold.
-        return !inlet.options.exclusive && hasFiles(this.category) && isEnabled.call(this, given);
+        const isOff = !loggerField && (exclusive || hasOnlyConsoles(this.category));
+        return !isOff && isEnabled.call(this, given);
       },
   );
 }

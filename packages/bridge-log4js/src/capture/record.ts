@@ -1,19 +1,46 @@
-import type { Inlet } from "@logweave/core/bridge";
-import { reportDropped } from "@logweave/core/internal";
-import { partsOf } from "../content/parts.ts";
+import { type BinderOptions, type Inlet, type LevelMap, reportDropped } from "@logweave/core/bridge";
 import { levelOf } from "../library/levels.ts";
-import type { Arrival } from "../library/passage.ts";
-import type { Served, Settings } from "./settings.ts";
+import type { Log4jsLogger, LoggingEvent } from "../library/types.ts";
+import { type AppenderOutput, contentOf } from "./content.ts";
+
+/** A binder's options, checked. */
+export interface Settings extends Omit<BinderOptions, "levels"> {
+  readonly levels: LevelMap;
+}
+
+/** What log4js has already done with a captured event, so that `log4jsSink` does only the rest. */
+export interface AlreadyWritten {
+  /** The prototype of the loggers of the copy that it came from. */
+  readonly logger: Log4jsLogger;
+  readonly event: LoggingEvent;
+  /** Whether its files and network appenders have had it. */
+  readonly written: boolean;
+  /** Writes an event of that copy to its consoles alone. */
+  print(event: LoggingEvent): void;
+}
 
 /** The default category has no name of its own, and goes to the source's logger. */
 export const nameOf = (category: string): string | undefined => (category === "default" ? undefined : category);
 
-/** Makes the record of an event. Never throws. */
-export function emit(inlet: Inlet<Settings>, { event, line }: Arrival, origin: Served): void {
+/** Makes the record of an event. One that is `onlyForTree` needs a level set on its name. Never throws. */
+export function emit(
+  inlet: Inlet<Settings>,
+  output: AppenderOutput,
+  origin: AlreadyWritten,
+  onlyForTree = false,
+): void {
   try {
-    const { content, fields, thrown } = partsOf(event, line?.());
-    inlet.emit(levelOf(inlet.options.levels, event.level), content, {
-      name: nameOf(event.categoryName),
+    const { event } = output;
+    const { levels, loggerField } = inlet.options;
+    let { content, fields, thrown } = contentOf(output, inlet);
+    let name = nameOf(event.categoryName);
+    if (loggerField !== undefined) {
+      const { [loggerField]: value = event.context?.[loggerField], ...others } = fields ?? {};
+      if (typeof value === "string" && value !== "") [name, fields] = [value, others];
+    }
+    if (onlyForTree && inlet.override(name) === undefined) return;
+    inlet.emit(levelOf(levels, event.level), content, {
+      name,
       millis: event.startTime?.getTime(),
       fields: event.pid === undefined || event.pid === process.pid ? fields : { pid: event.pid, ...fields },
       thrown,

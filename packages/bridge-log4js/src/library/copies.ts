@@ -1,6 +1,7 @@
-import { watchCopies } from "@logweave/core/bridge";
-import { warn } from "@logweave/core/internal";
-import { type Copy, hasMethods, isLog4js, isLogger, type Log4js } from "./shapes.ts";
+import { warn, watchCopies } from "@logweave/core/bridge";
+import { type Copy, hasMethods, isLog4js, isLogger, type Log4js } from "./types.ts";
+
+const MODULES = ["console", "stdout", "stderr", "logLevelFilter", "categoryFilter", "noLogFilter"];
 
 /** Calls back for each copy of log4js, loaded already or later. Returns the undo. */
 export function watchLog4js(found: (copy: Copy, log4js: Log4js) => void): () => void {
@@ -33,6 +34,8 @@ function copyAt(file: string): Copy | undefined {
     levels: inner("levels"),
     appenders: inner("appenders/index"),
     layouts: inner("layouts"),
+    adapters: inner("appenders/adapters"),
+    modules: new Map(MODULES.map((type) => [type, inner(`appenders/${type}`)])),
     configuration: inner("configuration"),
     categories: inner("categories"),
     clustering: inner("clustering"),
@@ -42,8 +45,23 @@ function copyAt(file: string): Copy | undefined {
     hasMethods(copy.levels, "getLevel") &&
     hasMethods(copy.appenders, "get", "set") &&
     hasMethods(copy.layouts, "layout") &&
+    hasMethods(copy.adapters, "modifyConfig") &&
     hasMethods(copy.configuration, "configure") &&
     hasMethods(copy.categories, "appendersForCategory", "getLevelForCategory") &&
     hasMethods(copy.clustering, "isMaster", "send", "onlyOnMaster");
   return known ? copy : undefined;
+}
+
+/** Whether there is an appender that no category names, which another one must then pass events to. */
+export function hasFilters({ appenders, categories }: Copy): boolean {
+  const named = new Set([...categories.values()].flatMap((category) => category.appenders));
+  return [...appenders.values()].some((appender) => !named.has(appender));
+}
+
+const STOCK_LAYOUTS = new Set(["messagePassThrough", "basic", "colored", "coloured", "pattern", "dummy"]);
+
+/** Whether the application has called `addLayout`. */
+export function hasAddedLayouts({ layouts }: Copy): boolean {
+  // `layout(name)` calls the method of that name on the table of layouts, so valueOf gives the table.
+  return Object.keys(layouts.layout("valueOf") ?? { unknown: true }).some((name) => !STOCK_LAYOUTS.has(name));
 }

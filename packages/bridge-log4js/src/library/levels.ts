@@ -1,6 +1,6 @@
 import { Level } from "@logweave/core";
 import { type LevelMap, type LevelNames, levelMap } from "@logweave/core/bridge";
-import type { Log4jsLevel } from "./shapes.ts";
+import type { Log4jsLevel } from "./types.ts";
 
 /** Most severe first, with log4js's values. */
 const STANDARD: readonly (readonly [string, number, Level])[] = [

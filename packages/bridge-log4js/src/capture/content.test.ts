@@ -19,6 +19,11 @@ log4js.addLayout(
   () => (event) => JSON.stringify(event, (key, value) => (key === "password" ? undefined : value)),
 );
 
+const UNSEEN: Record<string, unknown[]> = {
+  "a synchronous file's layout": [5, expect.stringContaining("[withheld")],
+  "the layout of a console that a level filter passes by": [0, undefined],
+};
+
 describe.each(ORDERS)("configured %s binding", (order) => {
   const start = (appenders: Record<string, object>, options = {}) =>
     inOrder(
@@ -27,7 +32,7 @@ describe.each(ORDERS)("configured %s binding", (order) => {
       () => bound(options),
     );
 
-  it.each([undefined, "basic", "coloured"])("the %s layout gives the text, fields, context and error", (type) => {
+  it.each([undefined, "basic", "coloured"])("the %s layout gives the text, fields and error that it prints", (type) => {
     const [logger, sink] = start({ out: { type: "console", layout: type && { type } } });
     const error = Object.assign(new TypeError("boom", { cause: new Error("why") }), { code: "E" });
     logger.addContext("user", "ann");
@@ -37,31 +42,41 @@ describe.each(ORDERS)("configured %s binding", (order) => {
     logger.error("failed:", error, { a: 1 });
     logger.error(error);
     expect(sink.records.map(brief)).toEqual([
-      ["INFO", "100%% %s", { user: "ann" }],
-      ["INFO", "one of 2 [ 3 ]", { user: "ann", a: { b: { c: { d: 1 } } } }],
-      ["SEVERE", "failed:", { user: "ann", a: 1 }],
-      ["SEVERE", "boom", { user: "ann" }],
+      ["INFO", "100%% %s", undefined],
+      ["INFO", "one of 2 [ 3 ]", { a: { b: { c: "[withheld: Object]" } } }],
+      ["SEVERE", "failed:", { a: 1 }],
+      ["SEVERE", "boom", undefined],
     ]);
     for (const { thrown } of sink.records.slice(2)) {
       expect(thrown).toMatchObject({ name: "TypeError", stack: error.stack, code: "E", cause: { message: "why" } });
     }
   });
 
-  it("a pattern gives the context that it prints, and the line if it says more", () => {
+  it.each(["basic", "dummy"])("whole adds the context and deep values to the %s layout", (type) => {
+    const [logger, sink] = start({ out: { type: "stdout", layout: { type } } }, { whole: true });
+    logger.addContext("user", "ann");
+    logger.addContext("computed", () => 1);
+    logger.info("x", { a: { b: { c: { d: 1 } } } });
+    expect(sink.records.map(brief)).toEqual([["INFO", "x", { user: "ann", a: { b: { c: { d: 1 } } } }]]);
+  });
+
+  it("a pattern loses its time, level and category, and gives the fields that it prints", () => {
     const pattern = (text: string) => ({
       type: "stdout",
       layout: { type: "pattern", pattern: text, tokens: { v: () => "v2" } },
     });
     const categories = { default: { appenders: ["a"], level: "info" }, more: { appenders: ["b"], level: "info" } };
-    const appenders = { a: pattern("%[%d %-5p %c%] [%X{id}] %m%n"), b: pattern("%x{v} %m") };
+    const appenders = { a: pattern("%[%d %-5p %c%] [%X{id}] %m%n"), b: pattern("%x{v} %m id=%X{id}") };
     const [logger, sink] = inOrder(order, () => configure(appenders, { categories }), bound);
     logger.addContext("id", "r-17");
     logger.addContext("token", SECRET);
     logger.info("paid", { total: 5 });
-    log4js.getLogger("more").info("up");
+    const more = log4js.getLogger("more");
+    more.addContext("id", "a1");
+    more.info("up");
     expect(sink.records.map(brief)).toEqual([
-      ["INFO", "paid", { id: "r-17", total: 5 }],
-      ["INFO", "up", { line: "v2 up" }],
+      ["INFO", "[r-17] paid", { total: 5 }],
+      ["INFO", "v2 up", { id: "a1" }],
     ]);
   });
 
@@ -99,20 +114,19 @@ describe.each(ORDERS)("configured %s binding", (order) => {
           grave: { type: "logLevelFilter", level: "fatal", appender: "_out" },
         }),
       ],
-    ])("through %s", (_, appenders) => {
+    ])("through %s", (name, appenders) => {
       const shown = printed();
-      const [logger, sink] = start(appenders(), { exclusive });
+      const [logger, sink] = start(appenders(), { exclusive: exclusive && name !== "an appender that prints" });
       logger.addContext("token", SECRET);
-      logger.info(`password=${SECRET}`);
+      logger.info(`password is ${SECRET}`);
       logger.info("login %s", SECRET, { password: SECRET, user: "ann" });
       logger.info("login", { password: SECRET, deep: [{ a: SECRET }] });
       logger.error("failed", Object.assign(new Error("bad", { cause: new Error(SECRET) }), { password: SECRET }));
       logger.error(new Error(`bad ${SECRET}`));
-      expect([sink.messages().length, sink.messages()[0], shown]).toEqual([
-        5,
-        expect.stringContaining("password=***"),
-        [],
-      ]);
+      // Of an earlier configuration, these two lines cannot be seen.
+      const unseen = order === "before" ? UNSEEN[name] : undefined;
+      const expected = unseen ?? [5, expect.stringContaining("password is ***")];
+      expect([sink.messages().length, sink.messages()[0], shown]).toEqual([...expected, []]);
       expect(everything(sink.records)).not.toContain(SECRET);
     });
 
@@ -153,7 +167,7 @@ describe.each(ORDERS)("configured %s binding", (order) => {
     tree.setLevel("FINE");
     logger.debug("private");
     logger.debug(SECRET);
-    expect(sink.messages()).toEqual(["DEBUG *** {}"]);
+    expect(sink.messages()).toEqual(["***"]);
   });
 
   it("a class's own way of being inspected is obeyed", () => {
@@ -176,7 +190,7 @@ it("obeys a filter and a layout in front of a network appender that was configur
   const logger = configure({ _network, filter: { type: "noLogFilter", exclude: "private", appender: "_network" } });
   logger.info("private");
   logger.info(SECRET);
-  expect([sink.messages(), network.sent]).toEqual([["INFO *** {}"], []]);
+  expect([sink.messages(), network.sent]).toEqual([["***"], []]);
 });
 
 it.each(["err", "error"])("takes an Error in a field named %s for the record's", (key) => {

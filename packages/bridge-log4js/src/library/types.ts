@@ -39,21 +39,22 @@ export interface Log4jsLogger {
 export interface Log4js {
   readonly levels: { readonly levels: Log4jsLevel[]; getLevel(level: unknown): Log4jsLevel | undefined };
   getLogger(category?: string): Log4jsLogger;
+  configure(config: unknown): unknown;
+  /** From 6.8 on. */
+  isConfigured?(): boolean;
   shutdown(callback?: (error?: unknown) => void): void;
 }
 
 export interface AppenderConfig {
-  type: unknown;
-  appender?: unknown;
+  readonly type: unknown;
+  readonly appender?: string;
+  readonly filename?: unknown;
   readonly timezoneOffset?: unknown;
   readonly layout?: { readonly type?: string };
 }
 
 export interface Config {
   readonly appenders?: Record<string, AppenderConfig>;
-  readonly disableClustering?: boolean;
-  readonly pm2?: boolean;
-  readonly pm2InstanceVar?: string;
 }
 
 export type Layout = (event: LoggingEvent, ...rest: unknown[]) => unknown;
@@ -63,7 +64,10 @@ export interface Copy {
   readonly logger: Log4jsLogger;
   readonly levels: Log4js["levels"];
   readonly appenders: Map<string, Appender>;
-  readonly layouts: { layout(name: string, config: unknown): Layout | undefined };
+  readonly layouts: { layout(name: string, config?: unknown): Layout | undefined };
+  readonly adapters: { modifyConfig(config: AppenderConfig): AppenderConfig };
+  /** The modules of log4js's own consoles and filters, by their types. */
+  readonly modules: ReadonlyMap<unknown, { configure(...values: unknown[]): Appender } | undefined>;
   readonly configuration: { configure(config: Config): void };
   readonly categories: Map<string, { readonly appenders: Appender[] }> & {
     appendersForCategory(name: string): Appender[];

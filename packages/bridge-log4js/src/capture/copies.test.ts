@@ -62,6 +62,17 @@ it.each(["log4js", "logger"])("captures a minified bundle with include: [%s]", a
   expect(ownLog(cwd)).toEqual(["private checkout", "x { a: 1 } checkout"]);
 });
 
+it("leaves it to the application to configure an included bundle", async () => {
+  const cwd = project({
+    "app.mjs": `${SET_UP}
+      import log4js from "log4js";
+      bind({ include: [log4js] });
+      if (!log4js.isConfigured()) configure(log4js);
+      log4js.getLogger().info("configured");`,
+  });
+  expect(messages(await runBundled(cwd))).toEqual(["log4js configured"]);
+});
+
 it("leaves a copy that it does not know working, with one warning", async () => {
   const future = "module.exports = { getLogger: () => console, configure() {}, shutdown() {} };";
   const cwd = project({ "future/lib/log4js.js": future, "plug-in/lib/log4js.js": "module.exports = {};" });
@@ -107,9 +118,9 @@ describe("in a cluster", () => {
     expect(messages((await runModule(cluster("", bound))).stdout)).toEqual(["log4js public"]);
   });
 
-  it("a worker that was configured before binding makes its records too", async () => {
-    const { stdout } = await runModule(cluster("", "const logger = configure(await load()); bind()"));
-    expect(messages(stdout)).toEqual(["log4js private", "log4js public"]);
+  it("a worker that was configured before binding leaves its records to the primary", async () => {
+    const { stdout } = await runModule(cluster(bound, `${unbound}; bind()`), { cwd: project() });
+    expect(messages(stdout)).toEqual(["log4js public"]);
   });
 
   it.each([
