@@ -1,8 +1,23 @@
 import { Level } from "@logweave/core";
-import { binder, patch, rebuildError, watchCopies } from "@logweave/core/bridge";
+import {
+  binder,
+  copyAsPrinted,
+  interceptOutput,
+  isPlainObject,
+  patch,
+  rebuildError,
+  watchCopies,
+} from "@logweave/core/bridge";
+import { parseLine } from "@logweave/parse";
 
 /** bunyan's methods in order; their numbers are 10, 20 ... 60. */
 const METHODS = ["trace", "debug", "info", "warn", "error", "fatal"];
+
+/** The parts of one of bunyan's lines, which it prints as JSON. @param {any} line */
+function partsOf({ name: _name, level: _level, time: _time, v: _version, msg, ...rest }) {
+  const { err, ...fields } = /** @type {any} */ (copyAsPrinted(rest, { printer: "json" }));
+  return { message: msg, fields, thrown: isPlainObject(err) ? rebuildError(err) : err };
+}
 
 /** @param {import("@logweave/core/bridge").Hooks<unknown>} hooks @param {any} prototype */
 function hook(hooks, prototype) {
@@ -12,14 +27,16 @@ function hook(hooks, prototype) {
     function (line, textOnly) {
       const inlet = hooks.inlet();
       if (!inlet || textOnly) return emit.call(this, line, textOnly);
-      const { name, level, msg, time, err, v: _version, ...fields } = line;
-      const thrown = err && Object.getPrototypeOf(err) === Object.prototype ? rebuildError(err) : err;
-      inlet.emit(Level.parse(METHODS[level / 10 - 1] ?? "info"), msg, { name, fields, thrown, millis: Number(time) });
-      // The record replaces stdout and stderr; the logger's other streams go on.
+      // The record replaces stdout and stderr. The logger's other streams go on, and may print after masking something.
       const streams = this.streams.filter(
-        (/** @type {any} */ s) => ![process.stdout, process.stderr].includes(s.stream),
+        (/** @type {any} */ { stream }) => ![process.stdout, process.stderr].includes(stream),
       );
-      return streams.length > 0 ? emit.call(Object.create(this, { streams: { value: streams } }), line) : undefined;
+      const others = Object.create(this, { streams: { value: streams } });
+      const printed = streams.length > 0 ? interceptOutput(() => emit.call(others, line)) : undefined;
+      const level = Level.parse(METHODS[line.level / 10 - 1] ?? "info");
+      const { message, fields, thrown } = printed ? parseLine(printed.text) : partsOf(line);
+      inlet.emit(level, message, { name: line.name, fields, thrown, millis: Number(line.time) });
+      return undefined;
     };
   hooks.onUnbind(patch(prototype, "_emit", capture));
 

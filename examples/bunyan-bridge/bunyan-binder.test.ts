@@ -9,9 +9,10 @@ it("keeps the six rules", () =>
   checkBridge({
     source: "bunyan",
     binder: bunyanBinder,
-    createLogger({ name, threshold, redact }) {
+    createLogger({ name, threshold, redact, destination }) {
       const serializers = redact ? { [redact]: () => "***" } : {};
-      const logger = bunyan.createLogger({ name, level: METHODS[threshold.name], serializers });
+      const stream = destination ? { write: destination } : process.stdout;
+      const logger = bunyan.createLogger({ name, level: METHODS[threshold.name], serializers, stream });
       return ({ level, message, fields, error }) => logger[METHODS[level.name]]({ ...fields, err: error }, message);
     },
   }));

@@ -20,6 +20,11 @@ export interface LibrarySetup {
   readonly threshold: Level;
   /** If set, the library's own redaction, masking or filter must keep the field of this name from the output. */
   readonly redact?: string;
+  /**
+   * If set, the logger does not print, but hands each line to this function through a destination of the application's
+   * own, such as a stream or a transport. The function masks the line and prints it. A subject may ignore this.
+   */
+  readonly destination?: (line: string) => void;
 }
 
 /** A bridge under test, and a way to use its library. */

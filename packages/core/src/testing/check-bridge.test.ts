@@ -21,7 +21,9 @@ function subject(flaw?: string): BridgeSubject {
       return this.setup.redact ? { ...call.fields, [this.setup.redact]: "***" } : call.fields;
     }
     log(call: LibraryCall) {
-      if (call.level.value >= this.setup.threshold.value) process.stdout.write(`${call.message}\n`);
+      if (call.level.value < this.setup.threshold.value) return;
+      if (flaw === "a masking destination" && this.setup.destination) this.setup.destination(call.message);
+      else process.stdout.write(`${call.message}\n`);
     }
   }
   const source = `toy ${flaw}`;
@@ -86,6 +88,10 @@ describe("checkBridge", () => {
       expect(await brokenRules(rule)).toEqual([rule]);
     },
   );
+
+  it("finds a bridge that goes around a destination that masks", async () => {
+    expect(await brokenRules("a masking destination")).toEqual(["no leak"]);
+  });
 
   it("first names the rule of no cooperation for a bridge that misses earlier loggers", async () => {
     expect((await brokenRules("no cooperation"))[0]).toBe("no cooperation");

@@ -4,6 +4,8 @@ import type { BridgeSubject } from "./bridge-subject.ts";
 import { BridgeTrial, turns } from "./bridge-trial.ts";
 import { checkRules, expectSame, mark, type Rules } from "./conformance.ts";
 
+const SECRET = "kit-secret";
+
 const RULES: Rules<BridgeTrial> = {
   async "no cooperation"(trial) {
     const earlier = trial.library();
@@ -69,12 +71,32 @@ const RULES: Rules<BridgeTrial> = {
   },
 
   async "no leak"(trial) {
-    if (!trial.has("redaction")) return;
+    const leaked = (): boolean =>
+      trial.sink.records.some((record) => new JsonRenderer().render({ ...record }).includes(SECRET));
+    const destination = (line: string): void => {
+      masks = true;
+      process.stdout.write(`${line.trimEnd().replaceAll(SECRET, "***")}\n`);
+    };
+    // A subject that ignores `destination` is found out before binding, and is not held to it.
+    let masks = false;
+    const masking = trial.library({ destination });
+    masking("unbound");
+    await trial.printed();
     trial.bind();
-    trial.library({ redact: "password" })("login", { fields: { password: "kit-secret" } });
+    if (masks) {
+      masking("", {
+        message: `${mark("paid")} by ${SECRET}`,
+        fields: trial.has("fields") ? { card: SECRET } : undefined,
+      });
+      await turns();
+      expectSame("a value that the destination masks reached the sink", leaked(), false);
+      expectSame("records of a line that the destination masks", await trial.recorded(), ["paid"]);
+      expectSame("lines that the destination printed as well", await trial.printed(), []);
+    }
+    if (!trial.has("redaction")) return;
+    trial.library({ redact: "password" })("login", { fields: { password: SECRET } });
     await turns();
-    const leaked = trial.sink.records.some((record) => new JsonRenderer().render({ ...record }).includes("kit-secret"));
-    expectSame("a redacted value reached the sink", leaked, false);
+    expectSame("a redacted value reached the sink", leaked(), false);
   },
 
   async undoable(trial) {
