@@ -1,2 +1,2 @@
-export { type DebugOptions, debugBinder } from "./inward/binder.ts";
-export { debugSink } from "./outward/sink.ts";
+export { type DebugOptions, debugBinder } from "./capture/binder.ts";
+export { debugSink } from "./sink/sink.ts";

@@ -41,8 +41,11 @@ export function setLevel(name: string, level: LevelLike | null): void {
 /** What is written to stderr until the end of the test, without debug's dates. */
 export function stderr(): string[] {
   const lines: string[] = [];
-  const spy = vi.spyOn(process.stderr, "write");
-  spy.mockImplementation((text) => lines.push(String(text).replace(/^.*?(Z|GMT) |\n$/g, "")) > 0);
+  const spy = vi.spyOn(process.stderr, "_write");
+  spy.mockImplementation((text, _, done) => {
+    lines.push(String(text).replace(/^.*?(Z|GMT) |\n$/g, ""));
+    done();
+  });
   onTestFinished(() => spy.mockRestore());
   return lines;
 }

@@ -1,2 +1,2 @@
-export { type PinoOptions, pinoBinder } from "./inward/binder.ts";
-export { type PinoLogger, type PinoSinkOptions, pinoSink } from "./outward/sink.ts";
+export { type PinoOptions, pinoBinder } from "./capture/binder.ts";
+export { type PinoLogger, type PinoSinkOptions, pinoSink } from "./sink/sink.ts";

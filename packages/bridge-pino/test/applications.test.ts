@@ -110,11 +110,11 @@ test.each(["pino", "logger"])("a minified bundle is caught by including the %s",
 
 test("a copy with other insides is left working, with one warning; a namesake file is not touched", async () => {
   const cwd = project({
-    "future/lib/proto.js": `
-      const prototype = { constructor: class Pino {}, version: "99.0.0", info: console.log };
-      module.exports = function () { return Object.create(prototype) }`,
-    "other/lib/proto.js": `module.exports = () => console.log("called")`,
-    "main.cjs": `${BIND} require("./other/lib/proto.js"); const log = require("./future/lib/proto.js")(); log.info("a"); log.info("b");`,
+    "future/pino.js": `
+      module.exports = () => ({ version: "99.0.0", info: console.log });
+      module.exports.multistream = () => {};`,
+    "other/pino.js": `module.exports = () => console.log("called")`,
+    "main.cjs": `${BIND} require("./other/pino.js"); const log = require("./future/pino.js")(); log.info("a"); log.info("b");`,
   });
   const { stdout, stderr } = await run(["main.cjs"], { cwd });
   expect([stdout, lines(stderr)]).toEqual(["a\nb\n", [expect.stringContaining("pino 99.0.0 is not captured")]]);

@@ -1,6 +1,6 @@
 import { Level } from "@logweave/core";
 import { type LevelMap, type LevelNames, levelMap } from "@logweave/core/bridge";
-import type { Levels } from "./insides.ts";
+import type { Levels } from "./types.ts";
 
 /** pino's own levels. */
 export const NUMBERS: Readonly<Record<string, number>> = {
@@ -21,29 +21,22 @@ export type LevelOf = (levels: Levels, number: number) => Level;
 /** Translates by name, the user's names first. Throws at once, naming `caller`, if those are wrong. */
 export function levelTranslator(caller: string, names: LevelNames | undefined): LevelOf {
   const map = levelMap(caller, Object.fromEntries(NAMES.map((name) => [name, name])), names);
+  const custom = new WeakMap<Levels, Map<number, Level>>();
   return (levels, number) => {
     const label = levels.labels[number];
-    return (label === undefined ? undefined : map.get(label)) ?? customLevel(map, levels, number);
+    const known = (label === undefined ? undefined : map.get(label)) ?? custom.get(levels)?.get(number);
+    if (known !== undefined) return known;
+    // A level that nobody has named keeps its name, and takes its value from its place among the standard ones.
+    const value = valueBetween(anchors(map, levels.values) ?? anchors(map, NUMBERS) ?? [], number);
+    const level = made.get(`${label} ${value}`) ?? (label ? new Level(label.toUpperCase(), value) : Level.parse(value));
+    made.set(`${label} ${value}`, level);
+    custom.set(levels, (custom.get(levels) ?? new Map()).set(number, level));
+    return level;
   };
 }
 
-const placed = new WeakMap<LevelMap, WeakMap<Levels, Map<number, Level>>>();
+/** Each Level that is made is registered for good, so each is made once. */
 const made = new Map<string, Level>();
-
-/** A level that nobody has named keeps its name, and takes its value from its place among the standard ones. */
-function customLevel(map: LevelMap, levels: Levels, number: number): Level {
-  const byLevels = placed.get(map) ?? new WeakMap<Levels, Map<number, Level>>();
-  const byNumber = byLevels.get(levels) ?? new Map<number, Level>();
-  let level = byNumber.get(number);
-  if (level === undefined) {
-    const name = levels.labels[number]?.toUpperCase();
-    const value = valueBetween(anchors(map, levels.values) ?? anchors(map, NUMBERS) ?? [], number);
-    level = made.get(`${name} ${value}`) ?? (name ? new Level(name, value) : Level.parse(value));
-    made.set(`${name} ${value}`, level);
-    placed.set(map, byLevels.set(levels, byNumber.set(number, level)));
-  }
-  return level;
-}
 
 type Anchor = { readonly number: number; readonly value: number };
 

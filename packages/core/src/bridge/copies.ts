@@ -16,28 +16,35 @@ interface ModuleInternals {
 
 interface Watcher {
   readonly suffix: string;
-  found(exports: unknown, file: string): void;
+  found(exports: unknown, file: string, justLoaded: boolean): void;
 }
 
 /** All watchers share one hook: a frame for each would crowd the application's own out of its stack traces. */
 interface Watch {
   readonly watchers: Set<Watcher>;
   unhook: (() => void) | undefined;
+  /** The modules that are being announced: a watcher may add another watcher. */
+  announcing?: Set<Loaded>;
 }
 
 /**
  * Calls back for every CommonJS file, loaded already or later, whose path ends in `innerPath` (such as
  * "lib/clustering.js"). The package's folder is not matched, since an npm alias renames it: check the exports' shape.
- * Returns the undo.
+ * `justLoaded` says that no other code has seen the exports yet. Returns the undo.
  */
-export function watchCopies(innerPath: string, found: (exports: unknown, file: string) => void): () => void {
+export function watchCopies(
+  innerPath: string,
+  found: (exports: unknown, file: string, justLoaded: boolean) => void,
+): () => void {
   const Module = process.getBuiltinModule("node:module") as unknown as ModuleInternals;
   const watch = shared<Watch>("copies", () => ({ watchers: new Set(), unhook: undefined }));
   const watcher = { suffix: `/${innerPath}`.replaceAll("/", process.getBuiltinModule("node:path").sep), found };
   watch.watchers.add(watcher);
-  watch.unhook ??= hook(Module, watch.watchers);
+  watch.unhook ??= hook(Module, watch);
   // Static imports leave empty placeholders in the cache; those come by `load` later.
-  for (const entry of Object.values(Module._cache)) if (entry?.loaded) offer(entry, watcher);
+  for (const entry of Object.values(Module._cache)) {
+    if (entry?.loaded) offer(entry, watcher, watch.announcing?.has(entry) === true);
+  }
   return () => {
     if (!watch.watchers.delete(watcher) || watch.watchers.size > 0) return;
     watch.unhook?.();
@@ -45,21 +52,26 @@ export function watchCopies(innerPath: string, found: (exports: unknown, file: s
   };
 }
 
-function offer(module: Loaded, { suffix, found }: Watcher): void {
+function offer(module: Loaded, { suffix, found }: Watcher, justLoaded: boolean): void {
   if (!module.filename?.endsWith(suffix)) return;
   try {
-    found(module.exports, module.filename);
+    found(module.exports, module.filename, justLoaded);
   } catch (error) {
     warn(`${module.filename} is not captured: ${reasonOf(error)}`);
   }
 }
 
-function hook(Module: ModuleInternals, watchers: Set<Watcher>): () => void {
+function hook(Module: ModuleInternals, watch: Watch): () => void {
+  const { watchers } = watch;
   let hooked = true;
   /** Modules whose end will be noticed. */
   const followed = new WeakSet<Loaded>();
   const announce = (module: Loaded): void => {
-    if (hooked) for (const watcher of [...watchers]) offer(module, watcher);
+    if (!hooked) return;
+    watch.announcing ??= new Set();
+    watch.announcing.add(module);
+    for (const watcher of [...watchers]) offer(module, watcher, true);
+    watch.announcing.delete(module);
   };
   // `load`, unlike `require`, also sees the files that an ES module imports.
   const undoLoad = patch(

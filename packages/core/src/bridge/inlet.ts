@@ -6,6 +6,7 @@ import { Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
 import { nodeOf } from "../logger/logging-methods.ts";
 import { loggerNameOf } from "../logger/names.ts";
+import { redactText } from "../process/active-redaction.ts";
 import { reportDropped } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
@@ -93,6 +94,11 @@ export class Inlet<Options = unknown> {
    */
   redact(values: readonly unknown[]): readonly unknown[] {
     return printableArguments(values, this.#sink);
+  }
+
+  /** The text with the configuration's redaction applied, for a bridge that prints it without making a record. */
+  redactText(text: string): string {
+    return redactText(text);
   }
 
   /** Flushes what this name's records reach, for a library's own flush or shutdown. Never throws or rejects. */
