@@ -87,7 +87,7 @@ export class StreamReader {
   #draw(text: string, print: (text: string) => void): void {
     if (text === "") return;
     this.flushEvent();
-    print(this.inlet.redact([text])[0] as string);
+    print(this.inlet.redactText(text));
   }
 
   #readLines(text: string): void {
