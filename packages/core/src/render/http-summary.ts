@@ -1,4 +1,4 @@
-import { type Fields, isPlainObject, read } from "../record/fields.ts";
+import { type Fields, isPlainObject } from "../record/fields.ts";
 import { cutString } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
 
@@ -27,40 +27,41 @@ export interface HttpSummary {
 
 /** Summarises the fields `req`, `res` and `responseTime`. Undefined unless they hold a request or a response. */
 export function httpSummary(fields: Fields): HttpSummary | undefined {
-  const req = partsOf(read(fields, "req"));
-  const res = partsOf(read(fields, "res"));
-  if (req === undefined && res === undefined) return undefined;
-  const method = req && read(req, "method");
-  const url = req && read(req, "url");
-  const status = res && read(res, "statusCode");
-  const isRequest = typeof method === "string" && typeof url === "string";
-  const isResponse = typeof status === "number";
-  if (!isRequest && !isResponse) return undefined;
-  let text = isRequest ? cutString(`${method} ${url}`) : "";
-  if (isResponse) text += isRequest ? ` ${status}` : status;
+  try {
+    const [req, res] = [partsOf(fields.req), partsOf(fields.res)];
+    const isRequest = typeof req?.method === "string" && typeof req.url === "string";
+    const isResponse = typeof res?.statusCode === "number";
+    if (!isRequest && !isResponse) return undefined;
+    return summaryOf(fields, isRequest ? req : undefined, isResponse ? res : undefined);
+  } catch {
+    // A getter threw. Showing the fields one by one will mark it.
+    return undefined;
+  }
+}
+
+function summaryOf(fields: Fields, req: Fields | undefined, res: Fields | undefined): HttpSummary {
+  let text = req === undefined ? "" : cutString(`${req.method} ${req.url}`);
+  if (res !== undefined) text += req === undefined ? res.statusCode : ` ${res.statusCode}`;
   let shortened = false;
-  const others: Record<string, unknown> = Object.create(null);
+  const others: Record<string, unknown> = {};
   for (const key of Object.keys(fields)) {
-    const parts = key === "req" && isRequest ? req : key === "res" && isResponse ? res : undefined;
+    const parts = key === "req" ? req : key === "res" ? res : undefined;
     if (parts === undefined) {
-      const value = read(fields, key);
-      if (key === "responseTime" && isResponse && typeof value === "number")
-        text += ` ${Math.round(value * 10) / 10} ms`;
+      const value = fields[key];
+      const isDuration = key === "responseTime" && res !== undefined && typeof value === "number";
+      if (isDuration) text += ` ${Math.round(value * 10) / 10} ms`;
+      else if (key === "__proto__") Object.defineProperty(others, key, { value, enumerable: true });
       else others[key] = value;
       continue;
     }
     for (const name of Object.keys(parts)) {
-      const inText = parts === res ? name === "statusCode" : name === "method" || name === "url";
-      if (inText) continue;
-      const value = read(parts, name);
-      // The summary of a response repeats its request.
-      if (
-        value === undefined ||
-        (isRequest && ((name === "url" && value === url) || (name === "method" && value === method)))
-      )
-        continue;
-      if (ROUTINE.has(name)) shortened = true;
-      else others[`${key}.${name}`] = value;
+      if (name === "statusCode" && parts === res) continue;
+      // The summary of a response repeats its request's method and URL.
+      if ((name === "method" || name === "url") && (parts === req || parts[name] === req?.[name])) continue;
+      if (ROUTINE.has(name)) shortened ||= parts[name] !== undefined;
+      // Nearly every request has an id, and a key that is spelled out is much cheaper than one that is put together.
+      else if (parts[name] !== undefined)
+        others[name === "id" && parts === req ? "req.id" : `${key}.${name}`] = parts[name];
     }
   }
   return { text, shortened, others };
@@ -68,9 +69,7 @@ export function httpSummary(fields: Fields): HttpSummary | undefined {
 
 function partsOf(value: unknown): Fields | undefined {
   if (typeof value !== "object" || value === null) return undefined;
-  const summary = summarizeNetworkObject(value);
-  if (summary !== undefined) return summary;
   // pino's serializers make objects with a prototype that has no class.
-  const isData = isPlainObject(value) || read(value, "constructor") === Object;
-  return isData && read(value, "toJSON") === undefined ? (value as Fields) : undefined;
+  const isData = (value.constructor === Object || isPlainObject(value)) && (value as Fields).toJSON === undefined;
+  return summarizeNetworkObject(value) ?? (isData ? (value as Fields) : undefined);
 }

@@ -2,7 +2,7 @@ import { host } from "../process/host.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { foldFrames, isFrame, isFrameOrFold } from "../text/stack-lines.ts";
-import { singleLine } from "../text/terminal-text.ts";
+import { hasControls, singleLine } from "../text/terminal-text.ts";
 import type { HideOptions } from "./hide.ts";
 import { httpSummary } from "./http-summary.ts";
 import { INDENT, type Pair, pairLines } from "./pair-lines.ts";
@@ -17,6 +17,9 @@ const DEFAULT_WIDTH = 100;
 /** Columns before a message's further lines, however long the name and attributes before its first. */
 const MAX_MARGIN = 80;
 const [BOLD_RED, RED, YELLOW, GREEN, BLUE, CYAN, DIM] = ["1;31", "31", "33", "32", "34", "36", "2"];
+
+/** Runs of spaces, by their length. */
+const paddings: string[] = [];
 
 type Paint = (code: string, text: string) => string;
 const colored: Paint = (code, text) => `\x1b[${code}m${text}\x1b[0m`;
@@ -68,8 +71,8 @@ export class PrettyRenderer extends TextRenderer {
     const paint = (this.#color ?? terminal) ? colored : uncolored;
     const { level, millis, thrown } = record;
     const time = millis === undefined ? " ".repeat(TIME_WIDTH) : this.#clockTime(millis);
-    const levelName = singleLine(level?.name ?? "").padEnd(LEVEL_WIDTH);
-    const name = singleLine(record.loggerName || record.source || "").padEnd(this.#nameWidth);
+    const levelName = padded(singleLine(level?.name ?? ""), LEVEL_WIDTH);
+    const name = padded(singleLine(record.loggerName || record.source || ""), this.#nameWidth);
     let text = `${paint(DIM, time)} ${paint(colorOf(level), levelName)} ${paint(CYAN, name)} `;
     let column = time.length + levelName.length + name.length + 3;
     for (const attribute of record.attributes) {
@@ -126,6 +129,7 @@ export class PrettyRenderer extends TextRenderer {
 
   /** The text's lines, safe for a terminal, and without blank ones at either end. There is always one. */
   #linesOf(text: string): string[] {
+    if (!hasControls(text)) return [text];
     if (!text.includes("\n")) return [singleLine(text)];
     const all = text.split(/\r?\n/).map(singleLine);
     const isFilled = (line: string): boolean => line.trim() !== "";
@@ -142,8 +146,17 @@ export class PrettyRenderer extends TextRenderer {
       this.#secondText = parts.map((part) => String(part).padStart(2, "0")).join(":");
       this.#second = second;
     }
-    return `${this.#secondText}.${String(Math.floor(millis - second)).padStart(3, "0")}`;
+    const rest = Math.floor(millis - second);
+    return `${this.#secondText}${rest < 10 ? ".00" : rest < 100 ? ".0" : "."}${rest}`;
   }
+}
+
+/** Several times faster than `padEnd`. */
+function padded(text: string, width: number): string {
+  const missing = width - text.length;
+  if (missing <= 0) return text;
+  paddings[missing] ??= " ".repeat(missing);
+  return text + paddings[missing];
 }
 
 /** Asked for each record, since a window can be resized. */

@@ -29,12 +29,15 @@ export class TextRenderer extends ValueRenderer {
 
   /** A string is quoted unless it is one plain word, so that it cannot pass for further fields. */
   protected renderFields(fields: Fields | undefined, pair: (key: string, value: string) => string): string {
-    const quoted = (text: string): string => (/^[^\s"=]+$/.test(text) ? text : JSON.stringify(text));
     return this.listFields(fields, (key, value) =>
       pair(quoted(key), typeof value === "string" ? quoted(this.nested(value)) : this.nested(value)),
     );
   }
 }
+
+const WORD = /^[^\s"=]+$/;
+
+const quoted = (text: string): string => (WORD.test(text) ? text : JSON.stringify(text));
 
 /** Time, level and logger, as far as known. A stream's text that skipped the Logger tree stands as it was written. */
 export function heading({ level, millis, loggerName, source }: LogRecord): string[] {

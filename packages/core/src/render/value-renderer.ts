@@ -93,13 +93,13 @@ export abstract class ValueRenderer implements Renderer<string> {
 
   /** Renders up to the limits, and marks a cut. */
   protected list<T>(items: Iterable<T>, size: number, show: (item: T) => string, separator = ", "): string {
-    const shown: string[] = [];
+    let text = "";
+    let count = 0;
     for (const item of items) {
-      if (shown.length >= MAX_ITEMS || this.#budget <= 0) break;
-      shown.push(show(item));
+      if (count >= MAX_ITEMS || this.#budget <= 0) break;
+      text += count++ === 0 ? show(item) : separator + show(item);
     }
-    if (shown.length < size) shown.push(cutMarker(size - shown.length, "items"));
-    return shown.join(separator);
+    return count < size ? text + (count === 0 ? "" : separator) + cutMarker(size - count, "items") : text;
   }
 
   /** Renders a record's fields, each by `show`, up to the limits. */
@@ -138,6 +138,11 @@ export abstract class ValueRenderer implements Renderer<string> {
     const inert = this.#inert;
     const show = (value: unknown): string => this.nested(value);
     if (typeof model === "function") return this.#text(functionText(model));
+    // Most objects are literals, which need none of the tests below. In a call, one may go by its name alone.
+    const isLiteral = Object.getPrototypeOf(model) === Object.prototype && !Object.hasOwn(model, "toString");
+    if (isLiteral && !this.#open.some(isPhrase) && !(Symbol.toStringTag in model) && !summarizeNetworkObject(model)) {
+      return `{${this.#properties(model, Object.keys(model))}}`;
+    }
     if (isPhrase(model)) return model.parts().map(show).join("");
     if (isError(model)) return this.renderError(model);
     if (isDate(model)) return isoTime(inert ? Date.prototype.getTime.call(model) : model.getTime());

@@ -2,7 +2,7 @@
 
 const COLOUR = /\x1b\[[\d;:]*m/g;
 /** All that can move the cursor, start an escape sequence, break a line or reorder text. Tabs are harmless. */
-const CONTROL = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+const CONTROL = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/;
 
 /** The text without its colour codes. */
 export function withoutColour(text: string): string {
@@ -16,10 +16,15 @@ function spell(control: string): string {
   return code < 0x100 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;
 }
 
+/** Whether the text has a line break, or anything else that {@link singleLine} would change. */
+export function hasControls(text: string): boolean {
+  return CONTROL.test(text);
+}
+
 /** The text on one line: colour codes are removed, and other control characters are spelled out. */
 export function singleLine(text: string): string {
-  // Nearly all text has nothing to change, and searching is several times cheaper than replacing.
-  return text.search(CONTROL) >= 0 ? withoutColour(text).replace(CONTROL, spell) : text;
+  // Nearly all text has nothing to change, and testing is several times cheaper than replacing.
+  return CONTROL.test(text) ? withoutColour(text).replace(new RegExp(CONTROL, "g"), spell) : text;
 }
 
 /** Like {@link singleLine}, but line breaks stay, and each further line is indented so that it cannot pass for a record. */
