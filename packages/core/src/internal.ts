@@ -1,12 +1,7 @@
 // What logweave's own packages use of core's insides. They pin core's exact version; nothing here is promised to others.
 
-export { requireInclude } from "./bridge/include.ts";
-export { PrintedLine } from "./bridge/printed-line.ts";
-export { isWithholding, withheldOutput } from "./bridge/printing.ts";
-export { bareStack, type Sight, snapshot, stackFor } from "./bridge/snapshot.ts";
 export { type LoggifySection, readLoggifySection } from "./config/loggify-section.ts";
 export { exportConfiguration, loadConfiguration, onConfigurationApplied } from "./config/operator.ts";
-export { resumeAsyncCapture, suppressAsyncCapture } from "./delivery/async-capture.ts";
 export { requireSink, uncaptured } from "./delivery/sink.ts";
 export { readText } from "./files/text-file.ts";
 export { SocketOutput } from "./handlers/socket-output.ts";
