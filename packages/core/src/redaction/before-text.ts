@@ -71,7 +71,8 @@ class InspectionWalk {
     for (const key of Reflect.ownKeys(object)) {
       const { value, enumerable } = Object.getOwnPropertyDescriptor(object, key) ?? {};
       if (value === undefined || !(enumerable || key === "cause" || key === "errors")) continue;
-      const named = key === "value" && this.#rules.namesSecretValue((name) => ownValue(object, name));
+      const paired = typeof key === "string" && this.#rules.key(key).paired;
+      const named = paired && this.#rules.isNamedSecret(key, (name) => ownValue(object, name));
       const redacted = named ? this.#rules.censor : this.#member(key, value, paths);
       if (!Object.is(redacted, value)) changes.set(key, redacted);
     }

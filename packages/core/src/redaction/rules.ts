@@ -30,6 +30,8 @@ export interface KeyInfo {
   readonly shown: string;
   /** For comparing with a path. */
   readonly folded: string;
+  /** Whether it is `value` or an odd index, which another member of the same object may give a secret's name. */
+  readonly paired: boolean;
 }
 
 const MAX_CACHED_KEYS = 5000;
@@ -74,7 +76,12 @@ export class RedactionRules {
   key(name: string): KeyInfo {
     let info = this.#cache.get(name);
     if (info !== undefined) return info;
-    info = { secret: this.#keys.has(name), shown: this.mask(name), folded: folded(name) };
+    info = {
+      secret: this.#keys.has(name),
+      shown: this.mask(name),
+      folded: folded(name),
+      paired: /^(?:value|\d*[13579])$/i.test(name),
+    };
     if (this.#cache.size >= MAX_CACHED_KEYS) this.#cache.clear();
     // A name that was withheld for lack of time must be searched again.
     if (name.length <= MAX_CACHED_LENGTH && info.shown === name) this.#cache.set(name, info);
@@ -93,9 +100,10 @@ export class RedactionRules {
     return index % 2 === 1 && length % 2 === 0 && !/[=:/]/.test(previous) && this.isSecretName(previous);
   }
 
-  /** Whether the object is such as `{ name: "Authorization", value }`. */
-  namesSecretValue(member: (key: string) => unknown): boolean {
-    return ["name", "key", "Name", "Key"].some((key) => this.isSecretName(member(key)));
+  /** For a `paired` key: whether its object is such as `{ name: "Cookie", value }`, or a list of both that was spread. */
+  isNamedSecret(key: string, member: (key: string) => unknown): boolean {
+    if (/^\d/.test(key)) return this.isSecretItem(member(String(Number(key) - 1)), 1, 2);
+    return ["name", "key", "Name", "Key"].some((name) => this.isSecretName(member(name)));
   }
 
   /** Whether {@link mask} could find a key or a common credential in the text. */

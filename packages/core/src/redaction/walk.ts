@@ -191,8 +191,8 @@ export class RedactionWalk {
       }
       const key = keys[index] as string;
       const value = read(object, key);
-      const { secret, shown, folded } = this.#rules.key(key);
-      const named = folded === "value" && this.#rules.namesSecretValue((name) => read(object, name));
+      const { secret, shown, folded, paired } = this.#rules.key(key);
+      const named = paired && this.#rules.isNamedSecret(key, (name) => read(object, name));
       const redacted = secret || named ? this.#censor(value) : this.#below(folded, value, paths);
       if (shown !== key) this.#removed++;
       else if (copy === undefined && Object.is(redacted, value)) continue;
