@@ -1,2 +1,2 @@
-// An entry of its own, so that the preload loads the control socket only when asked to.
+// An entry of its own, so that tests can start the control socket without the preload.
 export { startControl } from "./control/server.ts";

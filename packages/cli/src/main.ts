@@ -1,9 +1,10 @@
 // The command. Each subcommand is loaded only when it is asked for.
-import { complain, USAGE } from "./options/complain.ts";
+import { loadBundle } from "./bundle/load-bundle.ts";
 
 const HELP = `Usage: logweave COMMAND [options]
 
   run SCRIPT|COMMAND      run an application, and merge all that it logs
+  show [FILE...]          read log files or stdin: filter, merge, follow
   level PID [NAME=LEVEL]  list or set the levels of a process run with --control
   dump FILE               print the records in a flight recorder's file
   loggify PATH...         inject logging into files, folders or archives
@@ -22,7 +23,9 @@ function version(): string {
 async function main([command, ...args]: string[]): Promise<number | undefined> {
   switch (command) {
     case "run":
-      return (await import("./commands/run.ts")).runCommand(args, version);
+      return loadBundle().runCommand(args, version);
+    case "show":
+      return (await import("./commands/show.ts")).showCommand(args);
     case "level":
       return (await import("./commands/level.ts")).levelCommand(args);
     case "dump":
@@ -39,6 +42,7 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
       process.stdout.write(version());
       return 0;
     default: {
+      const { complain, USAGE } = await import("./options/complain.ts");
       const kind = command?.startsWith("-") ? "option" : "command";
       complain(`${command === undefined ? "A command is needed" : `Unknown ${kind} ${command}`} (see logweave --help)`);
       return USAGE;

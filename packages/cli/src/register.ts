@@ -1,7 +1,4 @@
 // The preload: node --import logweave/register app.js
-import { restoreVariables } from "./preload/descendants.ts";
-import { preload } from "./preload/preload.ts";
-import { roleOfThread } from "./preload/role.ts";
+import { loadBundle } from "./bundle/load-bundle.ts";
 
-restoreVariables(import.meta.url);
-preload(roleOfThread());
+loadBundle().register(import.meta.url);

@@ -4,6 +4,7 @@ import { scriptAt } from "../options/target.ts";
 import { addPreloadToExecArgv } from "../preload/descendants.ts";
 import { Inherited } from "../preload/inheritance.ts";
 import { preload } from "../preload/preload.ts";
+import { wrap } from "../wrapper/wrapper.ts";
 
 const Module = process.getBuiltinModule("node:module");
 
@@ -60,7 +61,7 @@ export async function runCommand(args: string[], version: () => string): Promise
     if (value) process.env[variableOf(name)] = value;
   }
   const script = scriptAt(request.target);
-  if (script === undefined) return (await import("../wrapper/wrapper.ts")).wrap(request.target, request.args);
+  if (script === undefined) return wrap(request.target, request.args);
   process.argv.splice(1, process.argv.length, script, ...request.args);
   preload("root");
   addPreloadToExecArgv();

@@ -1,12 +1,13 @@
 import { readdirSync } from "node:fs";
 import { connect } from "node:net";
-import { isPrivate, pipeOf, socketFolders, socketIn } from "./address.ts";
+import { pipeOf, socketIn } from "./address.ts";
+import { isPrivate, privateFolders } from "./private-folder.ts";
 import { type Reply, type Request, TIMEOUT_MILLIS } from "./protocol.ts";
 
 /** Puts a request to a process that was started with --control. Rejects with a reason that a user can act on. */
 export async function ask(pid: number, request: Request): Promise<Reply> {
   // A socket in a folder that others can write to could be anyone's.
-  const folders = process.platform === "win32" ? [] : socketFolders().filter(isPrivate);
+  const folders = process.platform === "win32" ? [] : privateFolders().filter(isPrivate);
   const addresses = process.platform === "win32" ? [pipeOf(pid)] : folders.map((folder) => socketIn(folder, pid));
   for (const address of addresses) {
     try {
@@ -16,7 +17,7 @@ export async function ask(pid: number, request: Request): Promise<Reply> {
     }
   }
   const others = folders
-    .flatMap((folder) => readdirSync(folder).map((name) => Number.parseInt(name, 10)))
+    .flatMap((folder) => readdirSync(folder).map((name) => Number(/^(\d+)\.sock$/.exec(name)?.[1])))
     .filter((other) => other > 0 && other !== pid && stateOf(other) === "ours");
   const reason = {
     ours: `process ${pid} does not take commands: start it with --control, and with the same TMPDIR as here`,

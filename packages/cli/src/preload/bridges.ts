@@ -1,26 +1,24 @@
+import { debugBinder } from "@logweave/bridge-debug";
+import { httpBinder } from "@logweave/bridge-http";
+import { log4jsBinder } from "@logweave/bridge-log4js";
+import { pinoBinder } from "@logweave/bridge-pino";
 import { consoleBinder, stdioBinder } from "@logweave/bridge-stdio";
+import { winstonBinder } from "@logweave/bridge-winston";
 import type { Binder } from "@logweave/core";
 import { watchCopies } from "@logweave/core/bridge";
 import { warn } from "@logweave/core/internal";
 import type { Settings } from "../options/settings.ts";
-import { load } from "./load.ts";
 
 /** Binds each library's bridge as the library is loaded. Most processes use one or none, and start faster for it. */
 export function bindLibraries({ exclusive, whole, loggerField }: Settings): void {
-  const options = { exclusive, ...(whole && { whole }), ...(loggerField && { loggerField }) };
-  whenLoaded(["lib/proto.js"], () =>
-    load<typeof import("@logweave/bridge-pino")>("@logweave/bridge-pino").pinoBinder(null, null, options),
-  );
-  whenLoaded(["lib/winston/logger.js", "logform/format.js"], () =>
-    load<typeof import("@logweave/bridge-winston")>("@logweave/bridge-winston").winstonBinder(null, null, options),
-  );
-  whenLoaded(["lib/log4js.js"], () =>
-    load<typeof import("@logweave/bridge-log4js")>("@logweave/bridge-log4js").log4jsBinder(null, null, options),
-  );
+  const options = { exclusive, whole, loggerField };
+  whenLoaded(["lib/proto.js"], () => pinoBinder(null, null, options));
+  whenLoaded(["lib/winston/logger.js", "logform/format.js"], () => winstonBinder(null, null, options));
+  whenLoaded(["lib/log4js.js"], () => log4jsBinder(null, null, options));
   whenLoaded(["src/node.js"], () =>
-    load<typeof import("@logweave/bridge-debug")>("@logweave/bridge-debug").debugBinder(null, null, {
+    debugBinder(null, null, {
       exclusive,
-      ...(whole && { whole }),
+      whole,
     }),
   );
 }
@@ -38,7 +36,7 @@ function whenLoaded(files: string[], binder: () => Binder): void {
 }
 
 export function bindRequests(): void {
-  load<typeof import("@logweave/bridge-http")>("@logweave/bridge-http").httpBinder().bind();
+  httpBinder().bind();
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { WorkerOptions } from "node:worker_threads";
 import { patch } from "@logweave/core/bridge";
+import { statOf } from "@logweave/core/internal";
 import { FLAGS, variableOf } from "../options/flags.ts";
 import { Inherited } from "./inheritance.ts";
 import { ALONE, forOwnChild, stdioIdentity } from "./role.ts";
@@ -8,9 +9,10 @@ const { getBuiltinModule } = process;
 
 /** NODE_OPTIONS with the preload added. Each Node process then decides by its stdout whether it is captured. */
 export function withPreload(nodeOptions = ""): string {
-  const option = process.versions.pnp
-    ? `--import ${new URL("./register.js", import.meta.url).href}`
-    : `--require ${quoted(getBuiltinModule("node:url").fileURLToPath(new URL("../bin/preload.cjs", import.meta.url)))}`;
+  const file = getBuiltinModule("node:url").fileURLToPath(new URL("../bin/preload.cjs", import.meta.url));
+  // An application's bundle has no such file beside it.
+  if (statOf(file) === undefined) return nodeOptions;
+  const option = `--require ${quoted(file)}`;
   if (nodeOptions.includes(option)) return nodeOptions;
   // It comes last, after whatever makes packages resolvable.
   return `${nodeOptions} ${option}`.trim();

@@ -1,5 +1,6 @@
 import { type Binding, Level, type Sink, tap } from "@logweave/core";
 import { readText } from "@logweave/core/internal";
+import { startControl } from "../control/server.ts";
 import type { Settings } from "../options/settings.ts";
 import { load } from "./load.ts";
 
@@ -16,14 +17,14 @@ export function extraOutputs({ record, otlp, syslog }: Settings): (() => unknown
   const spool = () => load<typeof import("@logweave/spool")>("@logweave/spool");
   return [
     () => otlp && tap(otel().otelSink({ url: otlp })),
-    () => syslog && tap(load<{ syslogSink(url: string): Sink }>("@logweave/syslog").syslogSink(syslog)),
+    () => syslog && tap(load<typeof import("@logweave/syslog")>("@logweave/syslog").syslogSink(syslog)),
     () => record && tap(spool().flightRecorder(record), Level.FINEST),
   ];
 }
 
 /** Starts the viewer and the control socket, of which a stream has one each. Returns the viewer. */
 export function startServers({ view, control }: Settings): Sink | undefined {
-  if (control) load<typeof import("../control.ts")>("./control.js").startControl();
+  if (control) startControl();
   const viewer = view ? load<typeof import("@logweave/viewer")>("@logweave/viewer").browserSink() : undefined;
   if (viewer) tap(viewer);
   return viewer;

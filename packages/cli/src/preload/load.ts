@@ -1,4 +1,4 @@
-/** Loads a package, or another entry of this one, synchronously and only when it is needed. */
+/** Loads a package synchronously, and only when it is needed. */
 export function load<T>(specifier: string): T {
   const { emitWarning } = process;
   // Node 22.12 warns when an ES module is required.

@@ -32,7 +32,8 @@ export function recordUncaught(inlet: Inlet<CrashOptions>, thrown: unknown, orig
   const seen = recordIsSeen() && Logger.getLogger("process").getEffectiveLevel().value <= Level.FATAL.value;
   const diagnostics = process.report?.reportOnUncaughtException === true;
   // Only Node's report has the place of a syntax error in an ES module. But it shows every property of an error.
-  const saysMore = (diagnostics && !stderrIsParsed) || (thrown instanceof SyntaxError && !thrown.message.includes("JSON"));
+  const saysMore =
+    (diagnostics && !stderrIsParsed) || (thrown instanceof SyntaxError && !thrown.message.includes("JSON"));
   const leftToNode = !isRedacting() && (saysMore || (!seen && !stderrIsParsed));
   if (!leftToNode || !stderrIsParsed) record(Level.FATAL);
   if (leftToNode) return;

@@ -1,0 +1,73 @@
+// Every Node process of a command pays for loading the preload, and most of that time goes into compiling it. So the
+// compiled code is kept in this user's private folder, as Node's own compile cache would keep it. That one is missing
+// from Node 20, and would apply to the application too. This file imports no package, since each costs time.
+import { isPrivate, makePrivate, privateFolders } from "../control/private-folder.ts";
+
+type Contents = typeof import("./contents.ts");
+
+const fs = process.getBuiltinModule("node:fs");
+const { join } = process.getBuiltinModule("node:path");
+
+/** The bundle begins with its hash, in a comment. */
+const HASH_END = 18;
+/** Compiled code that has not been rewritten for this long belongs to an older version, most likely. */
+const STALE_MILLIS = 24 * 60 * 60 * 1000;
+const LOADED = Symbol.for("logweave.bundle");
+
+/** Loads dist/bundle.cjs, once for each thread. */
+export function loadBundle(): Contents {
+  const url = new URL("./bundle.cjs", import.meta.url);
+  const realm = globalThis as { [LOADED]?: Map<string, Contents> };
+  if (realm[LOADED] === undefined) Object.defineProperty(realm, LOADED, { value: new Map() });
+  const contents = realm[LOADED]?.get(url.href) ?? evaluate(url);
+  realm[LOADED]?.set(url.href, contents);
+  return contents;
+}
+
+function evaluate(url: URL): Contents {
+  const source = fs.readFileSync(url, "utf8");
+  const name = `${source.slice(2, HASH_END)}-${process.version}-${process.arch}.code`;
+  const cachedData = readCompiled(name);
+  const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
+  const script = new (process.getBuiltinModule("node:vm").Script)(source, { filename, cachedData });
+  const module = { exports: {} as Contents };
+  script.runInThisContext()(module, process.getBuiltinModule, url.href);
+  // Later, so that the functions of the set-up have been compiled too. V8 itself refuses code made under other flags.
+  if (cachedData === undefined) queueMicrotask(() => writeCompiled(name, () => script.createCachedData()));
+  return module.exports;
+}
+
+/** As for Node's own cache, NODE_DISABLE_COMPILE_CACHE turns it off. Measuring coverage needs fresh code. */
+function cacheFolder(): string | undefined {
+  const { NODE_DISABLE_COMPILE_CACHE, NODE_V8_COVERAGE } = process.env;
+  return NODE_DISABLE_COMPILE_CACHE || NODE_V8_COVERAGE || process.platform === "win32"
+    ? undefined
+    : privateFolders()[0];
+}
+
+function readCompiled(name: string): Buffer | undefined {
+  try {
+    const folder = cacheFolder();
+    // Code from a folder that others can write to could be anyone's.
+    return folder !== undefined && isPrivate(folder) ? fs.readFileSync(join(folder, name)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function writeCompiled(name: string, compile: () => Buffer): void {
+  try {
+    const folder = cacheFolder();
+    if (folder === undefined || !process.getBuiltinModule("node:worker_threads").isMainThread) return;
+    makePrivate(folder);
+    for (const old of fs.readdirSync(folder).map((entry) => join(folder, entry))) {
+      if (old.endsWith(".code") && Date.now() - fs.statSync(old).mtimeMs > STALE_MILLIS) fs.rmSync(old);
+    }
+    // V8 does not check the bytes, so the file gets its name only when all of it is on the disk.
+    const draft = join(folder, `draft-${process.pid}.code`);
+    fs.writeFileSync(draft, compile(), { flush: true });
+    fs.renameSync(draft, join(folder, name));
+  } catch {
+    // Without the cache, starting is merely slower.
+  }
+}
