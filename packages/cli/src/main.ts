@@ -23,7 +23,7 @@ function version(): string {
 async function main([command, ...args]: string[]): Promise<number | undefined> {
   switch (command) {
     case "run":
-      return loadBundle().runCommand(args, version);
+      return loadBundle("run").runCommand(args, version);
     case "show":
       return (await import("./commands/show.ts")).showCommand(args);
     case "level":

@@ -1,4 +1,4 @@
 // The preload: node --import logweave/register app.js
 import { loadBundle } from "./bundle/load-bundle.ts";
 
-loadBundle().register(import.meta.url);
+loadBundle("register").register(import.meta.url);

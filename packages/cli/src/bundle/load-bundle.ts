@@ -14,19 +14,19 @@ const HASH_END = 18;
 const STALE_MILLIS = 24 * 60 * 60 * 1000;
 const LOADED = Symbol.for("logweave.bundle");
 
-/** Loads dist/bundle.cjs, once for each thread. */
-export function loadBundle(): Contents {
+/** Loads dist/bundle.cjs, once for each thread. Each use runs other functions, and so has its own compiled code. */
+export function loadBundle(use: "run" | "register"): Contents {
   const url = new URL("./bundle.cjs", import.meta.url);
   const realm = globalThis as { [LOADED]?: Map<string, Contents> };
   if (realm[LOADED] === undefined) Object.defineProperty(realm, LOADED, { value: new Map() });
-  const contents = realm[LOADED]?.get(url.href) ?? evaluate(url);
+  const contents = realm[LOADED]?.get(url.href) ?? evaluate(url, use);
   realm[LOADED]?.set(url.href, contents);
   return contents;
 }
 
-function evaluate(url: URL): Contents {
-  const source = fs.readFileSync(url, "utf8");
-  const name = `${source.slice(2, HASH_END)}-${process.version}-${process.arch}.code`;
+function evaluate(url: URL, use: string): Contents {
+  const source = fs.readFileSync(url, "latin1");
+  const name = `${source.slice(2, HASH_END)}-${use}-${process.version}-${process.arch}.code`;
   const cachedData = readCompiled(name);
   const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
   const script = new (process.getBuiltinModule("node:vm").Script)(source, { filename, cachedData });
@@ -58,7 +58,9 @@ function readCompiled(name: string): Buffer | undefined {
 function writeCompiled(name: string, compile: () => Buffer): void {
   try {
     const folder = cacheFolder();
-    if (folder === undefined || !process.getBuiltinModule("node:worker_threads").isMainThread) return;
+    // A process that is left alone has compiled next to nothing.
+    const setUp = Symbol.for("logweave.tree") in globalThis;
+    if (folder === undefined || !setUp || !process.getBuiltinModule("node:worker_threads").isMainThread) return;
     makePrivate(folder);
     for (const old of fs.readdirSync(folder).map((entry) => join(folder, entry))) {
       if (old.endsWith(".code") && Date.now() - fs.statSync(old).mtimeMs > STALE_MILLIS) fs.rmSync(old);

@@ -9,18 +9,13 @@ import { watchCopies } from "@logweave/core/bridge";
 import { warn } from "@logweave/core/internal";
 import type { Settings } from "../options/settings.ts";
 
-/** Binds each library's bridge as the library is loaded. Most processes use one or none, and start faster for it. */
+/** Binds each library's bridge as the library is loaded. Most processes use one or none. */
 export function bindLibraries({ exclusive, whole, loggerField }: Settings): void {
   const options = { exclusive, whole, loggerField };
-  whenLoaded(["lib/proto.js"], () => pinoBinder(null, null, options));
+  whenLoaded(["lib/proto.js", "pino-pretty/lib/pretty.js"], () => pinoBinder(null, null, options));
   whenLoaded(["lib/winston/logger.js", "logform/format.js"], () => winstonBinder(null, null, options));
   whenLoaded(["lib/log4js.js"], () => log4jsBinder(null, null, options));
-  whenLoaded(["src/node.js"], () =>
-    debugBinder(null, null, {
-      exclusive,
-      whole,
-    }),
-  );
+  whenLoaded(["src/node.js"], () => debugBinder(null, null, { exclusive, whole }));
 }
 
 /** The bridge finds the files that are loaded already. Another package's file of the same name only costs time. */
@@ -43,7 +38,7 @@ export function bindRequests(): void {
  * Captures what is written to stdout and stderr. Under --stderr, stdout carries a protocol, and is left alone.
  * Text that is relayed from a pipe arrives in arbitrary pieces, so there an event waits briefly for its further lines.
  */
-export function bindStreams({ parse, stderr }: Settings, { relayed = false } = {}): void {
+export function bindStreams({ parse, stderr }: Settings, { relayed = false }: { relayed?: boolean } = {}): void {
   stdioBinder(null, null, {
     parse,
     prompts: true,

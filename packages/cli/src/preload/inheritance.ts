@@ -4,7 +4,7 @@
 export const Inherited = {
   /** Says which descendants print into the merged stream: see `role.ts`. */
   stdio: "LOGWEAVE_PARENT_STDOUT",
-  /** Under a wrapper, the mark of its frames. */
+  /** Under a wrapper, the mark of its frames. Empty below pm2, which stores lines of JSON and passes them on. */
   mark: "LOGWEAVE_PARENT_MARK",
   /** Under a wrapper, those of its streams that are terminals, as in "stdout=80x24". */
   terminal: "LOGWEAVE_PARENT_TERMINAL",

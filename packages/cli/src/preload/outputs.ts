@@ -1,4 +1,5 @@
-// The two ways in which a thread's records leave it.
+// The ways in which a thread's records leave it.
+import { JsonRenderer } from "@logweave/core";
 import { destinationSink, flushPending, standardOutput } from "@logweave/core/internal";
 import { frame, frameRenderer, Kind } from "../channel/frames.ts";
 import { sendForRecorder, sendLoggerNames, unbatched } from "../channel/send.ts";
@@ -81,6 +82,21 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
     wrapped: true,
     isInSight: () => process.env[Inherited.elsewhere] === undefined,
     report: (text) => pipe.write(`${frame(mark, Kind.report, JSON.stringify(text))}\n`, true),
+    beforeDescendant: flushPending,
+  };
+}
+
+/** With pm2 between this thread and a wrapper, records go into pm2's log as JSON, which the wrapper's parser reads. */
+export function sendThroughPm2({ settings, configuration }: Setup): Route {
+  if (isMainThread && isInPm2Cluster()) writeIntoPm2Log(settings.stdio);
+  const output = destinationSink(standardOutput(streamOf(settings)), new JsonRenderer());
+  configuration.start(layersOf(settings, output, process.pid), { handlers: false });
+  const folder = process.env[Inherited.folder];
+  if (folder !== undefined && (settings.view || settings.control)) followLevels(folder);
+  return {
+    wrapped: true,
+    isInSight: () => true,
+    report: (text) => standardOutput("stderr").write(text, true),
     beforeDescendant: flushPending,
   };
 }

@@ -8,8 +8,8 @@ import { announceToChildren, watchChildren, watchWorkers } from "./descendants.t
 import { flushBeforeKill } from "./endings.ts";
 import { startLoggifier } from "./extras.ts";
 import { forgetInherited, Inherited } from "./inheritance.ts";
-import { type Attempt, type Route, sendToWrapper, writeDirectly } from "./outputs.ts";
-import { isInPm2Cluster, readPm2Variables } from "./pm2.ts";
+import { type Attempt, type Route, sendThroughPm2, sendToWrapper, writeDirectly } from "./outputs.ts";
+import { isInPm2Cluster, isUnderPm2, readPm2Variables } from "./pm2.ts";
 import { captureProcessEvents } from "./process-events.ts";
 import { ALONE, type Role } from "./role.ts";
 
@@ -40,11 +40,14 @@ export function preload(role: Role): void {
     forgetInherited();
     if (isInPm2Cluster()) readPm2Variables();
   }
+  if (role === "descendant" && isUnderPm2() && process.env[Inherited.mark]) process.env[Inherited.mark] = "";
   if (threads.isMainThread) announceToChildren();
   attempt(() => {
     const { [Inherited.mark]: mark, [Inherited.folder]: folder } = process.env;
     const setup = role === "root" ? readRootSetup() : readDescendantSetup(folder && readState(folder)?.configuration);
-    const route = mark === undefined ? writeDirectly(setup, role, attempt) : sendToWrapper(setup, mark);
+    let route: Route;
+    if (mark === undefined) route = writeDirectly(setup, role, attempt);
+    else route = mark === "" ? sendThroughPm2(setup) : sendToWrapper(setup, mark);
     attempt(() => startLoggifier(setup.settings));
     capture(setup.settings, route);
   });

@@ -17,8 +17,8 @@ export function roleOfThread(): Role {
   if (/[\\/]\.?bin[\\/]logweave(\.js)?$/.test(argv[1] ?? "")) return "alone";
   // Node's test runner reads its results from the stdout of each file's process.
   if (env.NODE_TEST_CONTEXT !== undefined || execArgv.includes("--test")) return "alone";
-  // pm2 keeps a log for each application. Under a wrapper, it is pm2 that prints into the stream.
-  if (isUnderPm2()) return env[Inherited.mark] === undefined ? "root" : "alone";
+  // What pm2 reads from an application is a log, and not data.
+  if (isUnderPm2()) return env[Inherited.mark] === undefined ? "root" : "descendant";
   const announced = env[Inherited.stdio];
   if (announced === undefined) return "root";
   if (printsInto(announced)) return "descendant";

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { type Family, membersOf, signalProcess } from "./process-tree.ts";
 
 /** How long the wrapper waits for processes to end that it has signalled. */
@@ -19,7 +18,7 @@ export async function signalOrphans(family: Family, signal: NodeJS.Signals): Pro
       signalled.add(pid);
       signalProcess(pid, signal);
     }
-    await sleep(POLL_MILLIS);
+    await new Promise((resolve) => setTimeout(resolve, POLL_MILLIS));
     members = membersOf({ ...family, pids: [...members.keys()] });
   }
 }

@@ -1,5 +1,4 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { isatty } from "node:tty";
 
 const SIGNALS: readonly NodeJS.Signals[] =
   process.platform === "win32"
@@ -31,7 +30,8 @@ export function onOwnSignal(forward: (signal: NodeJS.Signals) => void): () => vo
     if (probe !== undefined) probe.stdin?.write("?");
     else {
       // Without a probe, the signals that a terminal sends are taken to come from it.
-      if (isatty(0)) pending = pending.filter((signal) => signal !== "SIGINT" && signal !== "SIGQUIT");
+      if (process.getBuiltinModule("node:tty").isatty(0))
+        pending = pending.filter((signal) => signal !== "SIGINT" && signal !== "SIGQUIT");
       forwardPending();
     }
   };

@@ -1,6 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { reasonOf, warn } from "@logweave/core/internal";
 import { newMark } from "../channel/frames.ts";
 import { SharedFolder } from "../channel/shared-folder.ts";
@@ -91,6 +90,7 @@ function endOf(child: ChildProcess): Promise<[number | null, NodeJS.Signals | nu
 
 /** Waits until all that the command wrote has been read. */
 async function drain(relays: Relay[]): Promise<void> {
+  const { setImmediate: nextTurn, setTimeout: sleep } = process.getBuiltinModule("node:timers/promises");
   const closed = Promise.all(relays.map((relay) => relay.closed));
   for (let lingers = 1; ; lingers++) {
     await Promise.race([closed, sleep(LINGER_MILLIS)]);
