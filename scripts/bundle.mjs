@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { commonJsFiles } from "./commonjs.mjs";
+import { fewerChunks } from "./fewer-chunks.mjs";
 import { packages } from "./packages.mjs";
 
 const { values, positionals } = parseArgs({ options: { clean: { type: "boolean" } }, allowPositionals: true });
@@ -24,7 +25,7 @@ function tidied(code) {
 }
 
 /** @param {import("./packages.mjs").Package} target */
-async function bundle({ path, manifest }) {
+async function bundle({ folder, path, manifest }) {
   if (values.clean) rmSync(join(path, "dist"), { recursive: true, force: true });
   const { outputFiles } = await build({
     absWorkingDir: path,
@@ -40,6 +41,9 @@ async function bundle({ path, manifest }) {
     format: "esm",
     target: "node20.19",
     write: false,
+    // The imports that fewerChunks adds are ignored, as they are meant to be.
+    logOverride: { "ignored-bare-import": "silent" },
+    plugins: folder === "core" ? [fewerChunks(path)] : [],
   });
   const modules = outputFiles.map((file) => ({ path: file.path, text: tidied(file.text) }));
   const files = [...modules, ...(await commonJsFiles(path, manifest, modules))];

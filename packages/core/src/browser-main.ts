@@ -1,6 +1,6 @@
 // The main entry in a browser.
-import { completeLoggers } from "./logger/complete.ts";
+import { completeBrowserLoggers } from "./logger/complete.ts";
 
 export * from "./browser.ts";
 
-completeLoggers();
+completeBrowserLoggers();

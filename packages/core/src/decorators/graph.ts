@@ -3,7 +3,7 @@ import { Handler } from "../handlers/handler.ts";
 import { Logger } from "../logger/logger.ts";
 import { isMap, isProxy, isSet, isStream } from "../values/kinds.ts";
 import { isBareSink } from "./injecting.ts";
-import { pryingClasses } from "./private-access.ts";
+import { privateReaders } from "./private-access.ts";
 
 /** A place that holds an object: a property, an element of an array, or an entry of a Map or a Set. */
 export interface Field {
@@ -38,7 +38,7 @@ export function isCollection(value: object): boolean {
 }
 
 /** Whether the object is left wholly alone: it is the platform's, another library's proxy, or part of logging. */
-export function isOutOfBounds(value: object): boolean {
+export function isLeftAlone(value: object): boolean {
   if (isProxy(value)) return true;
   if (isCollection(value)) return false;
   // Promises, dates, buffers, errors, modules, `process` and the web's classes all have a tag.
@@ -49,8 +49,8 @@ export function isOutOfBounds(value: object): boolean {
 }
 
 /** Whether a proxy can take the object's place, and would have something to log. */
-export function suitsProxy(value: object): boolean {
-  if (pryingClasses(value).length > 0) return false;
+export function isWorthProxying(value: object): boolean {
+  if (privateReaders(value).length > 0) return false;
   for (let link = value; link !== null && link !== Object.prototype; link = Object.getPrototypeOf(link)) {
     const holds = (key: string | symbol): unknown => Object.getOwnPropertyDescriptor(link, key)?.value;
     if (Reflect.ownKeys(link).some((key) => key !== "constructor" && typeof holds(key) === "function")) return true;

@@ -1,7 +1,7 @@
 import { ownValue } from "../values/leaf.ts";
 import { isObject } from "./decorator.ts";
-import { originalOf, standIn } from "./originals.ts";
-import { pryingClasses } from "./private-access.ts";
+import { originalOf, rememberOriginal } from "./originals.ts";
+import { privateReaders } from "./private-access.ts";
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -29,15 +29,15 @@ export function intercept(target: object, around: (call: Intercepted) => unknown
   const wrappers = new WeakMap<Method, Map<string | symbol, Method>>();
   const wrapped = new WeakMap<Method, Method>();
   const own = (value: unknown): unknown => (value === proxy ? target : value);
-  const prying = pryingClasses(originalOf(target));
+  const readers = privateReaders(originalOf(target));
 
   /** Decorated arguments stay so, and their calls are logged, unless the target would read their private members. */
   const usable = (args: unknown[]): unknown[] =>
-    prying.length === 0
+    readers.length === 0
       ? args
       : args.map((arg) => {
           const original = originalOf(arg);
-          return original !== arg && pryingClasses(original as object).some((type) => prying.includes(type))
+          return original !== arg && privateReaders(original as object).some((type) => readers.includes(type))
             ? original
             : arg;
         });
@@ -82,7 +82,7 @@ export function intercept(target: object, around: (call: Intercepted) => unknown
       return around({ target, proxy, key: undefined, constructs: true, isAsync: false, args, proceed }) as object;
     },
   });
-  return standIn(proxy, target);
+  return rememberOriginal(proxy, target);
 }
 
 /** Constructors, and the functions that an array holds, are data rather than methods. */

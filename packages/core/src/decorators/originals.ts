@@ -9,7 +9,7 @@ function originals(): WeakMap<object, object> {
 }
 
 /** Notes that the proxy stands for the target. */
-export function standIn<T extends object>(proxy: T, target: T): T {
+export function rememberOriginal<T extends object>(proxy: T, target: T): T {
   originals().set(proxy, originalOf(target));
   return proxy;
 }

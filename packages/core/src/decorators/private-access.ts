@@ -8,27 +8,27 @@ const foreignAccess = unicodePattern(
 /** The same, as TypeScript and esbuild compile it for older engines. */
 const COMPILED_ACCESS = /(?:__classPrivateField[GS]et|__private(?:Get|Set|Method))(?:\))?\((?!this,)/;
 
-const verdicts = new WeakMap<object, boolean>();
+const known = new WeakMap<object, boolean>();
 
-function reachesIntoOthers(type: object): boolean {
-  let verdict = verdicts.get(type);
-  if (verdict === undefined) {
+function readsOthersPrivateMembers(type: object): boolean {
+  let reads = known.get(type);
+  if (reads === undefined) {
     const source = Function.prototype.toString.call(type);
-    verdict = foreignAccess().test(source) || COMPILED_ACCESS.test(source);
-    verdicts.set(type, verdict);
+    reads = foreignAccess().test(source) || COMPILED_ACCESS.test(source);
+    known.set(type, reads);
   }
-  return verdict;
+  return reads;
 }
 
 /**
  * The object's classes whose code reads the private members of objects other than `this`.
  * A proxy has no private members, so such code must never be given one.
  */
-export function pryingClasses(value: object): object[] {
+export function privateReaders(value: object): object[] {
   const found: object[] = [];
   for (let link: object | null = value; link !== null; link = Object.getPrototypeOf(link)) {
     const type = typeof link === "function" ? link : ownValue(link, "constructor");
-    if (typeof type === "function" && reachesIntoOthers(type)) found.push(type);
+    if (typeof type === "function" && readsOthersPrivateMembers(type)) found.push(type);
   }
   return found;
 }

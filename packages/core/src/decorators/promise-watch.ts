@@ -3,31 +3,31 @@
 import { host } from "../process/host.ts";
 
 /** What is known of a promise that was made inside a watched call. */
-interface Life {
+interface Watched {
   /** How many watched calls had begun by then. */
-  readonly born: number;
+  readonly madeInCall: number;
   handled: boolean;
   onHandled?: () => void;
 }
 
-const lives = new WeakMap<object, Life>();
-let begun = 0;
+const watched = new WeakMap<object, Watched>();
+let callCount = 0;
 /** Watched calls on the stack. */
 let running = 0;
 /** Those, and the promises that are waited for. */
 let holds = 0;
-let blind = false;
+let observing = false;
 let stop: (() => void) | undefined;
 let stopping = false;
 
 function onInit(promise: object, parent: object | undefined): void {
-  if (blind) return;
-  if (running > 0) lives.set(promise, { born: begun, handled: false });
+  if (observing) return;
+  if (running > 0) watched.set(promise, { madeInCall: callCount, handled: false });
   // `then`, `await` and Promise.all each make a promise whose parent is the one that they handle.
-  const life = parent && lives.get(parent);
-  if (life === undefined || life.handled) return;
-  life.handled = true;
-  life.onHandled?.();
+  const state = parent && watched.get(parent);
+  if (state === undefined || state.handled) return;
+  state.handled = true;
+  state.onHandled?.();
 }
 
 /** False where there is no such hook, as in a browser. */
@@ -59,11 +59,11 @@ function release(): void {
 /** Makes a call. `unknown` tells that its result is not a promise made meanwhile, whose handlers have all been seen. */
 export function watchCall(call: () => unknown): { result: unknown; unknown: boolean } {
   const hooked = hold();
-  const start = ++begun;
+  const start = ++callCount;
   running++;
   try {
     const result = call();
-    return { result, unknown: hooked && (lives.get(result as object)?.born ?? 0) < start };
+    return { result, unknown: hooked && (watched.get(result as object)?.madeInCall ?? 0) < start };
   } finally {
     running--;
     release();
@@ -76,23 +76,23 @@ export function observe(
   fulfilled: (value: unknown) => unknown,
   rejected: (reason: unknown) => unknown,
 ): Promise<unknown> {
-  blind = true;
+  observing = true;
   try {
     const follower = promise.then(fulfilled, rejected);
     // To a decorated call around this one, it is a promise like any other that was made inside.
-    if (running > 0) lives.set(follower, { born: begun, handled: false });
+    if (running > 0) watched.set(follower, { madeInCall: callCount, handled: false });
     return follower;
   } finally {
-    blind = false;
+    observing = false;
   }
 }
 
 /** Calls back if the application has handled a promise from {@link watchCall}, or does so before it is too late. */
 export function whenHandled(promise: Promise<unknown>, onHandled: () => void): void {
-  const life = lives.get(promise);
-  if (life?.handled) onHandled();
-  else if (life !== undefined) {
-    life.onHandled = onHandled;
+  const state = watched.get(promise);
+  if (state?.handled) onHandled();
+  else if (state !== undefined) {
+    state.onHandled = onHandled;
     hold();
     observe(promise, release, release);
   }

@@ -1,6 +1,6 @@
 import { caching } from "./caching.ts";
 import { type Decorator, decorator, requireDecorator } from "./decorator.ts";
-import { type Field, fieldsOf, isCollection, isOutOfBounds, replace, suitsProxy } from "./graph.ts";
+import { type Field, fieldsOf, isCollection, isLeftAlone, isWorthProxying, replace } from "./graph.ts";
 import { originalOf } from "./originals.ts";
 
 /** A decorator for a whole graph of objects. */
@@ -30,12 +30,12 @@ function traverse(root: object, once: Decorator, accepts: (field: Field) => bool
   for (const owner of owners) {
     for (const field of fieldsOf(owner)) {
       const original = originalOf(field.value);
-      if (original === owner || isOutOfBounds(original) || !accepts(field)) continue;
+      if (original === owner || isLeftAlone(original) || !accepts(field)) continue;
       owners.add(original);
       if (isCollection(original)) continue;
       const result = once.decorate(field.value);
       const proxied = originalOf(result) === original;
-      if (result !== field.value && (!proxied || suitsProxy(original))) replace(field, result);
+      if (result !== field.value && (!proxied || isWorthProxying(original))) replace(field, result);
     }
   }
   return once.decorate(root);

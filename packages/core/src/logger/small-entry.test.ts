@@ -77,3 +77,20 @@ it("does not end a program whose stderr is closed", async () => {
   child.stderr.destroy().on("close", () => child.stdin.end());
   expect((await result).status).toBe(0);
 });
+
+it("makes a second copy of core invisible", async () => {
+  const cwd = project({ "copy.mjs": await bundled('export * from "@logweave/core";') });
+  const source = `
+    const first = await import("./copy.mjs");
+    const theirs = first.Logger.getLogger("a").child({ id: 1 });
+    const { Level, Logger, LogRecord } = await import("@logweave/core");
+    class Audit extends Logger {}
+    const checks = [Logger !== first.Logger, theirs instanceof Logger, !(theirs instanceof Audit), !({} instanceof Logger)];
+    Logger.getLogger("").addHandler({
+      log: (record) => checks.push(record instanceof LogRecord, record.level === Level.FINE, record.level instanceof Level, record.sourceMethod === "work"),
+    });
+    theirs.level = Level.FINE;
+    (function work({ debug }) { debug("a"); })(theirs);
+    console.log(JSON.stringify(checks));`;
+  expect(jsonLines((await runModule(source, { cwd })).stdout)).toEqual([Array(8).fill(true)]);
+});

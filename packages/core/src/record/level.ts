@@ -10,16 +10,16 @@ export type LevelLike = Level | string | number;
 
 /** A named severity. Levels are ordered, and compared, by `value`. */
 export class Level {
-  static readonly OFF: Level = new Level("OFF", MAX);
-  static readonly FATAL: Level = new Level("FATAL", 1100);
-  static readonly SEVERE: Level = new Level("SEVERE", 1000);
-  static readonly WARNING: Level = new Level("WARNING", 900);
-  static readonly INFO: Level = new Level("INFO", 800);
-  static readonly CONFIG: Level = new Level("CONFIG", 700);
-  static readonly FINE: Level = new Level("FINE", 500);
-  static readonly FINER: Level = new Level("FINER", 400);
-  static readonly FINEST: Level = new Level("FINEST", 300);
-  static readonly ALL: Level = new Level("ALL", MIN);
+  static readonly OFF: Level = sharedLevel(new Level("OFF", MAX));
+  static readonly FATAL: Level = sharedLevel(new Level("FATAL", 1100));
+  static readonly SEVERE: Level = sharedLevel(new Level("SEVERE", 1000));
+  static readonly WARNING: Level = sharedLevel(new Level("WARNING", 900));
+  static readonly INFO: Level = sharedLevel(new Level("INFO", 800));
+  static readonly CONFIG: Level = sharedLevel(new Level("CONFIG", 700));
+  static readonly FINE: Level = sharedLevel(new Level("FINE", 500));
+  static readonly FINER: Level = sharedLevel(new Level("FINER", 400));
+  static readonly FINEST: Level = sharedLevel(new Level("FINEST", 300));
+  static readonly ALL: Level = sharedLevel(new Level("ALL", MIN));
   /** Another name for SEVERE. */
   static readonly ERROR: Level = Level.SEVERE;
   /** Another name for WARNING. */
@@ -40,7 +40,7 @@ export class Level {
     }
     this.name = name;
     this.value = value;
-    // ALL is the last standard level. Those are not registered, so importing this module leaves no trace.
+    // ALL is the last standard level. Only those that come after it are remembered.
     if (Level.ALL !== undefined && custom().length < MAX_REMEMBERED) custom().push(this);
   }
 
@@ -102,6 +102,13 @@ export function isLevel(value: unknown): value is Level {
 /** The least value that passes a threshold of this level: none passes OFF, not even OFF itself. */
 export function thresholdOf(level: Level): number {
   return level.value === MAX ? Number.POSITIVE_INFINITY : level.value;
+}
+
+/** Every copy of this package has the same objects for the standard levels, so that `===` compares them. */
+function sharedLevel(own: Level): Level {
+  const levels = shared<Record<string, Level>>("standardLevels", () => ({}));
+  levels[own.name] ??= own;
+  return levels[own.name] as Level;
 }
 
 function standard(name: string): Level | undefined {

@@ -2,7 +2,7 @@ import { currentThreadId } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import { activeCall, type Caller } from "./caller.ts";
 import type { Fields } from "./fields.ts";
-import { Level, type LevelLike } from "./level.ts";
+import { isLevel, Level, type LevelLike } from "./level.ts";
 import { mainEntry } from "./main-entry.ts";
 
 /** Translations of messages, by key. */
@@ -73,7 +73,7 @@ export class LogRecord {
       if (level !== undefined) millis ??= Date.now();
       fields = mainEntry().inContext?.(fields) ?? fields;
     }
-    this.level = level === undefined || level instanceof Level ? level : Level.parse(level);
+    this.level = level === undefined || isLevel(level) ? level : Level.parse(level);
     this.content = content;
     this.attributes = options.attributes ?? NONE;
     this.millis = millis;
@@ -140,13 +140,8 @@ export class LogRecord {
   }
 
   static {
-    // Records of another installed copy of this package count as instances too; a subclass keeps the ordinary test.
+    // How `isRecord` knows the records of another copy of this package.
     Object.defineProperty(LogRecord.prototype, BRAND, { value: true });
-    Object.defineProperty(LogRecord, Symbol.hasInstance, {
-      value(this: unknown, value: unknown): boolean {
-        return this === LogRecord ? isRecord(value) : Function.prototype[Symbol.hasInstance].call(this, value);
-      },
-    });
   }
 }
 
