@@ -42,8 +42,9 @@ function hookWrite(hooks: Hooks<Settings>, prototype: WinstonLogger): () => void
           return write.call(this, info, ...rest);
         }
         const call = new CapturedCall(this, info, inlet);
-        track(call);
         try {
+          if (rest.length === 0 && call.bypassStreams()) return true;
+          track(call);
           return write.call(this, info, ...rest);
         } finally {
           call.record();

@@ -11,6 +11,7 @@ import {
   writes,
 } from "../library/transports.ts";
 import {
+  type Callback,
   type Format,
   type Formatted,
   type Info,
@@ -21,9 +22,11 @@ import {
   type WinstonLogger,
 } from "../library/types.ts";
 import { contentOf, type Output } from "./content.ts";
-import { noteOriginal, type OriginalCall } from "./errors.ts";
 import { runWatched } from "./format-access.ts";
 import { nameOf } from "./names.ts";
+import { noteOriginal, type OriginalCall } from "./original-call.ts";
+import { emitLogged, isQuietConsole } from "./quiet-console.ts";
+import { notingStockLine } from "./stock-formats.ts";
 import { TrackedCall } from "./tracked-call.ts";
 
 /** A binder's options, checked. */
@@ -54,11 +57,16 @@ export class CapturedCall extends TrackedCall {
   constructor(logger: WinstonLogger, info: Info, inlet: Inlet<Settings>) {
     super(logger, info);
     this.#inlet = inlet;
-    this.#original = noteOriginal(info, logger.defaultMeta);
+    const word = (info[LEVEL] ?? info.level) as string;
+    const isWanted = this.#isEnabled(info) || this.#mayBeForTree(word);
+    this.#original = noteOriginal(info, logger.defaultMeta, isWanted);
   }
 
   override runFormat(format: Format, info: Info): Formatted {
-    return this.#original.holdsErrors ? runWatched(format, info, this.#original) : super.runFormat(format, info);
+    const original = this.#original;
+    return notingStockLine(original, () =>
+      original.holdsErrors ? runWatched(format, info, original) : format.transform(info, format.options),
+    );
   }
 
   override skips(transport: Transport): boolean {
@@ -76,9 +84,17 @@ export class CapturedCall extends TrackedCall {
     }
   }
 
-  override runTransport(transport: Transport, info: Info, run: () => void): void {
+  override runTransport(transport: Transport, info: Info, run: () => void, done: Callback): void {
+    if (isQuietConsole(transport)) {
+      try {
+        this.#writeQuietly(transport, info);
+      } finally {
+        done();
+      }
+      return;
+    }
     if (!this.#intercepts(transport, info)) {
-      if (sinkTargets.has(this.logger)) super.runTransport(transport, info, run);
+      if (sinkTargets.has(this.logger)) super.runTransport(transport, info, run, done);
       else run();
       return;
     }
@@ -93,6 +109,23 @@ export class CapturedCall extends TrackedCall {
       else if (text !== "") printOwnText.delete(transport);
       if (this.#awaited === transport) this.record();
     }
+  }
+
+  /** If only quiet consoles read the logger, does their work without winston's streams, and returns true. */
+  bypassStreams(): boolean {
+    const { logger } = this;
+    const { transports, _writableState: writable, _readableState: readable } = logger;
+    const isIdle = writable.length + writable.corked + readable.length === 0 && readable.flowing;
+    if (!isIdle || transports.length === 0 || logger.listenerCount("data") !== transports.length) return false;
+    if (!transports.every(isQuietConsole) || !((this.info[LEVEL] as string) in logger.levels)) return false;
+    const info = this.format(logger, this.info);
+    if (info) for (const transport of transports) this.#writeQuietly(transport, info);
+    return true;
+  }
+
+  #writeQuietly(transport: Transport, info: Info): void {
+    const formatted = writes(transport, info) && (hasFormat(transport) ? this.format(transport, { ...info }) : info);
+    if (formatted) emitLogged(transport, formatted);
   }
 
   /** Whether the transport has written the call, or will. `winstonSink` writes it only to the others. */
@@ -111,20 +144,30 @@ export class CapturedCall extends TrackedCall {
       const { transports, levels: scale } = logger;
       if (transports.some(isLogger) && !transports.some(isConsole)) return;
       const word = info[LEVEL] as string;
-      const level = levelOf(inlet.options.levels, scale, word);
-      const enabled =
-        transports.length === 0 ? isWithin(scale, logger.level, word) : transports.some((one) => writes(one, info));
-      // A transport's format may yet name the logger.
-      if (!enabled && (!(word in scale) || level.value < inlet.lowestOverride())) return;
+      const enabled = this.#isEnabled(info);
+      if (!enabled && !this.#mayBeForTree(word)) return;
       const output = transports.length === 0 ? { info, line: info[MESSAGE] } : this.#output(transports, info);
       if (output === undefined) return;
       const name = nameOf(logger, output.info, inlet.options.loggerField);
       if (!enabled && inlet.override(name) === undefined) return;
       const { content, fields, thrown } = contentOf(output, word, name, this.#original, inlet.options);
-      inlet.emit(level, content, { name, fields, thrown, origin: this });
+      inlet.emit(levelOf(inlet.options.levels, scale, word), content, { name, fields, thrown, origin: this });
     } catch (error) {
       reportDropped("the winston bridge", error);
     }
+  }
+
+  /** Whether winston's own thresholds let the call through. */
+  #isEnabled(info: Info): boolean {
+    const { transports, levels, level } = this.logger;
+    return transports.length === 0 ? isWithin(levels, level, info[LEVEL]) : transports.some((one) => writes(one, info));
+  }
+
+  /** Whether a level in the tree may ask for the call. A transport's format may yet name its logger. */
+  #mayBeForTree(word: string): boolean {
+    const least = this.#inlet.lowestOverride();
+    const { levels } = this.logger;
+    return least < Infinity && word in levels && levelOf(this.#inlet.options.levels, levels, word).value >= least;
   }
 
   /** Consoles are intercepted. Without one, so is any other transport until one of them has printed. */

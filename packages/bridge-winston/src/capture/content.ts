@@ -2,8 +2,8 @@ import type { Fields } from "@logweave/core";
 import { type BinderOptions, copyAsPrinted, isError, isPlainObject, warn, withoutColour } from "@logweave/core/bridge";
 import { parseLine } from "@logweave/parse";
 import type { Info } from "../library/types.ts";
-import { addErrors, type OriginalCall, type Parts } from "./errors.ts";
-import { isPrettyPrinted } from "./format-access.ts";
+import { addErrors, type Parts } from "./errors.ts";
+import type { OriginalCall } from "./original-call.ts";
 
 /** A call as one transport writes it. */
 export interface Output {
@@ -15,7 +15,7 @@ export interface Output {
   readonly isLineOlder?: boolean;
 }
 
-const ANY_TIME = "1970-01-01T00:00:00.000Z";
+const AFTER_TIMESTAMP = /:? +(?:[-|] +)?/y;
 
 /** Keys that a record has a place of its own for, and that a template may therefore print in any way. */
 const OWN_KEYS = new Set(["level", "message", "timestamp", "label", "stack", "cause", "err", "error", "splat", "ms"]);
@@ -31,28 +31,26 @@ export function contentOf(
   original: OriginalCall,
   { whole, loggerField }: Pick<BinderOptions, "whole" | "loggerField">,
 ): Parts {
-  const printed = line === undefined ? "" : String(line);
-  const text = withoutColour(printed);
-  const values = readJson(text) ?? readSimple(text, info) ?? readPretty(printed, info);
-  const parts = values
-    ? partsOf(values, original)
-    : readTemplate(line === undefined ? undefined : text, info, level, name);
-  if (whole) parts.fields = { ...parts.fields, ...partsOf(copyOf(info, true), original).fields };
-  else if (!values && leavesOutFields(info, parts.fields, original, loggerField)) {
-    warn(
-      "records lack the fields that winston's format does not print; --whole, or the binder's option whole, adds them",
-    );
+  const stock = original.stockLine?.line === line ? original.stockLine?.values : undefined;
+  const text = stock !== undefined || line === undefined ? undefined : withoutColour(String(line));
+  const values = text === undefined ? stock : (readJson(text) ?? readSimple(text, info));
+  // The record has these in places of its own.
+  const isOwn = (key: string, value: unknown): boolean =>
+    (key === "timestamp" && !original.hadTimestamp) ||
+    (value === name && (key === "label" || key === loggerField)) ||
+    (isLineOlder === true && info[key] === undefined);
+  const parts = values ? partsOf(values, original, isOwn) : readTemplate(text, info, level, name);
+  if (!values && parts.fields) parts.fields = fieldsOf(parts.fields, (key, value) => key in info && isOwn(key, value));
+  if (whole) {
+    const all = copyAsPrinted({ ...info }, { printer: "inspect", whole }) as Fields;
+    parts.fields = { ...parts.fields, ...partsOf(all, original, isOwn).fields };
+  } else if (!values && leavesOutFields(info, parts.fields, original, loggerField)) {
+    warn("records lack the fields that winston's template does not print; --whole, or the option whole, adds them");
   }
-  const { fields } = parts;
-  if (fields !== undefined) {
-    if (values && isLineOlder) for (const key of Object.keys(fields)) if (info[key] === undefined) delete fields[key];
-    if (!original.hadTimestamp && "timestamp" in fields) delete fields.timestamp;
-    const nameKey = loggerField !== undefined && fields[loggerField] === name ? loggerField : "label";
-    if (name !== undefined && fields[nameKey] === name) delete fields[nameKey];
+  if (original.holdsErrors || "stack" in info || (isPlainObject(info.metadata) && "stack" in info.metadata)) {
+    addErrors(parts, info, text ?? String(line ?? ""), original, whole);
   }
-  if (original.holdsErrors || "stack" in info || (isPlainObject(info.metadata) && "stack" in info.metadata))
-    addErrors(parts, info, text, original, whole);
-  if (fields !== undefined && Object.keys(fields).length === 0) parts.fields = undefined;
+  if (parts.fields !== undefined && Object.keys(parts.fields).length === 0) parts.fields = undefined;
   return parts;
 }
 
@@ -77,34 +75,41 @@ function readSimple(text: string, { level, message }: Info): Fields | undefined 
   return fields && !("message" in fields) ? Object.assign(fields, { message: shown }) : undefined;
 }
 
-const readPretty = (line: string, info: Info): Fields | undefined =>
-  isPrettyPrinted(info, line) ? copyOf(info, false) : undefined;
-
 function readTemplate(text: string | undefined, info: Info, level: string, name: string | undefined): Parts {
-  if (text === undefined) return { content: typeof info.message === "string" ? info.message : "", fields: undefined };
-  if (text === info.message) return { content: text, fields: undefined };
-  // timestamp() takes any pattern, so its text is put in a form that the parser is sure to know.
-  const { timestamp } = info;
-  const isStamp = typeof timestamp === "string" && timestamp.length > 4 && text.lastIndexOf(timestamp, 1) >= 0;
-  const known = { level, name, message: typeof info.message === "string" ? info.message : undefined };
-  const { message, fields, thrown } = parseLine(isStamp ? text.replace(timestamp, ANY_TIME) : text, undefined, known);
+  const own = typeof info.message === "string" ? info.message : undefined;
+  if (text === undefined || text === own) return { content: own ?? "", fields: undefined };
+  const known = { level, name, message: own };
+  const { message, fields, thrown } = parseLine(withoutTimestamp(text, info.timestamp), undefined, known);
   return { content: message, fields: fields as Parts["fields"], thrown };
 }
 
-function partsOf({ level: _, message, ...fields }: Fields, original: OriginalCall): Parts {
-  if (typeof message === "string") return { content: undecorated(message, original.message), fields };
-  // An Error as the message is restored later.
-  if (message === undefined || isError(message) || isError(original.message)) {
-    return { content: "", fields: isPlainObject(message) ? { ...fields, ...message } : fields };
-  }
-  if (isPlainObject(message)) return { content: "", fields: { ...fields, ...message } };
-  return { content: typeof message === "object" ? JSON.stringify(message) : String(message), fields };
+/** timestamp() takes any pattern, and the parser cannot know them all. */
+function withoutTimestamp(text: string, timestamp: unknown): string {
+  if (typeof timestamp !== "string" || timestamp === "") return text;
+  const stamp = text.startsWith("[") ? `[${timestamp}]` : timestamp;
+  AFTER_TIMESTAMP.lastIndex = stamp.length;
+  return text.startsWith(stamp) && AFTER_TIMESTAMP.test(text) ? text.slice(AFTER_TIMESTAMP.lastIndex) : text;
 }
 
-/** The call's own properties at any depth. */
-function copyOf(info: Info, whole: boolean): Fields {
-  const copy = copyAsPrinted({ ...info }, { printer: "inspect", depth: null, whole });
-  return isPlainObject(copy) ? copy : { message: copy };
+type KeyTest = (key: string, value: unknown) => boolean;
+
+function partsOf(values: Fields, original: OriginalCall, isOwn: KeyTest): Parts {
+  const { message } = values;
+  const fields = fieldsOf(values, (key, value) => key === "level" || key === "message" || isOwn(key, value));
+  if (typeof message === "string") return { content: undecorated(message, original.message), fields };
+  if (isPlainObject(message)) return { content: "", fields: { ...fields, ...message } };
+  // An Error as the message is restored later.
+  if (message === undefined || isError(message)) return { content: "", fields };
+  if (typeof message === "object" && message !== null) return { content: "", fields: { ...fields, message } };
+  return { content: String(message), fields };
+}
+
+function fieldsOf(values: Fields, isLeftOut: KeyTest): Record<string, unknown> {
+  const fields: Record<string, unknown> = {};
+  for (const key of Object.keys(values)) {
+    if (!isLeftOut(key, values[key])) fields[key === "__proto__" ? `_${key}` : key] = values[key];
+  }
+  return fields;
 }
 
 function leavesOutFields(info: Info, fields: Fields | undefined, original: OriginalCall, loggerField?: string) {

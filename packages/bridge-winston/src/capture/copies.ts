@@ -10,8 +10,9 @@ import {
   type Winston,
   type WinstonLogger,
 } from "../library/types.ts";
-import { STOCK_FORMATS, watchStockFormat } from "./format-access.ts";
 import { setCategory } from "./names.ts";
+import { noteConsoleClass } from "./quiet-console.ts";
+import { STOCK_FORMATS, watchStockFormat } from "./stock-formats.ts";
 
 /** Finds each copy of winston, loaded or included, and calls back once with the prototype of its loggers. */
 export function findCopies(hooks: Hooks<unknown>, found: (prototype: WinstonLogger) => void): void {
@@ -47,6 +48,7 @@ export function findCopies(hooks: Hooks<unknown>, found: (prototype: WinstonLogg
     else warn(`${file} is not captured: this version of winston is not one that the bridge knows`);
   });
   watch("lib/winston/container.js", (exports: { prototype: Container }) => watchContainers(exports?.prototype));
+  watch("lib/winston/transports/console.js", noteConsoleClass);
   watch("lib/winston.js", (exports: Winston | undefined) => addContainer(exports?.loggers));
   for (const name of STOCK_FORMATS) {
     const file = name.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);

@@ -1,22 +1,7 @@
 import type { Fields } from "@logweave/core";
 import { copyAsPrinted, isError, isPlainObject, rebuildError } from "@logweave/core/bridge";
-import { type Info, SPLAT } from "../library/types.ts";
-
-/** What is known of a call's Errors, noted before its formats run. */
-export interface OriginalCall {
-  readonly message: unknown;
-  readonly hadTimestamp: boolean;
-  /** The Error that was logged alone, as the message, or after it. */
-  readonly error: Error | undefined;
-  /** Formats such as colorize() change an Error's message in place. */
-  readonly errorMessage: string;
-  /** The properties that winston, or the errors() format, takes from that Error into the call. */
-  readonly errorKeys: readonly string[];
-  /** Whether there is such an Error, or one among the fields. */
-  readonly holdsErrors: boolean;
-  /** Whether the application's own code has looked at the call. It is found out only if the call holds Errors. */
-  mayBeMasked: boolean;
-}
+import type { Info } from "../library/types.ts";
+import { messageOf, type OriginalCall, propertyOf, search } from "./original-call.ts";
 
 /** A record's parts, as they are put together. */
 export interface Parts {
@@ -25,62 +10,7 @@ export interface Parts {
   thrown?: unknown;
 }
 
-/** Values of one call that are searched for Errors. */
-const MAX_VALUES = 100;
-const INSPECT_CUSTOM = Symbol.for("nodejs.util.inspect.custom");
 const STACK_HEADING = /^([\w$]+)(?: \[\w+\])?: (.*?)\n {4}at /s;
-
-/** A getter is not run, since it would then run more often than without the bridge. */
-const ownValue = (object: object, key: PropertyKey): unknown => Object.getOwnPropertyDescriptor(object, key)?.value;
-
-/** Undefined if its getter throws. */
-function propertyOf(error: Error | undefined, key: string): unknown {
-  try {
-    return error && Reflect.get(error, key);
-  } catch {
-    return undefined;
-  }
-}
-
-function messageOf(error: Error | undefined): string {
-  const message = propertyOf(error, "message");
-  return typeof message === "string" ? message : "";
-}
-
-export function noteOriginal(info: Info, defaultMeta: object | null | undefined): OriginalCall {
-  const message = ownValue(info, "message");
-  const splat = info[SPLAT];
-  const error = [info, message].find(isError) ?? (Array.isArray(splat) ? splat.find(isError) : undefined);
-  const belongs = (key: string) => key !== "level" && key !== "message" && !(defaultMeta && key in defaultMeta);
-  return {
-    message,
-    hadTimestamp: "timestamp" in info,
-    error,
-    errorMessage: messageOf(error),
-    errorKeys: error === undefined ? [] : Object.keys(error).filter(belongs),
-    holdsErrors: error !== undefined || findErrors(info).length > 0,
-    // Such an error has its own say in what is shown of it.
-    mayBeMasked: error !== undefined && ("toJSON" in error || INSPECT_CUSTOM in error),
-  };
-}
-
-/** The Errors among the fields, each with the keys that lead to it. */
-function findErrors(info: Info): [path: string[], error: Error][] {
-  const found: [string[], Error][] = [];
-  const objects: [string[], object][] = [[[], info]];
-  let budget = MAX_VALUES;
-  for (const [path, object] of objects) {
-    if (Array.isArray(object) && object.length > budget) continue;
-    for (const key of Object.keys(object)) {
-      if (budget-- === 0) return found;
-      const value = ownValue(object, key);
-      if (typeof value !== "object" || value === null) continue;
-      if (isError(value)) found.push([[...path, key], value]);
-      else if (!("toJSON" in value)) objects.push([[...path, key], value]);
-    }
-  }
-  return found;
-}
 
 /** Gathers the error that winston has spread over the message and the fields, or printed as `{}`, into `thrown`. */
 export function addErrors(parts: Parts, info: Info, line: string, original: OriginalCall, whole?: boolean): void {
@@ -98,7 +28,7 @@ export function addErrors(parts: Parts, info: Info, line: string, original: Orig
   };
 
   let unprinted: Error | undefined;
-  for (const [path, error] of original.holdsErrors ? findErrors(info) : []) {
+  for (const [path, error] of original.holdsErrors ? search(info).errors : []) {
     const key = path.pop() as string;
     const holder = path.reduce((object, step) => object?.[step] as typeof all, all as typeof all | undefined);
     if (isPlainObject(holder?.[key])) holder[key] = restore(error, holder[key]);

@@ -3,26 +3,14 @@
 // file watches them at work: while a call that holds an Error is in any format but winston's own, accessors stand in
 // for its text and objects. The first access removes them.
 
-import { patch } from "@logweave/core/bridge";
 import { type Format, type Formatted, type Info, MESSAGE } from "../library/types.ts";
-
-/** The formats of winston's that look at a call and mask nothing, by their names in `winston.format`. */
-export const STOCK_FORMATS: readonly string[] = [
-  ...["json", "simple", "prettyPrint", "logstash", "cli"],
-  ...["errors", "splat", "label", "metadata", "align", "padLevels", "colorize", "uncolorize"],
-];
 
 /** What a run of formats finds out. */
 interface FormatAccess {
   mayBeMasked: boolean;
 }
 
-const patched = new WeakSet<object>();
-const prettyLines = new WeakMap<Info, unknown>();
 let active: Watch | undefined;
-
-/** Whether this line is the one that prettyPrint() made of the call, at its full depth. */
-export const isPrettyPrinted = (info: Info, line: string): boolean => prettyLines.get(info) === line;
 
 /** Runs a format, and sets `mayBeMasked` if the application's code reads the call, or replaces it or its line. */
 export function runWatched(format: Format, info: Info, access: FormatAccess): Formatted {
@@ -40,30 +28,13 @@ export function runWatched(format: Format, info: Info, access: FormatAccess): Fo
   }
 }
 
-/** Has the format that this factory makes run unwatched. Returns the undo. */
-export function watchStockFormat(name: string, factory: unknown): () => void {
-  if (typeof factory !== "function") return () => {};
-  // splat() alone does not export its class.
-  const prototype: Format | undefined =
-    name === "splat" ? Object.getPrototypeOf(factory() ?? {}) : Reflect.get(factory, "Format")?.prototype;
-  if (typeof prototype?.transform !== "function" || patched.has(prototype)) return () => {};
-  patched.add(prototype);
-  const unwatched = (transform: Format["transform"]) =>
-    function (this: Format, info: Info, options: Format["options"]): Formatted {
-      // With these options, the application decides what the line shows.
-      if (options?.replacer || options?.depth || options?.maximumDepth) return transform.call(this, info, options);
-      const watch = active?.info === info ? active : undefined;
-      watch?.stop();
-      const result = transform.call(this, info, options);
-      if (result && name === "prettyPrint") prettyLines.set(result, result[MESSAGE]);
-      if (result) watch?.start(result);
-      return result;
-    };
-  const undo = patch(prototype, "transform", unwatched);
-  return () => {
-    patched.delete(prototype);
-    undo();
-  };
+/** Runs one of winston's own formats, whose reading masks nothing. */
+export function runUnwatched(info: Info, run: () => Formatted): Formatted {
+  const watch = active?.info === info ? active : undefined;
+  watch?.stop();
+  const result = run();
+  if (result) watch?.start(result);
+  return result;
 }
 
 class Watch {

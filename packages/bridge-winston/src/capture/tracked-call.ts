@@ -64,7 +64,7 @@ export class TrackedCall {
   }
 
   /** Runs a transport's write of the call, or of a batch that starts with it. */
-  runTransport(transport: Transport, _info: Info, run: () => void): void {
+  runTransport(transport: Transport, _info: Info, run: () => void, _done: Callback): void {
     const printsLater = !isFile(transport) && (!isConsole(transport) || isCustomConsole(transport));
     uncaptured(printsLater ? () => suppressAsyncCapture("winston", run) : run);
   }
@@ -192,7 +192,7 @@ function runAs(call: TrackedCall, transport: Transport, info: Info, callback: Ca
   let early: unknown[] | undefined = [];
   const done: Callback = (error) => (early ? early.push(error) : resumeAsyncCapture(() => callback(error)));
   try {
-    call.runTransport(transport, info, () => run(done));
+    call.runTransport(transport, info, () => run(done), done);
   } finally {
     const errors = early;
     early = undefined;

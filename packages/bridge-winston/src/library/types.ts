@@ -42,6 +42,7 @@ export interface Transport {
   _write(info: Info, encoding: unknown, callback: Callback): void;
   _writev?(writes: { readonly chunk: Info }[], callback: Callback): void;
   _accept?(write: unknown): boolean;
+  emit(event: string, ...values: unknown[]): boolean;
 }
 
 export interface WinstonLogger {
@@ -51,10 +52,12 @@ export interface WinstonLogger {
   readonly silent?: boolean;
   readonly defaultMeta?: Record<string, unknown> | null;
   readonly transports: Transport[];
-  readonly _writableState: { readonly length: number; readonly ended: boolean };
+  readonly _readableState: { readonly length: number; readonly flowing: boolean | null };
+  readonly _writableState: { readonly length: number; readonly corked: number; readonly ended: boolean };
   isLevelEnabled(level: string): boolean;
   write(info: Info, ...rest: unknown[]): boolean;
   push(info: Info): boolean;
+  listenerCount(event: string): number;
   _transform(info: Info, encoding: unknown, callback: Callback): void;
   _final(callback: Callback): void;
   emit(event: string, ...values: unknown[]): boolean;
