@@ -2,9 +2,9 @@
 
 import { CREDENTIAL_ENDINGS } from "../values/credentials.ts";
 
-/** Plain words alone, which V8 finds four times as fast as the next expression. Each alternative there holds one. */
-const STEM = /pass|pwd|secret|token|jwt|key|auth|cookie|credential|bearer|basic|eyj/i;
-const HINT = new RegExp(String.raw`(?:${CREDENTIAL_ENDINGS})[\]\\"'%=:> ]|bearer |basic |eyJ|PRIVATE KEY`, "i");
+/** Starts with plain words, which V8 finds four times as fast as the next expression. It matches wherever that one does. */
+const STEM = /(?:pass|pwd|secret|token|jwt|key|auth|cookie|credential|bearer|basic)\w{0,20}[\]\\"'%=:> -]|eyj/i;
+const HINT = new RegExp(String.raw`(?:${CREDENTIAL_ENDINGS})[\]\\"'%=:> ]|bearer |basic |eyJ|PRIVATE KEY[- ]`, "i");
 const URL_HINT = /:\/\/(?:[^\s/@][^\s@]{0,1300})?@/;
 
 /** A key that is cut short is masked to the end of the text. */

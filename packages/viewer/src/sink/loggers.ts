@@ -1,5 +1,5 @@
 import { Level, Logger } from "@logweave/core";
-import { reasonOf, tree } from "@logweave/core/internal";
+import { reasonOf, redactText, tree } from "@logweave/core/internal";
 import type { LevelChange, Loggers } from "../protocol/feed.ts";
 import type { Refusal } from "../protocol/thread.ts";
 
@@ -10,7 +10,8 @@ export function listLoggers(): Loggers {
   const configured = tree()
     .kept()
     .map(({ name }) => name ?? "");
-  const names = [...new Set(["", ...configured, ...tree().names()])];
+  // A name with a secret in it is left out. Its records arrive under the masked name.
+  const names = [...new Set(["", ...configured, ...tree().names()])].filter((name) => redactText(name) === name);
   const loggers = names.slice(0, MAX_LISTED).map((name) => {
     const logger = Logger.getLogger(name);
     // The root's default is no choice: unlike a chosen INFO, it does not hold back bridged libraries.
