@@ -16,6 +16,7 @@ const MAX_CHAIN = 16;
 
 /** The bytes that the records of one logger, level and source share. */
 interface Origin {
+  readonly loggerName: string | undefined;
   readonly level: Level | undefined;
   readonly source: string | undefined;
   /** From after the time to before the message's value. */
@@ -24,6 +25,8 @@ interface Origin {
   /** The line up to the message's value, for the time in `millis`. A busy logger makes many records in a millisecond. */
   readonly head: Encoded;
   millis: number | undefined;
+  /** The origin of the record that came next last time. */
+  follower: Origin | undefined;
   /** Another origin of the same logger. */
   readonly next: Origin | undefined;
 }
@@ -34,6 +37,7 @@ export class LineHead {
   readonly #epochTime: boolean;
   readonly #origins = new Map<string | undefined, Origin>();
   #count = 0;
+  #last: Origin | undefined;
   #second = Number.NaN;
   /** The time's member up to its milliseconds. */
   #secondBytes: Encoded | undefined;
@@ -44,13 +48,23 @@ export class LineHead {
   }
 
   /** Returns the members that follow the message, if the format has any. */
-  write({ millis, loggerName, level, source }: LogRecord, out: ByteBuffer): Encoded | undefined {
-    let origin = this.#origins.get(loggerName);
-    while (origin !== undefined && (origin.level !== level || origin.source !== source)) origin = origin.next;
-    origin ??= this.#add(loggerName, level, source);
+  write(record: LogRecord, out: ByteBuffer): Encoded | undefined {
+    const { millis } = record;
+    // Code logs in the same order each time it runs, and a right guess saves the look-up.
+    const guess = this.#last?.follower;
+    const origin = guess !== undefined && isOriginOf(record, guess) ? guess : this.#lookUp(record);
+    this.#last = origin;
     if (origin.millis === millis) origin.head.writeTo(out);
     else this.#writeAnew(origin, millis, out);
     return origin.afterMessage;
+  }
+
+  #lookUp(record: LogRecord): Origin {
+    let origin = this.#origins.get(record.loggerName);
+    while (origin !== undefined && !isOriginOf(record, origin)) origin = origin.next;
+    origin ??= this.#add(record);
+    if (this.#last !== undefined) this.#last.follower = origin;
+    return origin;
   }
 
   #writeAnew(origin: Origin, millis: number | undefined, out: ByteBuffer): void {
@@ -93,9 +107,10 @@ export class LineHead {
     else writeString(out, isoTime(millis));
   }
 
-  #add(loggerName: string | undefined, level: Level | undefined, source: string | undefined): Origin {
+  #add({ loggerName, level, source }: LogRecord): Origin {
     if (++this.#count > MAX_ORIGINS) {
       this.#origins.clear();
+      this.#last = undefined;
       this.#count = 1;
     }
     const { keys, format } = this.#layout;
@@ -108,6 +123,7 @@ export class LineHead {
     const late = format.earlyMessage ? members.splice(level === undefined ? 0 : 1) : undefined;
     const next = this.#origins.get(loggerName);
     const origin: Origin = {
+      loggerName,
       level,
       source,
       beforeMessage: new Encoded((out) => {
@@ -117,12 +133,16 @@ export class LineHead {
       afterMessage: late && new Encoded((out) => writeMembers(out, late)),
       head: new Encoded(),
       millis: Number.NaN,
+      follower: undefined,
       next: chainLength(next) < MAX_CHAIN ? next : undefined,
     };
     this.#origins.set(loggerName, origin);
     return origin;
   }
 }
+
+const isOriginOf = ({ loggerName, level, source }: LogRecord, origin: Origin): boolean =>
+  origin.loggerName === loggerName && origin.level === level && origin.source === source;
 
 const chainLength = (origin: Origin | undefined): number => (origin === undefined ? 0 : 1 + chainLength(origin.next));
 
