@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { JsonRenderer, message } from "../index.ts";
 import { renderLineInto } from "../render/renderer.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
@@ -13,6 +13,16 @@ describe("ByteBuffer", () => {
     expect([out.moved, out.text()]).toEqual([true, `é!${"😀".repeat(50)}`]);
     out.reset(2);
     expect([out.moved, out.text()]).toEqual([false, "é"]);
+  });
+
+  it("works without Node's Buffer, as in a browser", () => {
+    vi.stubGlobal("process", undefined);
+    const out = new ByteBuffer(8);
+    const text = `\ufeff${"é😀a".repeat(20)}`;
+    out.writeText(text);
+    renderLineInto(new JsonRenderer(), message("a".repeat(50)), out);
+    vi.unstubAllGlobals();
+    expect([Buffer.isBuffer(out.bytes), out.text()]).toEqual([false, `${text}{"msg":"${"a".repeat(50)}"}\n`]);
   });
 });
 
