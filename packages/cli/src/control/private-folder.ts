@@ -7,7 +7,9 @@ const MAX_FOLDER_BYTES = 86;
 
 /** Where the folder may be, best first. A process with another TMPDIR than ours is likely to use the last. */
 export function privateFolders(): string[] {
-  const bases = [process.getBuiltinModule("node:os").tmpdir(), "/tmp"];
+  // As `os.tmpdir()` has it, without the time for loading that module.
+  const { TMPDIR, TMP, TEMP } = process.env;
+  const bases = [TMPDIR || TMP || TEMP || "/tmp", "/tmp"];
   const folders = bases.map((base) => join(base, `logweave-${process.geteuid?.()}`));
   return [...new Set(folders)].filter((folder) => Buffer.byteLength(folder) <= MAX_FOLDER_BYTES);
 }

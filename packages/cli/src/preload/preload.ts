@@ -55,6 +55,8 @@ export function preload(role: Role): void {
 
 function capture(settings: Settings, route: Route): void {
   const { stdio, requests } = settings;
+  // Tells bridges that what a thread writes straight to descriptor 1 or 2 becomes records too.
+  shared("descriptors", () => ({ captured: false })).captured = stdio && route.wrapped;
   bindLibraries(settings);
   if (requests) bindRequests();
   if (stdio) {
@@ -67,6 +69,7 @@ function capture(settings: Settings, route: Route): void {
     recordIsSeen: route.isInSight,
     stderrIsParsed: stdio && route.wrapped,
     report: route.report,
+    whole: settings.whole,
   });
   watchWorkers(route.beforeDescendant);
   watchChildren(route.beforeDescendant);

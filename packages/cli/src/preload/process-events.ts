@@ -1,5 +1,5 @@
 import { Level } from "@logweave/core";
-import { type Bridge, binder } from "@logweave/core/bridge";
+import { type Bridge, binder, copyAsPrinted } from "@logweave/core/bridge";
 import { isError } from "@logweave/core/internal";
 import { type CrashOptions, recordUncaught } from "./uncaught.ts";
 
@@ -20,10 +20,16 @@ const bridge: Bridge<Options> = {
     if (printer === undefined || nodeOption("redirect-warnings").length > 0 || process.env.NODE_REDIRECT_WARNINGS)
       return;
     const disabled = nodeOption("disable-warning");
-    process.off("warning", printer).prependListener("warning", (warning: Error & { code?: string }) => {
-      if (!isError(warning) || disabled.includes(warning.name) || disabled.includes(warning.code ?? "")) return;
-      hooks.current()?.emit(Level.WARNING, `${warning.name}: ${warning.message}`, { thrown: warning });
-    });
+    process
+      .off("warning", printer)
+      .prependListener("warning", (warning: Error & { code?: string; detail?: unknown }) => {
+        if (!isError(warning) || disabled.includes(warning.name) || disabled.includes(warning.code ?? "")) return;
+        const inlet = hooks.current();
+        // Node prints none of a warning's other properties.
+        const thrown = copyAsPrinted(warning, { printer: "none", whole: inlet?.options.whole });
+        const fields = typeof warning.detail === "string" ? { detail: warning.detail } : undefined;
+        inlet?.emit(Level.WARNING, `${warning.name}: ${warning.message}`, { thrown, fields });
+      });
   },
 };
 

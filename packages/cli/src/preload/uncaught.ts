@@ -1,5 +1,5 @@
 import { type Binding, Level, Logger, LogRecord, PrettyRenderer, type Sink, tap } from "@logweave/core";
-import type { Inlet } from "@logweave/core/bridge";
+import { copyAsPrinted, type Inlet } from "@logweave/core/bridge";
 import {
   atExit,
   isError,
@@ -11,11 +11,16 @@ import {
   tree,
 } from "@logweave/core/internal";
 
+/** How deep Node's own report looks into an error. */
+const REPORT_DEPTH = 5;
+
 export interface CrashOptions {
   /** Whether records go where the user would look for Node's report of a fatal error. */
   recordIsSeen(): boolean;
   /** Whether a wrapper makes a record of Node's report. */
   readonly stderrIsParsed: boolean;
+  /** Whether a record takes more of an error than Node's report would show. */
+  readonly whole: boolean;
   /** Prints on the user's stderr. */
   report(text: string): void;
 }
@@ -23,7 +28,8 @@ export interface CrashOptions {
 /** Records an uncaught error once, and decides what becomes of Node's own report. */
 export function recordUncaught(inlet: Inlet<CrashOptions>, thrown: unknown, origin: string): void {
   const message = `Uncaught: ${reasonOf(thrown)}`;
-  const record = (level: Level): void => inlet.emit(level, message, { thrown, fields: { origin } });
+  const printed = copyAsPrinted(thrown, { printer: "inspect", depth: REPORT_DEPTH, whole: inlet.options.whole });
+  const record = (level: Level): void => inlet.emit(level, message, { thrown: printed, fields: { origin } });
   if (process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback()) {
     unlessListenerLogs(thrown, () => record(Level.SEVERE));
     return;
@@ -37,7 +43,7 @@ export function recordUncaught(inlet: Inlet<CrashOptions>, thrown: unknown, orig
   const leftToNode = !isRedacting() && (saysMore || (!seen && !stderrIsParsed));
   if (!leftToNode || !stderrIsParsed) record(Level.FATAL);
   if (leftToNode) return;
-  if (!seen) report(redactedReport(new LogRecord(Level.FATAL, message, { loggerName: "process", thrown })));
+  if (!seen) report(redactedReport(new LogRecord(Level.FATAL, message, { loggerName: "process", thrown: printed })));
   if (diagnostics) process.report.writeReport(errorForDiagnostics(thrown));
   // Added this late, the listener hides from none of the application's checks, and other monitors still run.
   process.once("uncaughtException", () => process.exit(1));

@@ -48,6 +48,11 @@ export class MergedStream {
     return stream === streamOf(this.#settings) && standardOutput(stream).readerGone === true;
   }
 
+  /** Whether a line without its end is shown as a prompt. */
+  showsPrompts(stream: "stdout" | "stderr"): boolean {
+    return this.#settings.stdio && process[stream].isTTY;
+  }
+
   /** Takes what a program wrote without passing a bridge. */
   raw(stream: "stdout" | "stderr", bytes: Buffer): void {
     // The wrapper's own streams are captured, so text is treated exactly as a script's would be.

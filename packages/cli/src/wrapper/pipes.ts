@@ -1,6 +1,5 @@
 import { spawnSync } from "node:child_process";
 import { constants, mkdtempSync, openSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 /** The descriptors of a pipe. */
@@ -17,7 +16,7 @@ export function makePipes(count: number): Pipe[] | undefined {
   if (process.platform === "win32") return undefined;
   let folder: string | undefined;
   try {
-    folder = mkdtempSync(join(tmpdir(), "logweave-"));
+    folder = mkdtempSync(join(process.getBuiltinModule("node:os").tmpdir(), "logweave-"));
     const paths = Array.from({ length: count }, (_, index) => join(folder as string, `pipe${index}`));
     if (spawnSync("mkfifo", paths, { stdio: "ignore" }).status !== 0) return undefined;
     // The reading end comes first, since opening the other one waits for it.

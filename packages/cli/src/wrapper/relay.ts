@@ -2,6 +2,7 @@ import type { Socket } from "node:net";
 import { reportDropped } from "@logweave/core/internal";
 import { FrameReader } from "../channel/frame-reader.ts";
 import type { MergedStream } from "./merged-stream.ts";
+import { WholeLines } from "./whole-lines.ts";
 
 /** After this much raw output, the relay waits until the reader has taken it, as the program itself would have. */
 const RAW_WINDOW_BYTES = 1_000_000;
@@ -18,12 +19,18 @@ export class Relay {
   constructor(name: "stdout" | "stderr", pipe: Socket, mark: string, merged: MergedStream) {
     this.name = name;
     this.pipe = pipe;
+    const write = (bytes: Buffer): void => merged.raw(name, bytes);
+    const lines = merged.showsPrompts(name) ? new WholeLines(write) : undefined;
     this.#reader = new FrameReader(mark, {
       raw: (bytes) => {
         this.#rawBytes += bytes.length;
-        merged.raw(name, bytes);
+        if (lines) lines.write(bytes);
+        else write(bytes);
       },
-      frame: (kind, json) => merged.frame(kind, json),
+      frame(kind, json) {
+        lines?.release();
+        merged.frame(kind, json);
+      },
     });
     pipe.on("data", (chunk: Buffer) => {
       this.#reader.write(chunk);
@@ -33,6 +40,7 @@ export class Relay {
     });
     pipe.on("end", () => {
       this.#reader.end();
+      lines?.release();
       const { unfinished } = this.#reader;
       if (unfinished > 0)
         reportDropped("the command's output", "a process ended in the middle of a record", unfinished);
