@@ -8,21 +8,9 @@ import { build } from "esbuild";
 import { commonJsFiles } from "./commonjs.mjs";
 import { fewerChunks } from "./fewer-chunks.mjs";
 import { packages } from "./packages.mjs";
+import { tidied } from "./tidy.mjs";
 
 const { values, positionals } = parseArgs({ options: { clean: { type: "boolean" } }, allowPositionals: true });
-
-/**
- * Undoes two of esbuild's habits that users would see: it renames a class that refers to itself to `_Name`, and it
- * imports chunks for side effects that they do not have, which other bundlers warn about. (Its `keepNames` would add a
- * call to every closure.)
- * @param {string} code
- */
-function tidied(code) {
-  const renamed = Array.from(code.matchAll(/^var (\w+) = class _\1\b/gm), (match) => match[1]);
-  return code
-    .replace(/\b_(\w+)/g, (whole, name) => (renamed.includes(name) ? name : whole))
-    .replace(/^import "\.\/chunk-\w+\.js";\n/gm, "");
-}
 
 /** @param {import("./packages.mjs").Package} target */
 async function bundle({ folder, path, manifest }) {
@@ -58,8 +46,9 @@ async function bundle({ folder, path, manifest }) {
 
 const chosen = packages.filter(({ folder }) => positionals.length === 0 || positionals.includes(folder));
 await Promise.all(chosen.map(bundle));
-// A package's own step may bundle its siblings' builds.
-for (const { path } of chosen) {
+// A package's own step may bundle its siblings' builds, so it also runs when one of its dependencies was built.
+for (const { folder, path, manifest } of packages) {
   const ownStep = join(path, "build.mjs");
-  if (existsSync(ownStep)) await import(pathToFileURL(ownStep).href);
+  const isDue = chosen.some((built) => built.folder === folder || manifest.dependencies?.[built.manifest.name]);
+  if (isDue && existsSync(ownStep)) await import(pathToFileURL(ownStep).href);
 }

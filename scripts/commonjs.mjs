@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { transform } from "esbuild";
+import { withClassNames } from "./tidy.mjs";
 
 /** @typedef {{ path: string, text: string }} File */
 
@@ -46,12 +47,6 @@ async function toCommonJs({ path, text }) {
     banner: `"use strict";${hasUrl ? `\nconst importMetaUrl = ${OWN_URL};` : ""}`,
   });
   return { path: commonJsPath(path), text: withClassNames(code) };
-}
-
-/** esbuild renames a class that refers to itself to `Name2`, which users would see. @param {string} code */
-function withClassNames(code) {
-  const names = new Map(Array.from(code.matchAll(/^var (\w+) = class (\1\d+)\b/gm), (match) => [match[2], match[1]]));
-  return code.replace(/\b[A-Z]\w*\d\b/g, (word) => names.get(word) ?? word);
 }
 
 const OWN_URL = 'globalThis.process?.getBuiltinModule?.("node:url").pathToFileURL(__filename).href';
