@@ -66,6 +66,10 @@ export function readPropertySections(plan: Plan, entries: ReadonlyMap<string, Pr
       continue;
     }
     if (!key.startsWith(PREFIX)) plan.report(place, `read as ${PREFIX}${key}, which is how to write it`, true);
+    if (name === "redact.pattern" && /\s#\s/.test(value)) {
+      plan.report(place, "the # is read as part of the pattern; a comment needs a line of its own", true);
+    } else if (/^redact\.(?:keys|paths)$/.test(name) && value.trim() === "")
+      plan.report(place, "the list is empty", true);
     try {
       const [section = "", member] = name.replace(/^(redact|parse)\.pattern$/, "$&s").split(/\.(.*)/s);
       const converted = (CONVERTERS[name] ?? String)(value.trim());

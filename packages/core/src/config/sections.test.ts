@@ -56,6 +56,7 @@ test.each([
   ["LOGWEAVE_REDACT_COMMON = 1", "did you mean logweave.redact.common?"],
   ["logweave.redaction.key = a", "did you mean logweave.redact.keys?"],
   ["logweave.redact = password", "redaction has common, keys"],
+  ["logweave.redact.pattern = a+ # cards", "a comment needs a line of its own"],
   ["logweave.field.a = b", "did you mean logweave.fields.a?"],
   ["logweave.throttle.by = logger", '"limit" is missing'],
   ["logweave.rotate = weekly", 'expected "daily" or a size'],

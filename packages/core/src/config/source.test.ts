@@ -145,4 +145,28 @@ describe("the schema", () => {
     for (const [key, value] of Object.entries({ ...wrong, properties: { a: 1 }, level: null }))
       agree({ [key]: value }, false);
   });
+
+  test("knows the keys for records and for the command as the reader does", () => {
+    const forRecords = {
+      redact: { common: true },
+      fields: { a: [1] },
+      throttle: { limit: 1, millis: 5, by: "message" },
+    };
+    const output = {
+      format: "ecs",
+      out: "a.log",
+      rotate: "daily",
+      keep: 1,
+      stderr: true,
+      syslog: "udp://a",
+      hide: ["a"],
+    };
+    const capture = { whole: true, requests: false, parse: { patterns: ["a"], loggerField: "b" } };
+    for (const [key, value] of Object.entries({ ...forRecords, ...output, ...capture })) {
+      agree({ [key]: value }, true);
+      agree({ [key]: -0.5 }, false);
+    }
+    agree({ parse: false, rotate: 1000 }, true);
+    agree({ throttle: {} }, false);
+  });
 });

@@ -28,8 +28,8 @@ const REST_OF_WORD = sticky(String.raw`[^\s&,;"'\\{}\])]*`);
 /** JSON may have escaped the line's end. */
 const REST_OF_LINE = sticky(String.raw`(?!\{\d+[,}]).+?(?=,?$|\\r\\n)`);
 const REST_OF_QUOTE = sticky(String.raw`[^"'\r\n]+?(?=["']|$|\\r\\n)`);
-/** YAML's `|` or `>`, and the indented lines after it. */
-const BLOCK = sticky(String.raw`[|>][-+]?$(?:\r?\n[ \t].*)*`);
+/** In YAML, the indented lines below a key, perhaps after `|` or `>`. */
+const BLOCK = sticky(String.raw`(?:[|>][-+]?)?$(?:\r?\n[ \t].*)+`);
 const ELEMENT_TEXT = sticky(String.raw`<!\[CDATA\[[^]*?(?:\]\]>|(?![^]))|[^<]+(?=<\/)`);
 /** A short word with another after it, as in "bad password: too short"; or a line and column, as in a stack. */
 const PROSE = sticky(String.raw`[A-Za-z][a-z']{0,11} [A-Za-z]|\w{0,40}Error: |\d+:\d`);
@@ -88,14 +88,14 @@ function endOfValue(text: string, nameAt: number, start: number, groups: Groups)
     // In {"field":"password","reason":"short"}, what follows is the next key.
     return /["'][\w-]*$/.test(lead) && text[data] !== ":" ? orElse(data, () => end(WORD)) : -1;
   }
-  const startsLine = /(?:^|\n|\\n)[ \t]*(?:[<>*-] )?[\w-]*$/.test(lead);
+  const startsLine = /(?:^|\n|\\n|Error: )[ \t]*(?:[<>*-] )?[\w-]*$/.test(lead);
   // "auth: signed in" is how many programs begin a message.
   if (data < 0 && /^auth$/i.test(groups.name as string) && (end(PROSE) >= 0 || groups.colon === ":")) return -1;
   if (startsLine && (data < 0 || end(CREDENTIAL) >= 0)) return orElse(end(BLOCK), () => end(REST_OF_LINE));
   if (data >= 0) return data;
-  // These headers have values of several words.
-  if (/(?:cookie|authorization)$/i.test(groups.name as string) && end(PROSE) < 0) return end(REST_OF_QUOTE);
-  if (/["'][\w-]*$/.test(lead) && /^(?:cookie|authorization)$/i.test(groups.name as string)) return end(REST_OF_QUOTE);
+  // These headers have values of several words. In quotes, as curl takes them, they are no sentence.
+  const isHeader = /(?:cookie|authorization)$/i.test(groups.name as string);
+  if (isHeader && (end(PROSE) < 0 || /["'][\w-]*$/.test(lead))) return end(REST_OF_QUOTE);
   return end(PROSE) >= 0 ? -1 : end(WORD);
 }
 

@@ -4,8 +4,8 @@ import type { RedactionRules } from "./rules.ts";
 const PROBE = "\n 'continued'";
 /** An indented line, or one of a PEM block. Any other ends the secret, so that a stray bracket cannot hide the log. */
 const CONTINUES = /^(?:[ \t]|$|[A-Za-z\d+/=]+\r?$|[A-Za-z\d+/]{64}|-----END |Proc-Type:|DEK-Info:)/;
-/** How a line ends that leaves a secret open: a bracket, `+`, a quoted name, YAML's `|`, a PEM header. */
-const OPEN_ENDING = /[[{+,|>-]\s*$/;
+/** How a line ends that leaves a secret open: a bracket, `+`, a quoted name, YAML's `:` or `|`, a PEM header. */
+const OPEN_ENDING = /[[{+,:|>-]\s*$/;
 /** Past this length a secret's end is not sought: all that is indented counts as part of it. */
 const MAX_REMEMBERED = 8000;
 

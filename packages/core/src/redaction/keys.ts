@@ -38,7 +38,9 @@ export function keysIn(key: string | RegExp): (string | RegExp)[] {
   if (typeof key !== "string") return [key];
   const expression = expressionIn(key.trim());
   if (expression !== undefined) return [expression];
-  const names = key.split(",").map((name) => name.trim().replace(/^(?:\*+\.)+|^[["']+|["':=]+$|["']\]$/g, ""));
+  const names = key
+    .split(/[,;，、]/)
+    .map((name) => name.trim().replace(/^(?:\*+\.)+|^[["'“”]+|["'“”:=]+$|["']\]$/g, ""));
   for (const name of names) {
     if (name.split(" ").filter(isCredentialName).length > 1) {
       warn(`the redaction key "${name}" is read as one name; put a comma between two`);
@@ -46,7 +48,8 @@ export function keysIn(key: string | RegExp): (string | RegExp)[] {
   }
   const usable = names.filter((name) => name !== "");
   if (usable.length === 0) warn(`the redaction key "${key}" holds no name, so it matches nothing`);
-  return usable;
+  // An accent may be one character with its letter, or one of its own.
+  return [...new Set(usable.flatMap((name) => [name.normalize("NFC"), name.normalize("NFD")]))];
 }
 
 export function secretKeys(keys: readonly (string | RegExp)[], common: boolean): SecretKeys {

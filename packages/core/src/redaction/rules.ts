@@ -36,6 +36,8 @@ export interface KeyInfo {
 
 const MAX_CACHED_KEYS = 5000;
 const MAX_CACHED_LENGTH = 200;
+const MAX_CACHED_STACKS = 32;
+const MAX_CACHED_STACK_LENGTH = 4000;
 
 /** Options of redaction, checked and prepared for use. */
 export class RedactionRules {
@@ -49,6 +51,8 @@ export class RedactionRules {
   /** Matches every text in which a key might find something. */
   readonly #hint: RegExp | undefined;
   readonly #cache = new Map<string, KeyInfo>();
+  /** The frames of recent stacks that had no secret. */
+  readonly #cleanFrames: string[] = [];
 
   /** Throws if the options are wrong. */
   constructor(options: RedactionOptions) {
@@ -109,6 +113,18 @@ export class RedactionRules {
   /** Whether {@link mask} could find a key or a common credential in the text. */
   mentionsSecret(text: string): boolean {
     return (this.#common && mentionsCommon(text)) || this.#hint?.test(text) === true;
+  }
+
+  /** True if the stack surely has no secret. Errors come from the same few places, whose frames are searched once. */
+  isCleanStack(stack: string): boolean {
+    const start = stack.indexOf("\n    at ");
+    if (start < 0 || stack.length > MAX_CACHED_STACK_LENGTH || this.search || stack.includes("\x1b")) return false;
+    if (this.mentionsSecret(stack.slice(0, start))) return false;
+    const frames = stack.slice(start);
+    if (this.#cleanFrames.includes(frames)) return true;
+    if (this.mask(frames) !== frames) return false;
+    if (this.#cleanFrames.unshift(frames) > MAX_CACHED_STACKS) this.#cleanFrames.pop();
+    return true;
   }
 
   /** The text without its secrets: the very same text if it has none. */

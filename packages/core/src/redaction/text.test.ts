@@ -26,6 +26,7 @@ describe.each([
     ["{\n  token: 'a\\n' +\n    'b',\n  n: 1\n}", "{\n  token: '#',\n  n: 1\n}"],
     ['{\n  "token": {\n    "a": "b"\n  },\n  "n": 1\n}', '{\n  "token": #,\n  "n": 1\n}'],
     ["token: |\n  a\n  b\nn: 1", "token: #\nn: 1"],
+    ["token:\n  a: b\nn: 1", "token:#\nn: 1"],
     ["DB_PASSWORD=abc API_KEY=def N=1", "DB_PASSWORD=# API_KEY=# N=1"],
     ["tool --password abc --token=def -v", "tool --password # --token=# -v"],
     ["user[password]=a&user%5Bpassword%5D=b&n=1", "user[password]=#&user%5Bpassword%5D=#&n=1"],
@@ -82,6 +83,7 @@ describe("a secret that arrives a line at a time", () => {
     ["a long value", `${JSON.stringify({ token: Array(2000).fill("hunter2") }, null, 2)}\nafter`],
     ["a string in pieces", inspect({ token: "hunter2 ".repeat(9).concat("\n").repeat(3), after: 1 })],
     ["names and values", inspect(["Cookie", "hunter2", "after", "x".repeat(80)])],
+    ["YAML", "token:\n  - hunter2\nafter: 1"],
     ["a private key", `${PEM}\nafter`],
     ["a bracket that is never closed", "token=[\n  hunter2\nafter it"],
   ])("%s", (_name, text) => {
@@ -149,10 +151,22 @@ test.each([
   ["token, password", { password: 1 }],
   ["/^PASS/i", { passcode: 1 }],
   ["x-*-key", { "X-Api-Key": 1 }],
+  ["contrasen\u0303a", { contraseña: 1 }],
   ["api_key", { apiKey: 1 }],
   ["user.card", { user: { card: 1 } }],
   ["user.card", { "user.card": 1 }],
 ])("the key %j matches in %j", (key, fields) => {
   const record = redactorOf({ keys: [key] }).record(new LogRecord("INFO", "a", { fields }), false);
   expect(JSON.stringify(record.fields)).toBe(JSON.stringify(fields).replace("1", '"#"'));
+});
+
+test("a stack is masked though its frames have been seen before, or hold the secret themselves", () => {
+  const stackOf = (stack: string) =>
+    (
+      common.record(new LogRecord("INFO", "a", { thrown: Object.assign(new Error("a"), { stack }) }), false)
+        .thrown as Error
+    ).stack;
+  for (const stack of ["Error: a\n    at b", "Error: token=#\n    at b", "Error: a\n    at b\nCaused by: token=#"]) {
+    for (const _ of [1, 2]) expect(stackOf(stack.replace("#", "hunter2"))).toBe(stack);
+  }
 });
