@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { get } from "node:http";
 import { createRequire } from "node:module";
 import { setTimeout } from "node:timers/promises";
 import { atLeast, countLines, interleaved, RUN, ratio, script, shown, withFile } from "../harness.mjs";
@@ -26,11 +27,12 @@ export const load = (runner, seconds, program = [script("server")], linesPerRequ
     const url = readFileSync(addressFile, "utf8");
     const options = { url, connections: 20, pipelining: 10, sampleInt: 50 };
     const warm = await autocannon({ ...options, duration: seconds / 2 });
-    const begun = performance.now();
+    const begun = Date.now();
     const timed = await autocannon({ ...options, duration: seconds });
-    await (await fetch(`${url}/stop`)).text();
+    get(`${url}/stop`, { agent: false }, (response) => response.resume());
     await ended;
-    const value = (timed["2xx"] * 1000) / (performance.now() - begun);
+    // Up to the log's last line: the time that the processes take to end is no part of the rate.
+    const value = (timed["2xx"] * 1000) / (statSync(file).mtimeMs - begun);
     const [found, expected] = [countLines(file), linesPerRequest * (warm["2xx"] + timed["2xx"])];
     if (found < expected) throw new Error(`the server wrote ${found} lines instead of at least ${expected}`);
     return { value };
