@@ -24,6 +24,7 @@ export class RotatingOutput implements Destination {
   readonly #framing: Framing;
   /** Undefined while the file cannot be opened. */
   #file: Generation | undefined;
+  #lastOutput: FileOutput | undefined;
   #limit: number;
   #day = new Day();
 
@@ -90,7 +91,10 @@ export class RotatingOutput implements Destination {
     const { pathOf, limit, daily } = this.#rotation;
     const path = pathOf(0);
     const written = append && daily ? fs().statSync(path, { throwIfNoEntry: false })?.mtimeMs : undefined;
-    this.#file = new Generation(new FileOutput(path, { append }), this.#framing, limit > 0);
+    const output = new FileOutput(path, { append });
+    if (this.#lastOutput !== undefined) output.continueFrom(this.#lastOutput);
+    this.#lastOutput = output;
+    this.#file = new Generation(output, this.#framing, limit > 0);
     this.#day = new Day(written);
   }
 

@@ -14,8 +14,8 @@ const BATCH = 64 * 1024;
  */
 const BURST = 1000;
 const CREDIT_PER_MILLI = 2;
-/** Earned by a batch of one record: it gained nothing by waiting, and the next turns are likely to be the same. */
-const CREDIT_WHEN_ALONE = 100;
+/** A batch of one record gained nothing by waiting. A run of them earns twice the credit each time, up to this. */
+const MAX_BONUS = 256;
 /** A batch this old is written with the next record, so that `beforeWrite` also runs during long synchronous work. */
 const MAX_AGE_MILLIS = 10;
 
@@ -37,6 +37,7 @@ export class DescriptorOutput implements Destination {
   #lineStart = -1;
   #closed = false;
   #credit = BURST;
+  #bonus = 0;
   /** Records in the present batch. */
   #batched = 0;
   /** When the present batch, or the last one, began. */
@@ -44,8 +45,10 @@ export class DescriptorOutput implements Destination {
   /** The queue's `end` at which the present batch is full. */
   #batchEnd = 0;
   readonly #endTurn = (): void => {
-    if (this.#batched === 1) this.#credit += CREDIT_WHEN_ALONE;
-    if (this.#batched > 0) this.writeBatch();
+    if (this.#batched === 0) return;
+    this.#bonus = this.#batched === 1 ? Math.min(2 * this.#bonus || 1, MAX_BONUS) : 0;
+    this.#credit += this.#bonus;
+    this.writeBatch();
   };
 
   constructor(fd: number, name: string, encoding: BufferEncoding = "utf8") {
@@ -63,6 +66,12 @@ export class DescriptorOutput implements Destination {
   /** Whether the reader of a pipe has closed it. */
   get readerGone(): boolean {
     return this.writer.readerGone;
+  }
+
+  /** Goes on with a burst that began in another output, such as the file before a rotation. */
+  continueFrom(earlier: DescriptorOutput): void {
+    this.#credit = earlier.#credit;
+    this.#begun = earlier.#begun;
   }
 
   beginLine(): ByteBuffer | undefined {

@@ -1,3 +1,4 @@
+import { imitatesNode } from "../process/host.ts";
 import { statOf } from "./stat.ts";
 
 /** How an open descriptor is written to. */
@@ -18,7 +19,7 @@ export function describe(fd: number): Descriptor {
   const linux = process.platform === "linux";
   // PIPE_BUF is 4,096 on Linux and 512 on macOS and the BSDs. Linux passes a local socket 32 KiB at a time.
   const atomicSize = linux ? (kind.isSocket() ? 32_768 : 4096) : 512;
-  const standard = fd === 1 || fd === 2;
+  const standard = (fd === 1 || fd === 2) && !imitatesNode();
   const own = standard && linux && kind.isFIFO() ? reopened(fd) : undefined;
   return { fd: own ?? fd, terminal, atomicSize, switched: standard && own === undefined };
 }

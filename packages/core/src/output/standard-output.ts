@@ -104,6 +104,6 @@ class StandardOutput extends DescriptorOutput implements StandardDestination {
   /** Not batched: the worker goes back to writing for itself as soon as this returns without a backlog. */
   #writeRelayed(bytes: Uint8Array): void {
     this.writeBytes(bytes);
-    if (this.queue.shared.lagging[0] === 0) this.writeBatch();
+    this.writeBatch();
   }
 }

@@ -39,7 +39,9 @@ function listen(): Ending {
   });
   node?.prependListener("beforeExit", () => {
     state.idle = true;
-    immediate?.(() => {
+    // In Bun an immediate revives the event loop, even if it is unreferenced.
+    const later = node.versions.bun === undefined ? immediate : node.getBuiltinModule("node:timers").setTimeout;
+    (later as typeof immediate)?.(() => {
       state.idle = false;
     }).unref();
   });

@@ -1,12 +1,12 @@
 import type { Worker } from "node:worker_threads";
+import { imitatesNode } from "./host.ts";
 
 /**
  * Runs a script in a small thread that the application does not notice: it repeats no preload, has no `worker` event,
  * and does not keep the process alive. Undefined where no thread can be started; it may also fail later, silently.
  */
 export function startHiddenWorker(source: string, workerData: unknown): Worker | undefined {
-  // The threads of Bun and Deno differ from Node's, in their descriptors and in how they end.
-  if (process.versions.bun || process.versions.deno || isAddressSpaceLimited()) return undefined;
+  if (imitatesNode() || isAddressSpaceLimited()) return undefined;
   try {
     const { Worker } = process.getBuiltinModule("node:worker_threads");
     const options = {

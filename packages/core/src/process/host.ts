@@ -15,3 +15,8 @@ let threadId: number | undefined;
 export function isLoaderThread(): boolean {
   return currentThreadId() !== 0 && host()?.getBuiltinModule("node:worker_threads").parentPort === null;
 }
+
+/** Whether this is Bun or Deno. They have Node's modules, but not its threads, handles or free access to /proc. */
+export function imitatesNode(): boolean {
+  return process.versions.bun !== undefined || process.versions.deno !== undefined;
+}
