@@ -8,6 +8,7 @@ import { bridges } from "./suites/bridges.mjs";
 import { disabled } from "./suites/disabled.mjs";
 import { loggify } from "./suites/loggify.mjs";
 import { peers } from "./suites/peers.mjs";
+import { parsing, show } from "./suites/reading.mjs";
 import { recorder } from "./suites/recorder.mjs";
 import { records, turns } from "./suites/records.mjs";
 import { redaction } from "./suites/redaction.mjs";
@@ -26,6 +27,8 @@ const suites = new Map(
     redaction,
     server,
     requests,
+    parsing,
+    show,
     recorder,
     "start-up": startUp,
     scaling,

@@ -8,7 +8,13 @@ const isoOf = (index) => new Date(timeOf(index)).toISOString();
 /** @param {number} index */
 const nameOf = (index) => LOGGER_NAMES[index % LOGGER_NAMES.length];
 /** @param {number} index @param {number} level */
-const pinoHead = (index, level = 30) => ({ level, time: timeOf(index), pid: 4242, hostname: "web-1", name: nameOf(index) });
+const pinoHead = (index, level = 30) => ({
+  level,
+  time: timeOf(index),
+  pid: 4242,
+  hostname: "web-1",
+  name: nameOf(index),
+});
 
 /** @param {number} index */
 const request = (index) => ({
@@ -45,7 +51,13 @@ export const LINE_KINDS = {
   "winston's JSON": (index) =>
     JSON.stringify({ ...fiveFields(index), level: "info", message: varyingMessage(index), timestamp: isoOf(index) }),
   "logweave's JSON": (index) =>
-    JSON.stringify({ time: isoOf(index), level: "INFO", logger: nameOf(index), msg: varyingMessage(index), ...fiveFields(index) }),
+    JSON.stringify({
+      time: isoOf(index),
+      level: "INFO",
+      logger: nameOf(index),
+      msg: varyingMessage(index),
+      ...fiveFields(index),
+    }),
   "text with a prefix": (index) => `${isoOf(index)} [INFO] ${nameOf(index)} - ${varyingMessage(index)}`,
   "plain text": varyingMessage,
 };

@@ -40,7 +40,11 @@ export async function show(plan) {
     return { value: 0 };
   });
   const [ours, theirs] = Object.values(times);
-  const rows = Object.entries(times).map(([name, summary]) => [name, shown(summary), ratio(theirs, summary).toFixed(2)]);
+  const rows = Object.entries(times).map(([name, summary]) => [
+    name,
+    shown(summary),
+    ratio(theirs, summary).toFixed(2),
+  ]);
   return {
     table: [[`${count.toLocaleString("en")} pino lines`, "ms, with start-up", "rate against pino-pretty"], ...rows],
     verdicts: [atLeast("`logweave show`", "rate against pino-pretty", ratio(theirs, ours), 3)],
@@ -51,7 +55,11 @@ export async function show(plan) {
 function printed(name, input, count) {
   return withFile((output, fd) => {
     const stdin = openSync(input, "r");
-    const args = ["--import", pathToFileURL(script("report-at-exit")).href, ...COMMANDS[/** @type {keyof COMMANDS} */ (name)]];
+    const args = [
+      "--import",
+      pathToFileURL(script("report-at-exit")).href,
+      ...COMMANDS[/** @type {keyof COMMANDS} */ (name)],
+    ];
     const result = spawnSync(process.execPath, args, { env: {}, stdio: [stdin, fd, "inherit", "pipe"] });
     closeSync(stdin);
     if (result.status !== 0 || countLines(output) < count) throw new Error(`${name} did not print every record`);

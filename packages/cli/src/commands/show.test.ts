@@ -39,7 +39,10 @@ test("merges files of different formats and encodings by time", async () => {
   const result = await run([command, "show", "a.log", "b.gz", "le", "be", "empty", "-"], { cwd, input });
   expect(result).toMatchObject({ status: 0, stderr: "" });
   expect(messages(result.stdout)).toEqual(["one", "no time", "two", "três", "four", "five", "eight"]);
-  expect(jsonLines(result.stdout).slice(1, 3)).toMatchObject([{ level: "INFO" }, { level: "SEVERE", err: { message: "x" } }]);
+  expect(jsonLines(result.stdout).slice(1, 3)).toMatchObject([
+    { level: "INFO" },
+    { level: "SEVERE", err: { message: "x" } },
+  ]);
 });
 
 test("reads a flight recording from a file, once, and out of gzip", async () => {
@@ -49,7 +52,8 @@ test("reads a flight recording from a file, once, and out of gzip", async () => 
 });
 
 test("filters, hides and redacts", async () => {
-  const request = (second: number, msg: string, more: object) => line(second, msg, { res: { statusCode: 500 }, level: 50, ...more });
+  const request = (second: number, msg: string, more: object) =>
+    line(second, msg, { res: { statusCode: 500 }, level: 50, ...more });
   const cwd = project({
     log: [
       request(1, "early", {}),
@@ -92,7 +96,15 @@ test("gives what a damaged file holds, and names the damage", async () => {
   });
   const { stdout, stderr, status } = await show(cwd, "log", "cut.gz", "binary", "a.zst", "missing", ".");
   expect(messages(stdout)).toEqual([
-    ...["after a hole", '{"level":30,"time":1', "restarted", "after junk", "caf\ufffd is open", '{"level":30,"msg":"la', "packed"],
+    ...[
+      "after a hole",
+      '{"level":30,"time":1',
+      "restarted",
+      "after junk",
+      "caf\ufffd is open",
+      '{"level":30,"msg":"la',
+      "packed",
+    ],
   ]);
   expect(lines(stderr.replaceAll("logweave: ", "")).sort()).toEqual([
     "Cannot read .: it is a folder; name the files in it",
@@ -139,7 +151,15 @@ test("prints a pipe's records as they come, and ends quietly when its own reader
 });
 
 test("--view serves the records, hidden and redacted", async () => {
-  const { seen, until } = watch(project({ log: line(1, "paid", { pin: 1234, host: "web1" }) }), "--view", "--redact", "pin", "--hide", "host", "log");
+  const { seen, until } = watch(
+    project({ log: line(1, "paid", { pin: 1234, host: "web1" }) }),
+    "--view",
+    "--redact",
+    "pin",
+    "--hide",
+    "host",
+    "log",
+  );
   await until("viewer at", "stderr");
   const response = await fetch(`${/http:\S+/.exec(seen.stderr)?.[0]}feed`);
   let feed = "";
