@@ -1,3 +1,5 @@
+import { matchAt } from "./sticky.ts";
+
 /** A time found in text. */
 export interface FoundTime {
   readonly millis: number;
@@ -34,18 +36,54 @@ const ZONE = new RegExp(
 );
 /** C's `ctime` puts the year last. */
 const LATE_YEAR = / (20\d\d|19\d\d)\b/y;
-const MAY_START = /\d[\d/.: -]|[A-Z][a-z]{2,8}\.?,?[ -]{1,2}(?:\d|[A-Z][a-z]{2} )/y;
+const MAY_START = /(?:\d|[A-Z][a-z]{2,8}\.?,?[ -]{1,2}(?:\d|[A-Z][a-z]{2} ))[^:]{0,40}(?<=\d):\d\d/y;
 
-/** Runs a sticky expression at an index. */
-export function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
-  pattern.lastIndex = index;
-  return pattern.exec(text);
-}
+/** The usual form: the date and minute, the seconds, their fraction, and the zone. */
+const USUAL =
+  /(\d{4}-\d\d-\d\d[T ]\d\d:\d\d):([0-5]\d)(?:[.,](\d{1,9}))?(Z|[+-]\d\d:\d\d|(?=\]| [[|]| - | {2}|\t|$| (?:INFO|WARN|ERROR|DEBUG)))(?![\w+-]| UTC)/y;
+/** The last minute that was read in that usual form. Most lines share it with the line before. */
+const latest = { minute: "", zone: "", millis: 0 };
 
 /** Reads a time of day, with or without a date, that starts exactly at this index. */
 export function timeAt(text: string, start: number): FoundTime | undefined {
+  const code = text.charCodeAt(start);
   MAY_START.lastIndex = start;
-  if (!MAY_START.test(text)) return undefined;
+  if (code < 48 || code > 90 || !MAY_START.test(text)) return undefined;
+  const usual = matchAt(USUAL, text, start);
+  if (usual === null) return repeatedTimeAt(text, start);
+  const [whole, minute = "", seconds, fraction = "", zone = ""] = usual;
+  if (minute !== latest.minute || zone !== latest.zone) {
+    const millis = anyTimeAt(minute + zone, 0)?.millis;
+    if (millis === undefined) return undefined;
+    Object.assign(latest, { minute, zone, millis });
+  }
+  return {
+    millis: latest.millis + Number(seconds) * 1000 + millisOf(fraction),
+    end: start + whole.length,
+    certain: true,
+  };
+}
+
+const millisOf = (fraction: string): number => Number(fraction.length === 3 ? fraction : `${fraction}000`.slice(0, 3));
+
+/** The last time in another form, with the characters after it, which showed where it ends. */
+let repeated: { text: string; length: number; found: FoundTime; readAt: number } | undefined;
+
+/** Times in other forms seldom have fractions of a second, so runs of lines have the same. */
+function repeatedTimeAt(text: string, start: number): FoundTime | undefined {
+  const now = Date.now();
+  const last = repeated;
+  if (last !== undefined && Math.abs(now - last.readAt) < 1000 && text.startsWith(last.text, start)) {
+    return { millis: last.found.millis, end: start + last.length, certain: last.found.certain };
+  }
+  const found = anyTimeAt(text, start);
+  if (found !== undefined && found.end + 8 <= text.length) {
+    repeated = { text: text.slice(start, found.end + 8), length: found.end - start, found, readAt: now };
+  }
+  return found;
+}
+
+function anyTimeAt(text: string, start: number): FoundTime | undefined {
   let date: RegExpExecArray | null = null;
   for (const pattern of DATES) date ??= matchAt(pattern, text, start);
   const clock = matchAt(CLOCK, text, start + (date?.[0].length ?? 0));
@@ -61,7 +99,7 @@ export function timeAt(text: string, start: number): FoundTime | undefined {
   if (/\w/.test(text.charAt(end))) return undefined;
 
   const offset = zone === null ? undefined : offsetOf(zone);
-  const time = [hour, Number(minutes), Number(seconds ?? 0), Number(`${fraction ?? ""}000`.slice(0, 3))] as const;
+  const time = [hour, Number(minutes), Number(seconds ?? 0), millisOf(fraction ?? "")] as const;
   const on = (year: number, month: number, day: number): number =>
     offset === undefined
       ? new Date(year, month - 1, day, ...time).getTime()
@@ -104,29 +142,4 @@ function onDate(parts: Record<string, string | undefined>, on: OnDay): number | 
   const thisYear = new Date().getFullYear();
   const millis = valid(thisYear, month, day);
   return millis !== undefined && millis > Date.now() + DAY ? valid(thisYear - 1, month, day) : millis;
-}
-
-/** Milliseconds from a count of seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by size. */
-function fromEpoch(count: number): number | undefined {
-  if (!(count >= 1e8 && count < 1e20)) return undefined;
-  if (count < 1e11) return Math.floor(count * 1000 + 0.001);
-  return Math.floor(count < 1e14 ? count : count < 1e17 ? count / 1e3 : count / 1e6);
-}
-
-/** The time that a whole value stands for, if it is one. */
-export function timeOf(value: unknown): number | undefined {
-  if (typeof value === "number") return fromEpoch(value);
-  if (Array.isArray(value)) {
-    // OpenTelemetry's pair of seconds and nanoseconds.
-    return value.length === 2 && value.every(Number.isInteger) ? fromEpoch(value[0] + value[1] / 1e9) : undefined;
-  }
-  if (typeof value !== "string" || value.length > 64) return undefined;
-  if (value.charCodeAt(10) === 84 && value.charCodeAt(4) === 45) {
-    const millis = Date.parse(value);
-    if (!Number.isNaN(millis)) return millis;
-  }
-  // Nanoseconds have more digits than a number holds exactly.
-  if (/^\d{9,19}(?:\.\d+)?$/.test(value)) return fromEpoch(Number(/^\d{19}$/.test(value) ? value.slice(0, 13) : value));
-  const found = timeAt(value, 0);
-  return found?.end === value.length ? found.millis : undefined;
 }

@@ -1,7 +1,8 @@
 import { addField, addFields, type Draft, draftOf, type KnownParts } from "../event/event.ts";
 import type { Settings } from "../event/options.ts";
-import { timeOf } from "../event/times.ts";
+import { timeOf } from "../event/time-values.ts";
 import { debugEvent } from "../prefix/debug-lines.ts";
+import { isSentence } from "../prefix/find-level.ts";
 import { fixedLayoutEvent } from "../prefix/fixed-layouts.ts";
 import { launcherTag } from "../prefix/launcher-tag.ts";
 import { prefixedEvent } from "../prefix/prefix.ts";
@@ -19,6 +20,8 @@ export interface Head {
 
 /** Launchers and collectors around one line. */
 const MAX_WRAPPERS = 3;
+/** JSON, logfmt, a time of its own or debuglog's pid: what shows that a time or brackets before it are a launcher's. */
+const MAY_BE_WHOLE = /^(?:\{|[^\s=]{1,99}=|[^:]{0,60}(?::[^:]{0,40})?\d:\d\d|[A-Z_]+ \d| {2}\S)/;
 
 /** Reads an event's first line, or gives undefined if it is plain text. `raw` is the line with its colours. */
 export function readHead(
@@ -35,11 +38,12 @@ export function readHead(
     if (json !== undefined) return jsonHead(json, settings, known, depth);
   }
   if (known !== undefined) return knownHead(line, raw, known);
+  if (raw === line && isSentence(line)) return undefined;
   const inner = (text: string): Head | undefined =>
     depth < MAX_WRAPPERS ? readHead(text, raw === line ? text : raw, settings, known, depth + 1) : undefined;
 
   const tag = launcherTag(line);
-  if (tag !== undefined) {
+  if (tag !== undefined && (tag.certain || !/^(?:\[\D|\d)/.test(line) || MAY_BE_WHOLE.test(tag.rest))) {
     const head = inner(tag.rest) ?? (tag.certain ? { event: draftOf(tag.rest), structured: false } : undefined);
     // Otherwise the tag is the first part of the line's own prefix.
     const isRelayed = tag.certain || head?.structured || head?.event.millis !== undefined || head?.event.requested;

@@ -2,6 +2,7 @@ import { withoutEscapes } from "../event/escapes.ts";
 import type { ParsedEvent } from "../event/event.ts";
 import type { Settings } from "../event/options.ts";
 import { colouredDebugName } from "../prefix/debug-lines.ts";
+import { isSentence } from "../prefix/find-level.ts";
 import { launcherTag } from "../prefix/launcher-tag.ts";
 import * as shapes from "../stacks/shapes.ts";
 import {
@@ -23,6 +24,7 @@ const MAX_LINES = 10_000;
 const MAX_CHARACTERS = 1_000_000;
 /** Lines at the margin that an error's message may have before its first frame. */
 const MAX_HELD = 50;
+const SENTENCE_IN_TRACE = /^(?:Unhandled exception|Stack trace:|Require stack:)/;
 
 /**
  * Joins lines into events. Most lines show at once whether they continue the one before. An error's first line does
@@ -48,6 +50,7 @@ export class Joiner {
   add(raw: string): void {
     // Files that were joined by `cat` may each start with a byte order mark.
     const line = withoutEscapes(raw.charCodeAt(0) === 0xfeff ? raw.slice(1) : raw).trimEnd();
+    if (raw === line && this.#addSentence(line)) return;
     const first = line.charCodeAt(0);
     const debugName = raw.length === line.length ? undefined : colouredDebugName(raw);
     const launcher = first === 123 || first === 32 ? undefined : launcherTag(line);
@@ -86,6 +89,26 @@ export class Joiner {
     if (last !== undefined && expectsMore(last)) return true;
     this.flush();
     return false;
+  }
+
+  /** The short way for the usual plain line: a sentence after a line that nothing is expected to follow. */
+  #addSentence(line: string): boolean {
+    const block = this.#held[0];
+    const isSettled = block === undefined || (this.#held.length === 1 && isFinished(block));
+    if (!isSettled || this.#settings.patterns.length > 0 || !isSentence(line) || SENTENCE_IN_TRACE.test(line))
+      return false;
+    this.#held.push({
+      head: undefined,
+      lines: [line],
+      tag: undefined,
+      first: line,
+      gap: this.#gap,
+      state: "text",
+      characters: line.length,
+    });
+    this.#gap = 0;
+    this.#release(this.#held.length - 1);
+    return true;
   }
 
   /** Adds the line to the last block if it is surely part of it. */
@@ -166,6 +189,10 @@ export class Joiner {
   #emit(head: Head | undefined, lines: readonly string[]): void {
     this.#onEvent(readEvent(head, lines, this.#settings));
   }
+}
+
+function isFinished(block: Block): boolean {
+  return block.state === "text" && !expectsMore(block) && !shapes.CRASH_PLACE.test(block.first);
 }
 
 /** The index of the held block that starts the event whose first frame has arrived. */

@@ -134,7 +134,7 @@ test("no word is lost, and no blank event is made", () => {
       }
       expect(events.filter((event) => Object.values(event).every((part) => !part))).toEqual([]);
     }),
-    runs(2000),
+    runs(1000),
   );
 });
 

@@ -1,4 +1,4 @@
-import { type Evidence, isPadded, isQualified, isSentenceWord, textAfter } from "./find-level.ts";
+import { type Evidence, isPadded, isQualified, isSentenceWord, sentenceAt, textAfter } from "./find-level.ts";
 import type { Token, Tokens } from "./tokens.ts";
 
 const MAX_TOKENS = 10;
@@ -20,7 +20,7 @@ export const isThread = ({ text }: Token): boolean => THREAD.test(text);
  * as far as brackets or separators mark it off from the message.
  */
 export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }: Evidence): number {
-  const before = Array.from({ length: anchor + 1 }, (_, index) => tokens.at(index) as Token);
+  const before = tokens.first(anchor + 1);
   const hasLevel = before[anchor]?.kind !== "time";
   const isSymbol = before[anchor]?.kind === "symbol";
   let timed = before.some(({ kind }) => kind === "time");
@@ -28,18 +28,21 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
   let last = anchor;
   let closed = false;
   for (let index = anchor + 1; index <= anchor + MAX_TOKENS && !isSymbol; index++) {
-    const token = tokens.at(index);
-    if (token === undefined) break;
     const previous = tokens.at(index - 1) as Token;
-    const next = tokens.at(index + 1);
-    const isMarkedOff = token.colon || next?.kind === "separator" || tokens.line.charAt(token.end) === "\t";
     // Tokens in one pair of brackets go together.
-    if (token.start === previous.start && last === index - 1) {
+    if (previous.bracket !== "" && last === index - 1 && tokens.sharesBrackets(index)) {
+      const part = tokens.at(index) as Token;
       last = index;
-      timed ||= token.kind === "time";
-      named ||= isNameTag(token) && !isThread(token);
+      timed ||= part.kind === "time";
+      named ||= isNameTag(part) && !isThread(part);
       continue;
     }
+    const word = sentenceAt(tokens.line, previous.end);
+    const token = word === undefined || word === "in" || word === knownName ? tokens.at(index) : undefined;
+    if (token === undefined) break;
+    const next = tokens.at(index + 1);
+    const isMarkedOff = token.colon || next?.kind === "separator" || tokens.line.charAt(token.end) === "\t";
+
     if (token.kind === "separator") {
       if (previous.kind === "separator" && token.text !== ":") break;
       if (last === index - 1 || previous.bracket !== "" || token.text === "---") last = index;

@@ -1,3 +1,5 @@
+import { levelWord } from "../event/levels.ts";
+import { matchAt } from "../event/sticky.ts";
 import { afterSpace, type Token, type Tokens } from "./tokens.ts";
 
 /** A level is among this many first tokens. */
@@ -18,6 +20,19 @@ export const isQualified = (word: string): boolean => /\w(?:[._\\]|::?)\w|[a-z][
 
 /** Whether a word is one that a sentence has before a level or a time, and so no name. */
 export const isSentenceWord = (word: string): boolean => VERB.test(word.toLowerCase());
+
+const SENTENCE_START = /[ \t]*([A-Za-z][a-z]*) (?:[a-z]|\d{1,9} [a-z])/y;
+
+/** The first word, if the text goes on from here as a sentence does: a plain word, and then another. */
+export function sentenceAt(line: string, index: number): string | undefined {
+  return matchAt(SENTENCE_START, line, index)?.[1];
+}
+
+/** Whether the line starts as a sentence, with a word that cannot begin a prefix. Most plain lines are known by this. */
+export function isSentence(line: string): boolean {
+  const word = sentenceAt(line, 0);
+  return word !== undefined && levelWord(word) === undefined && !PROGRAM.test(word);
+}
 
 /** Whether a tab or several spaces follow the token, as they do in columns. */
 export const isPadded = ({ line }: Tokens, { end }: Token): boolean =>
@@ -93,22 +108,21 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
 function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, evidence: Evidence): boolean {
   const token = tokens.at(index) as Token;
   const { text, bracket, colon } = token;
+  if (bracket === "[" && !token.ambiguous) return true;
   const [previous, next] = [index === 0 ? undefined : tokens.at(index - 1), tokens.at(index + 1)];
   const rest = textAfter(tokens, token);
   const upper = !/[a-z]/.test(text);
   // A sentence may well have a time such as 10:30 beside a word in lower case.
   const isCasual = (time: Token | undefined): boolean =>
     !upper && time?.kind === "time" && time.bracket === "" && /^\d\d?:\d\d(?:\s?[ap]m)?$/i.test(time.text);
-  const hasTime = (timed && !isCasual(tokens.at(0))) || (next?.kind === "time" && !isCasual(next));
+  const hasTime =
+    (timed && !isCasual(tokens.first(index).find(({ kind }) => kind === "time"))) ||
+    (next?.kind === "time" && !isCasual(next));
   const separated = next?.kind === "separator";
   const bracketed = bracket === "[" || bracket === "<";
   if (text.length === 1)
     return hasTime && (bracketed || previous?.kind === "number" || (separated && previous?.kind === "separator"));
-  if (
-    text.toLowerCase() === evidence.level &&
-    (upper || colon || bracketed || separated || index > 0 || evidence.raw !== tokens.line)
-  )
-    return true;
+  if (text.toLowerCase() === evidence.level) return true;
   if (previous?.kind === "word" && PROGRAM.test(previous.text)) return true;
   if (rest === "") return bracketed || (timed && words === 0) || (colon && upper && index === 0 && !token.ambiguous);
   if (separated && /^(?:---|<--|-->|-=-)$/.test(next.text)) return true;

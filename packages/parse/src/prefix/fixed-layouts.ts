@@ -2,7 +2,8 @@
 import { Level } from "@logweave/core";
 import { addField, type Draft, draftOf } from "../event/event.ts";
 import { LETTERS, levelWord, syslogLevel } from "../event/levels.ts";
-import { timeAt, timeOf } from "../event/times.ts";
+import { timeOf } from "../event/time-values.ts";
+import { timeAt } from "../event/times.ts";
 import { stringEnd, unquote } from "../structured/literal.ts";
 
 type Groups = Record<string, string | undefined>;
@@ -76,7 +77,7 @@ const LAYOUTS: readonly Layout[] = [
 ];
 
 /** True of every line that one of the layouts matches, and of few others. */
-const MAY_MATCH = /^(?:[<([\d]|[A-Z][A-Z\d,]|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: )/;
+const MAY_MATCH = /^(?:[<(\d]|\[\d\d-|[A-Z][A-Z\d,]|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: )/;
 
 /** The event of a line in one of these layouts. */
 export function fixedLayoutEvent(line: string): Draft | undefined {

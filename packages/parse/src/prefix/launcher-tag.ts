@@ -16,15 +16,15 @@ export interface LauncherTag {
 const TAG = new RegExp(
   `^(?:${[
     // pm2 and Docker Compose
-    String.raw`(?<certain>\d{1,4}\|[\w.@/-]{1,60}|[\w.-]{1,80}[-_]\d{1,3}(?= ))\s{0,60}\|`,
+    String.raw`(\d{1,4}\|[\w.@/-]{1,60}|[\w.-]{1,80}[-_]\d{1,3}(?= ))\s{0,60}\|`,
     // foreman and its like
-    String.raw`(?<bar>[A-Za-z][\w.-]{0,80}) {1,60}\|`,
+    String.raw`([A-Za-z][\w.-]{0,80}) {1,60}\|`,
     // concurrently and kubectl --prefix
-    String.raw`\[(?<bracket>\d{1,2}|[A-Za-z@][\w@./:-]{0,120})\]`,
+    String.raw`\[(\d{1,2}|[A-Za-z@][\w@./:-]{0,120})\]`,
     // turbo and lerna
-    String.raw`(?<task>[a-z@][\w@./-]{0,80}:[a-z][\w:-]{0,40}):`,
+    String.raw`([a-z@][\w@./-]{0,80}:[a-z][\w:-]{0,40}):`,
     // kubectl --timestamps, pm2 --time and the files of container runtimes
-    String.raw`(?<time>\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)?)(?::| (?<stream>stdout|stderr) [FP])?`,
+    String.raw`(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)?)(?::| (stdout|stderr) [FP])?`,
   ].join("|")})(?: |$)`,
 );
 
@@ -32,7 +32,7 @@ const TAG = new RegExp(
 export function launcherTag(line: string): LauncherTag | undefined {
   const match = TAG.exec(line);
   if (match === null) return undefined;
-  const { certain, bar, bracket, task, time, stream } = match.groups as Record<string, string | undefined>;
+  const [, certain, bar, bracket, task, time, stream] = match;
   const name = certain ?? bar ?? bracket ?? task ?? stream ?? "";
   if (levelWord(name)?.ambiguous === false) return undefined;
   const mayBeLogger = /^\D/.test(bar ?? bracket ?? "");

@@ -197,6 +197,8 @@ test.each([
   [`${ISO} [worker 7] audit: paid {"id":1}`, { level: "audit" }, "[worker 7] paid", { id: 1 }],
   [`[${T}] [WARN] db - slow ms=3`, { level: "WARN", name: "db" }, "slow", { ms: 3 }],
   [`${ISO} [db] warn: slow`, { level: "warn" }, "[db] slow", undefined],
+  ["warn low disk", { level: "warn" }, "low disk", undefined],
+  ["error in db", { level: "error", message: "error in db" }, "error in db", undefined],
   ["paid id=1", { level: "info" }, "paid", { id: 1 }],
   [`${ISO} info: [error] retry n=3`, { level: "info", message: "[error] retry n=3" }, "[error] retry n=3", undefined],
   ['{"level":"info","message":"hi","logger":"x"}', { level: "info" }, "hi", { logger: "x" }],

@@ -16,7 +16,7 @@ export function prefixedEvent(line: string, evidence: Evidence): Draft | undefin
   // The name of an error's class gives the level, and stays in the message.
   const isClass = marker?.kind === "class";
   const last = isClass ? anchor - 1 : findEnd(tokens, anchor, evidence);
-  const prefix = Array.from({ length: last + 1 }, (_, index) => tokens.at(index) as Token);
+  const prefix = tokens.first(last + 1);
   const end = prefix.at(-1);
   const event = draftOf(
     isClass || end === undefined ? line.slice(marker?.start) : textAfter(tokens, end),
@@ -29,13 +29,14 @@ export function prefixedEvent(line: string, evidence: Evidence): Draft | undefin
   if (evidence.name !== undefined) return withKnownParts(event, line, prefix, marker, name);
   if (name !== undefined) takeName(event, name);
   const tags: string[] = [];
-  for (const token of prefix.filter((each) => each !== name)) {
+  for (const token of prefix) {
     const { kind, text } = token;
+    if (token === name || token === marker || kind === "separator" || kind === "symbol") continue;
     if (kind === "time" && event.millis === undefined) event.millis = token.millis;
     else if (kind === "place") addField(event, "caller", text);
     else if (kind === "number" && isPid(token, prefix) && event.fields?.pid === undefined) takePid(event, text);
     else if (kind === "tag" && token.bracket === "(" && token.colon && takeName(event, token)) continue;
-    else if (kind === "separator" || kind === "symbol" || token === marker || text === "" || text === "in") continue;
+    else if (text === "" || text === "in") continue;
     else if (isThread(token) && event.fields?.thread === undefined) addField(event, "thread", text);
     else tags.push(text);
   }
@@ -57,7 +58,8 @@ function withKnownParts(event: Draft, line: string, prefix: readonly Token[], ma
       const sharesBrackets = prefix.some((other) => other !== token && other.start === token.start);
       return sharesBrackets ? `[${token.text}]` : line.slice(token.start, token.end);
     });
-  return { ...event, name: name?.text, millis: time?.millis, message: [...kept, event.message].join(" ").trimEnd() };
+  const message = kept.length === 0 ? event.message : [...kept, event.message].join(" ").trimEnd();
+  return draftOf(message, event.level, name?.text, time?.millis);
 }
 
 /** The number of the token that is the time of a line without a level, or -1. */
@@ -76,6 +78,7 @@ function findTime(tokens: Tokens): number {
 
 /** A word is a likelier name than a tag, and what follows the level likelier than what precedes it. */
 function nameAmong(prefix: readonly Token[], anchor: number): Token | undefined {
+  if (!prefix.some(({ kind }) => kind === "word" || kind === "tag" || kind === "place")) return undefined;
   const words = prefix.filter(({ kind, text }) => kind === "word" && text !== "in");
   const tags = prefix.filter((token) => isNameTag(token) && token.bracket !== "(");
   const named = tags.filter((token) => !isThread(token));

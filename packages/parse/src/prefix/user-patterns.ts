@@ -1,6 +1,6 @@
 import { addField, type Draft, draftOf } from "../event/event.ts";
 import { namedLevel, pinoLevel, syslogLevel } from "../event/levels.ts";
-import { timeOf } from "../event/times.ts";
+import { timeOf } from "../event/time-values.ts";
 import { scalarOf } from "../structured/literal.ts";
 
 /** A pattern sees this much of a line, which bounds what a slow one can cost. The rest is added to the message. */

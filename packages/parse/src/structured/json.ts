@@ -1,6 +1,8 @@
 import { isObject } from "../event/event.ts";
 
-const LONG_INTEGER = /[:,[] ?-?\d{16}/;
+/** Written out, since V8 skips ahead in the text only for a pattern without a loop. */
+const SIXTEEN_DIGITS = new RegExp("\\d".repeat(16));
+const LONG_INTEGER = /[:,[]\s?-?\d{16}/;
 
 /** The object that this text is the JSON of, if it is. An integer too long for a number is kept whole, as a string. */
 export function jsonObject(text: string): Record<string, unknown> | undefined {
@@ -13,7 +15,7 @@ export function jsonObject(text: string): Record<string, unknown> | undefined {
 export function jsonValue(text: string): unknown {
   try {
     const value: unknown = JSON.parse(text);
-    return LONG_INTEGER.test(text) ? JSON.parse(quoteLongIntegers(text)) : value;
+    return SIXTEEN_DIGITS.test(text) && LONG_INTEGER.test(text) ? JSON.parse(quoteLongIntegers(text)) : value;
   } catch {
     return undefined;
   }

@@ -1,8 +1,8 @@
 import { put } from "../event/event.ts";
-import { matchAt } from "../event/times.ts";
+import { matchAt } from "../event/sticky.ts";
 
 const MAX_DEPTH = 64;
-const SPACE = /\s*/y;
+
 const KEY = /([\w$@.-]+|Symbol\([^()\n]*\))|\[([\w$ .()-]+)\]/y;
 const WORDS: Readonly<Record<string, unknown>> = {
   ...{ true: true, false: false, null: null },
@@ -130,8 +130,7 @@ class Reader {
   }
 
   #peek(): string {
-    matchAt(SPACE, this.#text, this.index);
-    this.index = Math.max(SPACE.lastIndex, this.index);
+    while (this.#text.charCodeAt(this.index) <= 32) this.index++;
     return this.#text.charAt(this.index);
   }
 

@@ -1,5 +1,5 @@
 import { addField, type Draft, draftOf } from "../event/event.ts";
-import { matchAt } from "../event/times.ts";
+import { matchAt } from "../event/sticky.ts";
 import { objectAt, scalarOf, stringEnd, unquote } from "./literal.ts";
 import { objectEvent } from "./object-event.ts";
 import { ownLogfmtEvent } from "./own-logfmt.ts";

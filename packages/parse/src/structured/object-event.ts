@@ -1,7 +1,7 @@
 import { withoutEscapes } from "../event/escapes.ts";
 import { addField, addFields, type Draft, draftOf, isObject, put } from "../event/event.ts";
 import { namedLevel } from "../event/levels.ts";
-import { timeOf } from "../event/times.ts";
+import { timeOf } from "../event/time-values.ts";
 import { findStack } from "../stacks/stack.ts";
 import { errorIn, takeDottedError } from "./errors.ts";
 import { levelIn, MEANINGS, nameIn, Part } from "./keys.ts";
@@ -28,11 +28,14 @@ export function objectEvent(object: Json, knownName?: string): Draft {
   const used: (string | undefined)[] = [undefined, undefined, undefined, undefined, undefined, undefined];
   const ranks = [NO_RANK, NO_RANK, NO_RANK, NO_RANK, NO_RANK, NO_RANK];
   let dotted = false;
-  for (const key of keys) {
+  // Reading all values at once is cheaper than reading each by its key.
+  const values = Object.values(json);
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as string;
     const meaning = MEANINGS.get(key);
     if (meaning === undefined) dotted ||= key.charCodeAt(0) === 101 && key.includes(".");
     else if (meaning.part === Part.name && knownName !== undefined && json[key] !== knownName) continue;
-    else if (meaning.rank < (ranks[meaning.part] as number) && take(event, meaning.part, key, json)) {
+    else if (meaning.rank < (ranks[meaning.part] as number) && take(event, meaning.part, key, values[index], json)) {
       used[meaning.part] = key;
       ranks[meaning.part] = meaning.rank;
     }
@@ -41,13 +44,13 @@ export function objectEvent(object: Json, knownName?: string): Draft {
     return { ...draftOf(keys.length === 0 ? "{}" : ""), fields: keys.length === 0 ? undefined : json };
   }
   if (event.level === undefined) used[Part.level] = takeUnusualLevel(event, json);
-  const [level, message, time, name, error, nested] = used;
-
-  for (const key of keys) {
-    if (key === level || key === message || key === time || key === error || key === nested) continue;
-    const value = json[key];
-    if (key === name && !(isObject(value) && Object.keys(value).length > 1)) continue;
-
+  const message = used[Part.message];
+  const nested = used[Part.nested];
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as string;
+    const value = values[index];
+    // An object that has more than the logger's name stays a field too.
+    if (used.includes(key) && !(key === used[Part.name] && isObject(value) && Object.keys(value).length > 1)) continue;
     event.fields ??= {};
     put(event.fields, key, value);
   }
@@ -84,28 +87,32 @@ function takeStackInMessage(event: Draft): void {
 }
 
 /** Sets a part of the event from a key, if the value suits that part. */
-function take(event: Draft, part: number, key: string, json: Json): boolean {
-  const value = json[key];
+function take(event: Draft, part: number, key: string, value: unknown, json: Json): boolean {
   switch (part) {
-    case Part.level:
-      return set(event, "level", levelIn(key, value, json));
+    case Part.level: {
+      const level = levelIn(key, value, json);
+      event.level = level ?? event.level;
+      return level !== undefined;
+    }
     case Part.message:
-      return typeof value === "string" && set(event, "message", value);
-    case Part.time:
-      return set(event, "millis", timeOf(isObject(value) ? value.$date : value));
-    case Part.name:
-      return set(event, "name", nameIn(key, value, json));
+      if (typeof value === "string") event.message = value;
+      return typeof value === "string";
+    case Part.time: {
+      const millis = timeOf(isObject(value) ? value.$date : value);
+      event.millis = millis ?? event.millis;
+      return millis !== undefined;
+    }
+    case Part.name: {
+      const name = nameIn(key, value, json);
+      event.name = name ?? event.name;
+      return name !== undefined;
+    }
     case Part.error:
-      return set(event, "thrown", thrownIn(key, value));
+      return setThrown(event, key, value);
     default:
-      // Only where the logger puts all of a call's fields under this key: our own lines have `msg`.
+      // Only where the logger puts all of a call's fields under this key.
       return isObject(value) && !("msg" in json) && holdsAllFields(key, json);
   }
-}
-
-function set<Key extends keyof Draft>(event: Draft, key: Key, value: Draft[Key] | undefined): boolean {
-  if (value !== undefined) event[key] = value;
-  return value !== undefined;
 }
 
 function holdsAllFields(key: string, json: Json): boolean {
@@ -143,14 +150,14 @@ function takeNested(event: Draft, nested: Json, needsMessage: boolean): true {
 
 /** Makes the value the event's error, if the key is a usual one for that and the value is an error. */
 function takeError(event: Draft, key: string, value: unknown): boolean {
-  return (
-    event.thrown === undefined && MEANINGS.get(key)?.part === Part.error && set(event, "thrown", thrownIn(key, value))
-  );
+  return event.thrown === undefined && MEANINGS.get(key)?.part === Part.error && setThrown(event, key, value);
 }
 
 /** Whatever `err` holds was thrown, since records are written with that key. Other keys must hold an error. */
-function thrownIn(key: string, value: unknown): unknown {
-  return errorIn(value) ?? (key === "err" && value !== null ? value : undefined);
+function setThrown(event: Draft, key: string, value: unknown): boolean {
+  const thrown = errorIn(value) ?? (key === "err" && value !== null ? value : undefined);
+  event.thrown = thrown ?? event.thrown;
+  return thrown !== undefined;
 }
 
 /** Adds the fields that were printed after a message, one of which may be its error. */

@@ -3,7 +3,7 @@
 import { Level } from "@logweave/core";
 import { type Draft, draftOf, isObject, put } from "../event/event.ts";
 import { customLevel, levelWord, pinoLevel } from "../event/levels.ts";
-import { timeOf } from "../event/times.ts";
+import { timeOf } from "../event/time-values.ts";
 import { errorIn } from "./errors.ts";
 
 type Json = Record<string, unknown>;
@@ -66,20 +66,23 @@ function isOwnName(name: string): boolean {
 
 /** The event of a line in one of logweave's formats, or undefined. `keys` are the object's, in their printed order. */
 export function ownEvent(json: Json, keys: readonly string[], isLogfmt = false): Draft | undefined {
-  const [first, second] = keys;
+  const first = keys[0];
+  const second = keys[1] ?? "";
+  if (first !== "time" && first !== "timestamp" && first !== "@timestamp") return undefined;
   const fits = ({ head, accepts }: Format): boolean =>
     first === head[0] && second === head[1] && accepts(json[second], json[first]);
   const format = isLogfmt ? [LOGFMT].find(fits) : FORMATS.find(fits);
   if (format === undefined) return undefined;
   const [time, level, logger, source, message] = format.head;
   const isDefault = format === FORMATS[0];
-  const before = keys.slice(2, keys.indexOf(message));
-  const isHead = (key: string): boolean =>
-    typeof json[key] === "string" && (key === logger || key === source || key === "levelName");
-  const millis = timeOf(json[time]);
-  if (millis === undefined || typeof json[message] !== "string" || !before.every(isHead)) return undefined;
+  let next = 2;
+  const exact = !isDefault && keys[next] === "levelName" && typeof json.levelName === "string";
+  if (exact) next++;
+  if (keys[next] === logger) next++;
+  if (keys[next] === source) next++;
+  const millis = keys[next] === message ? timeOf(json[time]) : undefined;
+  if (millis === undefined || typeof json[message] !== "string") return undefined;
 
-  const exact = !isDefault && before.includes("levelName");
   const word = json[level] as string | number;
   const usual = typeof word === "number" ? pinoLevel(word) : levelWord(word)?.level;
   const event = draftOf(
@@ -98,16 +101,18 @@ export function ownEvent(json: Json, keys: readonly string[], isLogfmt = false):
     else if (key === "ecs.version" && format.head[0] === "@timestamp") continue;
     // The line for Google Cloud repeats the error's stack at the top.
     else if (key !== "stack_trace" || !(isObject(event.thrown) && event.thrown.stack === value)) {
-      const name = format.escaped.includes(key)
-        ? key.slice(1)
-        : format.renamed !== undefined && Object.hasOwn(format.renamed, key)
-          ? (format.renamed[key] as string)
-          : key;
       event.fields ??= {};
-      put(event.fields, Object.hasOwn(event.fields, name) ? key : name, value);
+      put(event.fields, isDefault ? key : fieldName(key, format, json), value);
     }
   }
   return event;
+}
+
+/** The name that a field had before the format gave it this key. */
+function fieldName(key: string, { escaped, renamed = {} }: Format, json: Json): string {
+  if (escaped.includes(key)) return key.slice(1);
+  const name = Object.hasOwn(renamed, key) ? (renamed[key] as string) : key;
+  return Object.hasOwn(json, name) ? key : name;
 }
 
 /** A level of the application's own keeps its name, and ranks as the format's word for it, or else as INFO. */

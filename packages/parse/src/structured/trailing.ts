@@ -1,5 +1,5 @@
 import type { Draft } from "../event/event.ts";
-import { matchAt } from "../event/times.ts";
+import { matchAt } from "../event/sticky.ts";
 import { jsonObject } from "./json.ts";
 import { objectAt } from "./literal.ts";
 import { trailingPairs } from "./logfmt.ts";
