@@ -20,8 +20,10 @@ function watch(cwd: string, ...args: string[]) {
       seen[name] += text;
     });
   }
+  const ended = once(child, "close").then(() => Promise.reject(new Error(`show ended: ${seen.stderr}`)));
+  ended.catch(() => {});
   const until = async (text: string, name: "stdout" | "stderr" = "stdout") => {
-    while (!seen[name].includes(text)) await once(child[name], "data");
+    while (!seen[name].includes(text)) await Promise.race([once(child[name], "data"), ended]);
   };
   return { child, seen, until };
 }

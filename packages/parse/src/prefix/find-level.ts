@@ -30,7 +30,7 @@ export function sentenceAt(line: string, index: number): string | undefined {
 
 /** Whether the line starts as a sentence, with a word that cannot begin a prefix. Most plain lines are known by this. */
 export function isSentence(line: string): boolean {
-  const word = sentenceAt(line, 0);
+  const word = line.charCodeAt(0) > 32 ? sentenceAt(line, 0) : undefined;
   return word !== undefined && levelWord(word) === undefined && !PROGRAM.test(word);
 }
 
