@@ -5,7 +5,8 @@ import { command, jsonLines, project, run } from "../../../../test/support/proce
 import { rendererFor } from "../options/format.ts";
 
 const text = fc.oneof(
-  fc.string(),
+  // logfmt writes a list as quoted JSON, so it cannot tell that from such a text.
+  fc.string().filter((each) => !/^\[.*\]\s*$|^\{\}$/.test(each)),
   fc.string({ unit: "binary" }),
   fc.constantFrom("", "7", "true", "ERROR x a=1", "a\n    at b (c.js:1:1)"),
 );

@@ -28,7 +28,7 @@ export interface KnownParts {
   readonly level?: string;
   /** The logger's name. No other word of the line is taken for the name. */
   readonly name?: string;
-  /** The call's own text. If the line ends with it, it is kept as it is, whatever it looks like. */
+  /** The call's own text. If at most fields follow it in the line, it is kept as it is, and `millis` is not read. */
   readonly message?: string;
 }
 

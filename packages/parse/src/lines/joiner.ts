@@ -1,5 +1,5 @@
 import { withoutEscapes } from "../event/escapes.ts";
-import type { ParsedEvent } from "../event/event.ts";
+import { addField, type ParsedEvent } from "../event/event.ts";
 import type { Settings } from "../event/options.ts";
 import { colouredDebugName } from "../prefix/debug-lines.ts";
 import { isSentence } from "../prefix/find-level.ts";
@@ -16,7 +16,7 @@ import {
   stateAtStart,
   surelyContinues,
 } from "./continuation.ts";
-import { type Head, readHead } from "./first-line.ts";
+import { readHead } from "./first-line.ts";
 import { readEvent } from "./parse-line.ts";
 
 /** An event ends after this many lines or characters, and the next line starts another. */
@@ -165,7 +165,7 @@ export class Joiner {
     if (block.head?.structured && block.first.charCodeAt(0) === 123) {
       // A line of JSON is complete.
       this.flush();
-      this.#emit(block.head, block.lines);
+      this.#emit(block);
       return;
     }
     const afterPlace = previous !== undefined && shapes.CRASH_PLACE.test(previous.first);
@@ -182,12 +182,16 @@ export class Joiner {
   #release(count: number): void {
     for (let left = count; left > 0; left--) {
       const block = this.#held.shift();
-      if (block !== undefined) this.#emit(block.head, block.lines);
+      if (block !== undefined) this.#emit(block);
     }
   }
 
-  #emit(head: Head | undefined, lines: readonly string[]): void {
-    this.#onEvent(readEvent(head, lines, this.#settings));
+  #emit({ head, lines, tag, first }: Block): void {
+    // The lines of a trace or dump under one tag show that the tag is a launcher's.
+    const isRelayed = head === undefined && tag !== undefined && lines.length > 1;
+    const event = readEvent(head, isRelayed ? lines.with(0, first) : lines, this.#settings);
+    if (isRelayed) addField(event, "tag", tag);
+    this.#onEvent(event);
   }
 }
 

@@ -35,6 +35,7 @@ const TEXTS: [string, string, string[]][] = [
   ["tslog", `${T}\tERROR\ta.js:1\tshop\t\n Error  kaboom\nerror stack:\n  • a.js\tf\n\ta.js:3\n`, ["SEVERE kaboom <Error: kaboom>"]],
   ["console.trace", `Trace: here\n${AT}`, ["- here <Trace: here>"]],
   ["a launcher's tags", `[0] Error: kaboom\n[0] ${AT}[1] ${AT}`, ["SEVERE kaboom <Error: kaboom>", `- [1] ${AT.trimEnd()}`]],
+  ["a traceback under a tag", "[1] Traceback (most recent call last):\n[1]   File \"a\", line 1\n[1] KeyError: 1\n", ["SEVERE 1 <KeyError: 1>"]],
   ["pm2's tags", `0|app  | ${T} ERROR failed\n0|app  | ${PYTHON.replaceAll("\n ", "\n0|app  |  ")}0|app  | KeyError: 'a'\n`, ["SEVERE failed <KeyError: 'a'>"]],
   ["Python's chain", `${T} ERROR failed\n${PYTHON}KeyError: a\nb\n\nDuring handling of the above exception, another exception occurred:\n\n${PYTHON}shop.Gone\n`, ["SEVERE failed <shop.Gone: >"]],
   ["Python's crash", `${T} INFO up\n${PYTHON}ValueError: bad\n`, ["INFO up", "SEVERE bad <ValueError: bad>"]],
@@ -59,7 +60,7 @@ test.each(TEXTS)("%s", (_, text, expected) => {
 
 test("parseLine reads a whole event as the stream does", () => {
   for (const [, text, expected] of TEXTS) {
-    if (expected.length === 1 && !text.startsWith("0|")) expect([summary(parseLine(text))]).toEqual(expected);
+    if (expected.length === 1 && !/^(0\||\[1\])/.test(text)) expect([summary(parseLine(text))]).toEqual(expected);
   }
 });
 

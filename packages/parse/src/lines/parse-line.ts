@@ -11,6 +11,7 @@ import { listedFields } from "../structured/listed-fields.ts";
 import { addPrintedFields } from "../structured/object-event.ts";
 import { takeTrailingFields } from "../structured/trailing.ts";
 import { type Head, jsonHead, readHead } from "./first-line.ts";
+import { knownMessageEvent } from "./known-message.ts";
 
 /** Longer text is not read, and becomes the message as it is. */
 export const MAX_TEXT = 16_000_000;
@@ -31,19 +32,10 @@ export function parseLine(text: string, options?: ParseOptions, known?: KnownPar
   return readEvent(readHead(lines[0] as string, raw, settings, known), lines, settings, known);
 }
 
-/** Takes the place of a known message while the rest of the line is read. No rule reads it as anything. */
-const PLACEHOLDER = "\ufffc";
-
 function readSingleLine(line: string, raw: string, settings: Settings, known: KnownParts | undefined): Draft {
-  const message = known?.message?.trimEnd() ?? "";
-  const start = line.length - message.length;
-  if (message === "" || !line.endsWith(message) || (start > 0 && !/\s/.test(line.charAt(start - 1)))) {
-    return readEvent(readHead(line, raw, settings, known), [line], settings, known);
-  }
-  const masked = line.slice(0, start) + PLACEHOLDER;
-  const event = readHead(masked, raw === line ? masked : raw, settings, known)?.event;
-  if (event === undefined || !event.message.endsWith(PLACEHOLDER)) return draftOf(line);
-  event.message = event.message.slice(0, -1) + message;
+  const event = known === undefined ? undefined : knownMessageEvent(line, raw, settings, known);
+  if (event === undefined) return readEvent(readHead(line, raw, settings, known), [line], settings, known);
+  if (settings.loggerField !== undefined) takeLoggerField(event, settings.loggerField);
   return event;
 }
 

@@ -199,6 +199,7 @@ test.each([
   [`${ISO} [db] warn: slow`, { level: "warn" }, "[db] slow", undefined],
   ["warn low disk", { level: "warn" }, "low disk", undefined],
   ["error in db", { level: "error", message: "error in db" }, "error in db", undefined],
+  [`${ISO} info: try n=3 {"id":1}`, { level: "info", message: "try n=3" }, "try n=3", { id: 1 }],
   ["paid id=1", { level: "info" }, "paid", { id: 1 }],
   [`${ISO} info: [error] retry n=3`, { level: "info", message: "[error] retry n=3" }, "[error] retry n=3", undefined],
   ['{"level":"info","message":"hi","logger":"x"}', { level: "info" }, "hi", { logger: "x" }],

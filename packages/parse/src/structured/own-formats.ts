@@ -76,8 +76,8 @@ export function ownEvent(json: Json, keys: readonly string[], isLogfmt = false):
   const [time, level, logger, source, message] = format.head;
   const isDefault = format === FORMATS[0];
   let next = 2;
-  const exact = !isDefault && keys[next] === "levelName" && typeof json.levelName === "string";
-  if (exact) next++;
+  const exact = !isDefault && typeof json.levelName === "string";
+  if (exact && keys[next] === "levelName") next++;
   if (keys[next] === logger) next++;
   if (keys[next] === source) next++;
   const millis = keys[next] === message ? timeOf(json[time]) : undefined;

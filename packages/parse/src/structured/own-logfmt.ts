@@ -38,8 +38,7 @@ function decoded(text: string, key: string): unknown {
     typeof value === "string" &&
     !/^(?:msg|logger|source|err\.(?:message|stack))$/.test(key) &&
     (value.startsWith("[") || value === "{}");
-  const inner = isJson ? jsonValue(value) : undefined;
-  return inner !== undefined && JSON.stringify(inner) === value ? inner : value;
+  return (isJson ? jsonValue(value) : undefined) ?? value;
 }
 
 /** Sets a value under its dotted key. If a part of the key is taken, the rest stays dotted. Gives whether it is new. */
