@@ -23,6 +23,7 @@ function version(): string {
 async function main([command, ...args]: string[]): Promise<number | undefined> {
   switch (command) {
     case "run":
+      if (process.versions.pnp) await (await import("./bundle/pnp.ts")).importForPnp(args);
       return loadBundle("run").runCommand(args, version);
     case "show":
       return (await import("./commands/show.ts")).showCommand(args);

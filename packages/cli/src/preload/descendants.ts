@@ -12,11 +12,13 @@ export function withPreload(nodeOptions = ""): string {
   const file = getBuiltinModule("node:url").fileURLToPath(new URL("../bin/preload.cjs", import.meta.url));
   // An application's bundle has no such file beside it.
   if (statOf(file) === undefined) return nodeOptions;
-  const option = `--require ${quoted(file)}`;
+  const option = process.versions.pnp ? `--import ${registerUrl().href}` : `--require ${quoted(file)}`;
   if (nodeOptions.includes(option)) return nodeOptions;
   // It comes last, after whatever makes packages resolvable.
   return `${nodeOptions} ${option}`.trim();
 }
+
+const registerUrl = (): URL => new URL(process.versions.pnp ? "./register-pnp.js" : "./register.js", import.meta.url);
 
 const quoted = (path: string): string => (/[\s"]/.test(path) ? `"${path.replace(/["\\]/g, "\\$&")}"` : path);
 
@@ -34,7 +36,7 @@ export function restoreVariables(preload: string): void {
 
 /** Makes forked children and worker threads repeat the preload even if they are given an environment of their own. */
 export function addPreloadToExecArgv(): void {
-  const preload = new URL("./register.js", import.meta.url);
+  const preload = registerUrl();
   // Other users can read a command line, and a server's address may hold a password.
   const flags = Object.entries(FLAGS).flatMap(([name, { takes }]) => (takes === "URL" ? [] : variableOf(name)));
   for (const name of [Inherited.stdio, Inherited.folder, ...flags]) {
@@ -51,7 +53,7 @@ export function watchWorkers(beforeStart: () => void): void {
     construct(target, [file, options = {}]: [unknown, WorkerOptions?], newTarget) {
       const start = (execArgv?: string[]): object =>
         Reflect.construct(target, [file, { ...options, execArgv }], newTarget);
-      const added = process.execArgv.filter((option) => /^--import=.*\/register\.js\?/.test(option));
+      const added = process.execArgv.filter((option) => /^--import=.*\/register(-pnp)?\.js\?/.test(option));
       beforeStart();
       threads.setEnvironmentData(ALONE, Boolean(options?.stdout || options?.stderr));
       try {
