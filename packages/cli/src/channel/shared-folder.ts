@@ -76,6 +76,12 @@ function levelsSet(): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
+/** Whether this process has started others that follow its levels. */
+export function hasFollowers(): boolean {
+  const folder = process.env[Inherited.folder];
+  return folder !== undefined && fs.existsSync(folder);
+}
+
 /** Undefined once the process that shared it has ended. */
 export function readState(folder: string): SharedState | undefined {
   try {

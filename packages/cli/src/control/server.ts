@@ -2,6 +2,7 @@ import { chmodSync, rmSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
 import type { Binding } from "@logweave/core";
 import { atExit, binding, reasonOf, warn } from "@logweave/core/internal";
+import { hasFollowers, POLL_MILLIS } from "../channel/shared-folder.ts";
 import { ownAddress } from "./address.ts";
 import { answer } from "./answer.ts";
 import { MAX_REQUEST_LENGTH, TIMEOUT_MILLIS } from "./protocol.ts";
@@ -49,8 +50,11 @@ function serve(socket: Socket): void {
     if (end < 0 && request.length <= MAX_REQUEST_LENGTH) return;
     socket.off("data", receive);
     const fits = end >= 0 && end <= MAX_REQUEST_LENGTH;
-    const reply = fits ? answer(request.slice(0, end)) : { error: "the request is longer than 64 KB", usage: true };
-    socket.end(`${JSON.stringify(reply)}\n`);
+    const reply = fits ? answer(request.slice(0, end)) : { error: "the request is longer than 64 KiB", usage: true };
+    const send = (): unknown => socket.end(`${JSON.stringify(reply)}\n`);
+    // Other processes look for changes at intervals. When `logweave level` returns, they should have seen this one.
+    if (hasFollowers()) setTimeout(send, 2 * POLL_MILLIS).unref();
+    else send();
   };
   socket.unref().setEncoding("utf8").on("data", receive);
   socket.setTimeout(TIMEOUT_MILLIS, () => socket.destroy()).on("error", () => socket.destroy());
