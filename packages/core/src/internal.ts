@@ -27,6 +27,7 @@ export { atExit, byEndOfTurn, flushPending, isExiting } from "./process/exit.ts"
 export { reasonOf, reportDropped, warn } from "./process/faults.ts";
 export { isLoaderThread } from "./process/host.ts";
 export { isRunning, threadIdentity } from "./process/liveness.ts";
+export { resolverOptions } from "./process/pnp.ts";
 export { shared } from "./process/shared.ts";
 export { isError } from "./record/errors.ts";
 export { isPlainObject, read } from "./record/fields.ts";

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { performance } from "node:perf_hooks";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { reasonOf } from "@logweave/core/internal";
+import { reasonOf, resolverOptions } from "@logweave/core/internal";
 import type { ExportSettings, Report, Request, ThreadData } from "../protocol/thread.ts";
 
 /**
@@ -21,7 +21,7 @@ export class ExportThread {
     const workerData: ThreadData = { settings, port: port2, bell: this.#bell };
     // Without the application's flags and streams: none of its preloads belongs in this thread.
     const { NODE_OPTIONS: _options, NODE_DEBUG: _debug, ...env } = process.env;
-    const isolated = { execArgv: [], env, stdout: true, stderr: true };
+    const isolated = { execArgv: [], env: { ...env, NODE_OPTIONS: resolverOptions() }, stdout: true, stderr: true };
     const options = { ...isolated, name: "logweave otel", workerData, transferList: [port2] };
     this.#worker = new Worker(join(folder, "dist", "exporter.js"), options);
     this.#worker.on("error", (error) => onReport({ type: "failed", reason: reasonOf(error) })).unref();

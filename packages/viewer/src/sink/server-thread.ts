@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { byEndOfTurn, isExiting, reportDropped } from "@logweave/core/internal";
+import { byEndOfTurn, isExiting, reportDropped, resolverOptions } from "@logweave/core/internal";
 import { DRAINED, type FromServer, PAGES, QUEUED, type ServerSettings, type ToServer } from "../protocol/thread.ts";
 
 const BATCH_CHARACTERS = 64 * 1024;
@@ -28,7 +28,7 @@ export class ServerThread {
   ) {
     const folder = dirname(createRequire(import.meta.url).resolve("@logweave/viewer/package.json"));
     // Without the application's flags, NODE_OPTIONS and streams: none of its preloads belongs in this thread.
-    const isolated = { execArgv: [], env: {}, stdout: true, stderr: true };
+    const isolated = { execArgv: [], env: { NODE_OPTIONS: resolverOptions() }, stdout: true, stderr: true };
     const workerData: ServerSettings = { ...settings, gauges: this.#gauges };
     this.#worker = new Worker(join(folder, "dist", "server.js"), { ...isolated, name: "logweave viewer", workerData });
     this.#worker.on("message", onMessage).on("error", onError);
