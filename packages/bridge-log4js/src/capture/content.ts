@@ -25,11 +25,7 @@ export interface AppenderOutput {
   readonly mayBeMasked?: boolean;
 }
 
-interface Parts {
-  readonly content: string;
-  readonly fields: Fields | undefined;
-  readonly thrown: unknown;
-}
+type Parts = { readonly content: string; readonly fields?: Fields; readonly thrown?: unknown };
 
 /** How the basic and coloured layouts begin, up to the category. */
 const STOCK_PREFIX = /^\[[\d:.T+-]+Z?\] \[\w+\] /;
@@ -38,7 +34,7 @@ const STOCK_PREFIX = /^\[[\d:.T+-]+Z?\] \[\w+\] /;
 export function contentOf(output: AppenderOutput, inlet: Inlet<Settings>): Parts {
   const { event, line, mayBeMasked } = output;
   const { whole, loggerField } = inlet.options;
-  if (mayBeMasked && !whole) return { content: withheld("bind() came after log4js's configure()"), ...NO_DETAILS };
+  if (mayBeMasked && !whole) return { content: withheld("bind() came after log4js's configure()") };
   const call = (): Parts => consoleArguments(event.data, { fields: true, whole, inlet });
   let { content, fields, thrown } = line === undefined ? call() : readLine(output, line, call);
   if (whole && line !== undefined) {
@@ -59,8 +55,6 @@ export function contentOf(output: AppenderOutput, inlet: Inlet<Settings>): Parts
   return { content, fields: merged(others), thrown: error };
 }
 
-const NO_DETAILS = { fields: undefined, thrown: undefined };
-
 /** The line of any layout but the basic and coloured ones goes through the line parser. */
 function readLine(output: AppenderOutput, line: string, call: () => Parts): Parts {
   const { data, categoryName: name, level } = output.event;
@@ -80,23 +74,19 @@ function readLine(output: AppenderOutput, line: string, call: () => Parts): Part
   const parsed = own ? rest.slice(0, at) + own.content + rest.slice(at + printed.length) : rest;
   const known = { level: level.levelStr, name, message: own?.content ?? printed };
   const { message, fields, thrown } = parseLine(parsed, undefined, known);
-  const error = own?.thrown ?? thrown ?? errorOf(data, text);
+  // An Error that the line does not print as a stack keeps its name and frames.
+  const error = own?.thrown ?? thrown ?? copyAsPrinted(data.find(isError), { printer: "none", printedText: text });
   return { content: message, fields: merged(fields, own?.fields), thrown: error };
 }
 
 /** A line that is the event as JSON, with its `data` and `context`. */
 function readEvent({ event, layout }: AppenderOutput, text: string): Parts | undefined {
-  let values: Fields;
-  try {
-    values = JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-  const { data, context, startTime, categoryName, level, pid, error, cluster, ...others } = values;
+  const values: Fields = attempt(() => JSON.parse(text)) ?? {};
+  const { data, context, ...others } = values;
   if (!Array.isArray(data)) return undefined;
   // JSON prints an Error as {}. If that is all the layout does, it can be asked whether it would mask the message.
   const asked = (message: string): string =>
-    layout !== undefined && text === plainJson(event)
+    layout !== undefined && text === attempt(() => JSON.stringify(event))
       ? layout(Object.assign(Object.create(Object.getPrototypeOf(event)), event, { data: [message] }))
       : text;
   const restored = (value: unknown, printed: unknown): unknown => {
@@ -112,26 +102,16 @@ function readEvent({ event, layout }: AppenderOutput, text: string): Parts | und
     return key in printed ? { ...printed, [key]: restored(value[key], printed[key]) } : printed;
   });
   const { content, fields, thrown } = consoleArguments(args, { fields: true, whole: true });
-  const own = Object.entries(others).filter(([key]) => !(key in event));
-  return {
-    content,
-    fields: merged(Object.fromEntries(own), isPlainObject(context) ? context : undefined, fields),
-    thrown,
-  };
+  const added = Object.fromEntries(Object.entries(others).filter(([key]) => !(key in event)));
+  return { content, fields: merged(added, isPlainObject(context) ? context : undefined, fields), thrown };
 }
 
-function plainJson(value: unknown): string | undefined {
+function attempt<T>(action: () => T): T | undefined {
   try {
-    return JSON.stringify(value);
+    return action();
   } catch {
     return undefined;
   }
-}
-
-/** An Error among the arguments that the line does not print as a stack keeps its name and frames. */
-function errorOf(data: unknown[], printedText: string): unknown {
-  const error = data.find(isError);
-  return error && copyAsPrinted(error, { printer: "none", printedText });
 }
 
 /** Functions are for the pattern layout to call, and `connectLogger` puts the whole HTTP response in. */

@@ -3,8 +3,8 @@ import { levelOf } from "../library/levels.ts";
 import type { Appender, Copy, Log4js, Log4jsLevel, Log4jsLogger, LoggingEvent } from "../library/types.ts";
 import { marked, takeMark } from "./cluster.ts";
 import { standInsFor, watchConfiguration } from "./configure.ts";
-import { emit, nameOf, type Settings } from "./record.ts";
-import { dispatchUnwrapped, reprint } from "./unwrapped.ts";
+import { type Arrived, emit, nameOf, type Settings } from "./record.ts";
+import { dispatchUnwrapped } from "./unwrapped.ts";
 import { dispatchWrapped, wrapperOf } from "./wrappers.ts";
 
 type AppendersOf = (category: string) => Appender[];
@@ -28,20 +28,12 @@ function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf
   const dispatch = (inlet: Inlet<Settings> | undefined, appenders: Appender[], event: LoggingEvent, write: boolean) => {
     const onlyForTree = inlet !== undefined && !write && isOnlyForTree(inlet, copy, event);
     const written = !onlyForTree && !inlet?.options.exclusive;
-    if (appenders.every(wrapperOf)) {
-      const print = (back: LoggingEvent): void => dispatchWrapped(appenders, back, "consoles");
-      const origin = { logger, event, written, print };
-      dispatchWrapped(
-        appenders,
-        event,
-        write ? "others" : "none",
-        inlet && ((out) => emit(inlet, out, origin, onlyForTree)),
-      );
-    } else {
-      dispatchUnwrapped(copy, appenders, event, write, (output, printed) => {
-        if (inlet) emit(inlet, output, { logger, event, written, print: reprint(event, printed) }, onlyForTree);
-      });
-    }
+    const toConsoles = (back: LoggingEvent): void => dispatchWrapped(appenders, back, "consoles");
+    const arrived: Arrived = (output, print = toConsoles) => {
+      if (inlet !== undefined) emit(inlet, output, { logger, event, written, print, onlyForTree });
+    };
+    if (appenders.every(wrapperOf)) dispatchWrapped(appenders, event, write ? "others" : "none", inlet && arrived);
+    else dispatchUnwrapped(copy, appenders, event, write, arrived);
   };
 
   // Every event that is about to be appended comes by here, also one from a cluster worker or a TCP client.
@@ -52,7 +44,10 @@ function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf
     if (mark === "outward") for (const appender of appenders) uncaptured(() => appender(event));
     else dispatch(mark === "recorded" ? undefined : inlet, appenders, event, !inlet.options.exclusive);
   };
-  const instead: Appender[] = [append];
+  // log4js only calls `forEach` on the list, and whoever else asks for it finds the real appenders.
+  const forEach = (run: (appender: Appender) => void): void => run(append);
+  const listed = (find: AppendersOf) => (name: string) =>
+    hooks.inlet() ? Object.defineProperty([...find(name)], "forEach", { value: forEach }) : find(name);
 
   const send = (original: Copy["clustering"]["send"]) => (event: LoggingEvent) => {
     const inlet = hooks.inlet();
@@ -67,10 +62,7 @@ function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf
     if (appenders === undefined) original(event);
     else if (!inlet.options.exclusive) original(marked(event, "recorded"));
   };
-  return [
-    patch(categories, "appendersForCategory", (find) => (name: string) => (hooks.inlet() ? instead : find(name))),
-    patch(clustering, "send", send),
-  ];
+  return [patch(categories, "appendersForCategory", listed), patch(clustering, "send", send)];
 }
 
 /** Whether the event is below log4js's own threshold, and was made only because a level in the tree asks for it. */

@@ -15,6 +15,8 @@ export interface AlreadyWritten {
   readonly event: LoggingEvent;
   /** Whether its files and network appenders have had it. */
   readonly written: boolean;
+  /** It is below log4js's own threshold, and has a record only if a level is set on its name. */
+  readonly onlyForTree?: boolean;
   /** Writes an event of that copy to its consoles alone. */
   print(event: LoggingEvent): void;
 }
@@ -22,13 +24,11 @@ export interface AlreadyWritten {
 /** The default category has no name of its own, and goes to the source's logger. */
 export const nameOf = (category: string): string | undefined => (category === "default" ? undefined : category);
 
-/** Makes the record of an event. One that is `onlyForTree` needs a level set on its name. Never throws. */
-export function emit(
-  inlet: Inlet<Settings>,
-  output: AppenderOutput,
-  origin: AlreadyWritten,
-  onlyForTree = false,
-): void {
+/** Hears how an event came out, and how to print it again if its consoles have no wrappers. */
+export type Arrived = (output: AppenderOutput, print?: AlreadyWritten["print"]) => void;
+
+/** Makes the record of an event. Never throws. */
+export function emit(inlet: Inlet<Settings>, output: AppenderOutput, origin: AlreadyWritten): void {
   try {
     const { event } = output;
     const { levels, loggerField } = inlet.options;
@@ -38,7 +38,7 @@ export function emit(
       const { [loggerField]: value = event.context?.[loggerField], ...others } = fields ?? {};
       if (typeof value === "string" && value !== "") [name, fields] = [value, others];
     }
-    if (onlyForTree && inlet.override(name) === undefined) return;
+    if (origin.onlyForTree && inlet.override(name) === undefined) return;
     inlet.emit(levelOf(levels, event.level), content, {
       name,
       millis: event.startTime?.getTime(),

@@ -3,7 +3,7 @@
 import { type Hooks, interceptOutput, type PrintedOutput, patch, warn, watchCopies } from "@logweave/core/bridge";
 import { hasAddedLayouts, hasFilters } from "../library/copies.ts";
 import type { Appender, Copy, LoggingEvent } from "../library/types.ts";
-import type { AppenderOutput } from "./content.ts";
+import type { Arrived } from "./record.ts";
 
 /** With DEBUG set, appenders print lines like these, which quote even the events that they filter out. */
 const OWN_DEBUG = /^(?:\S+Z | {2}\p{Cc}\[[\d;]+m)?(?:log4js|streamroller):\w+ /u;
@@ -11,12 +11,13 @@ const OWN_DEBUG = /^(?:\S+Z | {2}\p{Cc}\[[\d;]+m)?(?:log4js|streamroller):\w+ /u
 /** Set while appenders run: whether files get the event, and the lines that they were given. */
 let files: { readonly write: boolean; readonly lines: string[] } | undefined;
 
+const nothing = (): void => {};
+
 export const printedBy = (action: () => void): PrintedOutput | undefined => interceptOutput(action, OWN_DEBUG);
 
 /** These consoles cannot be reached without the files, so a record that comes back is printed from here. */
-export function reprint(event: LoggingEvent, printed: PrintedOutput | undefined): (back: LoggingEvent) => void {
+export function reprint(event: LoggingEvent, printed: PrintedOutput): (back: LoggingEvent) => void {
   return (back) => {
-    if (printed === undefined) return;
     const text = back === event ? printed.text : `${process.getBuiltinModule("node:util").format(...back.data)}\n`;
     process[printed.stream].write(text);
   };
@@ -28,11 +29,11 @@ export function dispatchUnwrapped(
   appenders: Appender[],
   event: LoggingEvent,
   write: boolean,
-  arrived: (output: AppenderOutput, printed?: PrintedOutput) => void,
+  arrived: Arrived,
 ): void {
   // With no filter and no layout that could mask, there is nothing to learn from them.
   if (!write && !hasFilters(copy) && !hasAddedLayouts(copy)) {
-    arrived({ event });
+    arrived({ event }, nothing);
     return;
   }
   const outer = files;
@@ -55,9 +56,9 @@ export function dispatchUnwrapped(
     }
   } finally {
     files = outer;
-    if (printed !== undefined) arrived({ event, line: printed.text }, printed);
+    if (printed !== undefined) arrived({ event, line: printed.text }, reprint(event, printed));
     else if (!stopped || !hasFilters(copy)) {
-      arrived({ event, line: lines[0], mayBeMasked: lines.length === 0 && hasAddedLayouts(copy) });
+      arrived({ event, line: lines[0], mayBeMasked: lines.length === 0 && hasAddedLayouts(copy) }, nothing);
     } else if (lines.length > 0) {
       warn(
         "a log4js event that a filter keeps from the console makes no record unless bind() comes before configure()",

@@ -1,32 +1,13 @@
 import { type BinderOptions, type Inlet, interceptOutput, type LevelMap, reportDropped } from "@logweave/core/bridge";
 import { levelOf } from "../library/levels.ts";
-import {
-  accepts,
-  hasFormat,
-  isConsole,
-  isCustomConsole,
-  isFile,
-  isWithin,
-  listens,
-  writes,
-} from "../library/transports.ts";
-import {
-  type Callback,
-  type Format,
-  type Formatted,
-  type Info,
-  isLogger,
-  LEVEL,
-  MESSAGE,
-  type Transport,
-  type WinstonLogger,
-} from "../library/types.ts";
+import { hasFormat, isConsole, isCustomConsole, isEnabled, isFile, listens, writes } from "../library/transports.ts";
+import type { Callback, Format, Formatted, Info, Transport, WinstonLogger } from "../library/types.ts";
+import { isLogger, LEVEL, MESSAGE } from "../library/types.ts";
 import { contentOf, type Output } from "./content.ts";
+import { noteOriginal, type OriginalCall } from "./errors.ts";
 import { runWatched } from "./format-access.ts";
 import { nameOf } from "./names.ts";
-import { noteOriginal, type OriginalCall } from "./original-call.ts";
 import { emitLogged, isQuietConsole } from "./quiet-console.ts";
-import { notingStockLine } from "./stock-formats.ts";
 import { TrackedCall } from "./tracked-call.ts";
 
 /** A binder's options, checked. */
@@ -57,16 +38,11 @@ export class CapturedCall extends TrackedCall {
   constructor(logger: WinstonLogger, info: Info, inlet: Inlet<Settings>) {
     super(logger, info);
     this.#inlet = inlet;
-    const word = (info[LEVEL] ?? info.level) as string;
-    const isWanted = this.#isEnabled(info) || this.#mayBeForTree(word);
-    this.#original = noteOriginal(info, logger.defaultMeta, isWanted);
+    this.#original = noteOriginal(info, logger.defaultMeta, isEnabled(logger, info) || this.#mayBeForTree(info));
   }
 
   override runFormat(format: Format, info: Info): Formatted {
-    const original = this.#original;
-    return notingStockLine(original, () =>
-      original.holdsErrors ? runWatched(format, info, original) : format.transform(info, format.options),
-    );
+    return this.#original.holdsErrors ? runWatched(format, info, this.#original) : super.runFormat(format, info);
   }
 
   override skips(transport: Transport): boolean {
@@ -86,18 +62,15 @@ export class CapturedCall extends TrackedCall {
 
   override runTransport(transport: Transport, info: Info, run: () => void, done: Callback): void {
     if (isQuietConsole(transport)) {
-      try {
-        this.#writeQuietly(transport, info);
-      } finally {
-        done();
-      }
-      return;
-    }
-    if (!this.#intercepts(transport, info)) {
-      if (sinkTargets.has(this.logger)) super.runTransport(transport, info, run, done);
-      else run();
-      return;
-    }
+      // The callback is passed on only after this method, whether or not a format throws.
+      done();
+      this.#writeQuietly(transport, info);
+    } else if (this.#intercepts(transport, info)) this.#intercept(transport, info, run);
+    else if (sinkTargets.has(this.logger)) super.runTransport(transport, info, run, done);
+    else run();
+  }
+
+  #intercept(transport: Transport, info: Info, run: () => void): void {
     // First, since what a format prints is no part of the line.
     const formatted = this.#tryFormat(transport, info);
     let text = "";
@@ -144,27 +117,23 @@ export class CapturedCall extends TrackedCall {
       const { transports, levels: scale } = logger;
       if (transports.some(isLogger) && !transports.some(isConsole)) return;
       const word = info[LEVEL] as string;
-      const enabled = this.#isEnabled(info);
-      if (!enabled && !this.#mayBeForTree(word)) return;
+      const enabled = isEnabled(logger, info);
+      if (!enabled && !this.#mayBeForTree(info)) return;
       const output = transports.length === 0 ? { info, line: info[MESSAGE] } : this.#output(transports, info);
       if (output === undefined) return;
       const name = nameOf(logger, output.info, inlet.options.loggerField);
       if (!enabled && inlet.override(name) === undefined) return;
-      const { content, fields, thrown } = contentOf(output, word, name, this.#original, inlet.options);
+      const { content, fields: all, thrown } = contentOf(output, word, name, this.#original, inlet.options);
+      const fields = Object.keys(all).length > 0 ? all : undefined;
       inlet.emit(levelOf(inlet.options.levels, scale, word), content, { name, fields, thrown, origin: this });
     } catch (error) {
       reportDropped("the winston bridge", error);
     }
   }
 
-  /** Whether winston's own thresholds let the call through. */
-  #isEnabled(info: Info): boolean {
-    const { transports, levels, level } = this.logger;
-    return transports.length === 0 ? isWithin(levels, level, info[LEVEL]) : transports.some((one) => writes(one, info));
-  }
-
   /** Whether a level in the tree may ask for the call. A transport's format may yet name its logger. */
-  #mayBeForTree(word: string): boolean {
+  #mayBeForTree(info: Info): boolean {
+    const word = info[LEVEL] as string;
     const least = this.#inlet.lowestOverride();
     const { levels } = this.logger;
     return least < Infinity && word in levels && levelOf(this.#inlet.options.levels, levels, word).value >= least;
@@ -186,7 +155,7 @@ export class CapturedCall extends TrackedCall {
     for (const [transport, text] of this.#printed) if (text !== "") return this.#outputOf(transport, info, text);
     const listening = transports.filter((transport) => listens(transport, info));
     const group = listening.some(isConsole) ? listening.filter(isConsole) : listening;
-    const accepting = group.filter((transport) => accepts(transport, info[LEVEL]));
+    const accepting = group.filter((transport) => writes(transport, info));
     this.#awaited = accepting.find(
       (one) => (printOwnText.has(one) || isCustomConsole(one)) && !this.#printed.has(one) && !this.skips(one),
     );

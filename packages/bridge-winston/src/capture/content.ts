@@ -2,8 +2,8 @@ import type { Fields } from "@logweave/core";
 import { type BinderOptions, copyAsPrinted, isError, isPlainObject, warn, withoutColour } from "@logweave/core/bridge";
 import { parseLine } from "@logweave/parse";
 import type { Info } from "../library/types.ts";
-import { addErrors, type Parts } from "./errors.ts";
-import type { OriginalCall } from "./original-call.ts";
+import { addErrors, type OriginalCall, type Parts } from "./errors.ts";
+import { prettyLines } from "./format-access.ts";
 
 /** A call as one transport writes it. */
 export interface Output {
@@ -16,6 +16,9 @@ export interface Output {
 }
 
 const AFTER_TIMESTAMP = /:? +(?:[-|] +)?/y;
+
+const LEFT_OUT =
+  "records lack the fields that winston's template does not print; --whole, or the option whole, adds them";
 
 /** Keys that a record has a place of its own for, and that a template may therefore print in any way. */
 const OWN_KEYS = new Set(["level", "message", "timestamp", "label", "stack", "cause", "err", "error", "splat", "ms"]);
@@ -31,26 +34,25 @@ export function contentOf(
   original: OriginalCall,
   { whole, loggerField }: Pick<BinderOptions, "whole" | "loggerField">,
 ): Parts {
-  const stock = original.stockLine?.line === line ? original.stockLine?.values : undefined;
-  const text = stock !== undefined || line === undefined ? undefined : withoutColour(String(line));
-  const values = text === undefined ? stock : (readJson(text) ?? readSimple(text, info));
-  // The record has these in places of its own.
-  const isOwn = (key: string, value: unknown): boolean =>
-    (key === "timestamp" && !original.hadTimestamp) ||
-    (value === name && (key === "label" || key === loggerField)) ||
-    (isLineOlder === true && info[key] === undefined);
-  const parts = values ? partsOf(values, original, isOwn) : readTemplate(text, info, level, name);
-  if (!values && parts.fields) parts.fields = fieldsOf(parts.fields, (key, value) => key in info && isOwn(key, value));
-  if (whole) {
-    const all = copyAsPrinted({ ...info }, { printer: "inspect", whole }) as Fields;
-    parts.fields = { ...parts.fields, ...partsOf(all, original, isOwn).fields };
-  } else if (!values && leavesOutFields(info, parts.fields, original, loggerField)) {
-    warn("records lack the fields that winston's template does not print; --whole, or the option whole, adds them");
+  const text = withoutColour(String(line ?? (typeof info.message === "string" ? info.message : "")));
+  const copy = (): Fields => copyAsPrinted({ ...info }, { printer: "inspect", depth: null, whole }) as Fields;
+  const isPretty = line !== undefined && prettyLines.get(info) === line;
+  const values = isPretty ? copy() : text === info.message ? undefined : (readJson(text) ?? readSimple(text, info));
+  const parts: Parts = values ? { content: "", fields: {} } : readTemplate(text, info, level, name);
+  for (const source of whole ? [values ?? parts.fields, copy()] : [values ?? parts.fields]) {
+    const fields = source === parts.fields ? {} : parts.fields;
+    for (const key of Object.keys(source)) {
+      // The record has these in places of its own.
+      if (key === "level" || key === "message" || (key === "timestamp" && !original.hadTimestamp)) continue;
+      if (source[key] === name && (key === "label" || key === loggerField)) continue;
+      if (key !== "__proto__" && !(isLineOlder && info[key] === undefined)) fields[key] = source[key];
+    }
+    if (isPlainObject(source.message)) Object.assign(fields, source.message);
+    parts.fields = fields;
   }
-  if (original.holdsErrors || "stack" in info || (isPlainObject(info.metadata) && "stack" in info.metadata)) {
-    addErrors(parts, info, text ?? String(line ?? ""), original, whole);
-  }
-  if (parts.fields !== undefined && Object.keys(parts.fields).length === 0) parts.fields = undefined;
+  if (values) parts.content = messageOf(values.message, original.message);
+  else if (!whole && leavesOutFields(info, parts.fields, original, loggerField)) warn(LEFT_OUT);
+  if (original.holdsErrors) addErrors(parts, info, text, original, whole);
   return parts;
 }
 
@@ -75,12 +77,11 @@ function readSimple(text: string, { level, message }: Info): Fields | undefined 
   return fields && !("message" in fields) ? Object.assign(fields, { message: shown }) : undefined;
 }
 
-function readTemplate(text: string | undefined, info: Info, level: string, name: string | undefined): Parts {
-  const own = typeof info.message === "string" ? info.message : undefined;
-  if (text === undefined || text === own) return { content: own ?? "", fields: undefined };
-  const known = { level, name, message: own };
+function readTemplate(text: string, info: Info, level: string, name: string | undefined): Parts {
+  if (text === info.message) return { content: text, fields: {} };
+  const known = { level, name, message: typeof info.message === "string" ? info.message : undefined };
   const { message, fields, thrown } = parseLine(withoutTimestamp(text, info.timestamp), undefined, known);
-  return { content: message, fields: fields as Parts["fields"], thrown };
+  return { content: message, fields: fields ?? {}, thrown };
 }
 
 /** timestamp() takes any pattern, and the parser cannot know them all. */
@@ -91,40 +92,18 @@ function withoutTimestamp(text: string, timestamp: unknown): string {
   return text.startsWith(stamp) && AFTER_TIMESTAMP.test(text) ? text.slice(AFTER_TIMESTAMP.lastIndex) : text;
 }
 
-type KeyTest = (key: string, value: unknown) => boolean;
-
-function partsOf(values: Fields, original: OriginalCall, isOwn: KeyTest): Parts {
-  const { message } = values;
-  const fields = fieldsOf(values, (key, value) => key === "level" || key === "message" || isOwn(key, value));
-  if (typeof message === "string") return { content: undecorated(message, original.message), fields };
-  if (isPlainObject(message)) return { content: "", fields: { ...fields, ...message } };
-  // An Error as the message is restored later.
-  if (message === undefined || isError(message)) return { content: "", fields };
-  if (typeof message === "object" && message !== null) return { content: "", fields: { ...fields, message } };
-  return { content: String(message), fields };
+function leavesOutFields(info: Info, fields: Fields, { errorParts }: OriginalCall, loggerField?: string): boolean {
+  const keys = Object.keys(isPlainObject(info.metadata) && !fields.metadata ? info.metadata : info);
+  return keys.some((key) => !(OWN_KEYS.has(key) || key === loggerField || key in fields || key in errorParts));
 }
 
-function fieldsOf(values: Fields, isLeftOut: KeyTest): Record<string, unknown> {
-  const fields: Record<string, unknown> = {};
-  for (const key of Object.keys(values)) {
-    if (!isLeftOut(key, values[key])) fields[key === "__proto__" ? `_${key}` : key] = values[key];
-  }
-  return fields;
-}
-
-function leavesOutFields(info: Info, fields: Fields | undefined, original: OriginalCall, loggerField?: string) {
-  const isLeftOut = (key: string): boolean =>
-    !OWN_KEYS.has(key) && key !== loggerField && !(fields && key in fields) && !original.errorKeys.includes(key);
-  return Object.keys(isPlainObject(info.metadata) && !fields?.metadata ? info.metadata : info).some(isLeftOut);
-}
-
-/** The message without what colorize(), align() and padLevels() have added. */
-function undecorated(message: string, original: unknown): string {
-  if (message === original) return message;
-  const plain = withoutColour(message);
-  return typeof original === "string" && plain.endsWith(original) && plain.trim() === original.trim()
-    ? original
-    : plain.trimStart();
+/** The message without what colorize(), align() and padLevels() have added. An object or Error is taken elsewhere. */
+function messageOf(printed: unknown, original: unknown): string {
+  if (printed === undefined || isPlainObject(printed) || isError(printed)) return "";
+  if (typeof printed !== "string") return process.getBuiltinModule("node:util").format("%j", printed);
+  const plain = printed === original ? printed : withoutColour(printed);
+  const isOriginal = typeof original === "string" && plain.endsWith(original) && plain.trim() === original.trim();
+  return isOriginal ? original : plain.trimStart();
 }
 
 function parseObject(text: string): Fields | undefined {

@@ -1,97 +1,147 @@
 import type { Fields } from "@logweave/core";
 import { copyAsPrinted, isError, isPlainObject, rebuildError } from "@logweave/core/bridge";
-import type { Info } from "../library/types.ts";
-import { messageOf, type OriginalCall, propertyOf, search } from "./original-call.ts";
+import { type Info, SPLAT } from "../library/types.ts";
+
+/** What is noted of a call before its formats change it. */
+export interface OriginalCall {
+  readonly message: unknown;
+  readonly hadTimestamp: boolean;
+  /** The Error that was logged alone, as the message, or after it. winston spreads it over the call. */
+  readonly error: Error | undefined;
+  /** A copy of that Error's parts, to which winston adds its own, and which formats change in place. */
+  readonly errorParts: Fields;
+  /** Whether there is such an Error, or one among the fields. */
+  readonly holdsErrors: boolean;
+  /** Whether the application's own code has looked at the call. It is found out only if the call holds Errors. */
+  mayBeMasked: boolean;
+}
 
 /** A record's parts, as they are put together. */
 export interface Parts {
   content: string;
-  fields: Record<string, unknown> | undefined;
+  fields: Record<string, unknown>;
   thrown?: unknown;
 }
 
+/** Values of one call that are searched for Errors. */
+const MAX_VALUES = 200;
+const INSPECT_CUSTOM = Symbol.for("nodejs.util.inspect.custom");
 const STACK_HEADING = /^([\w$]+)(?: \[\w+\])?: (.*?)\n {4}at /s;
+const STANDARD_KEYS = ["name", "message", "stack", "cause", "errors"];
 
-/** Gathers the error that winston has spread over the message and the fields, or printed as `{}`, into `thrown`. */
+/** A getter is not run, since it would then run more often than without the bridge. */
+const ownValue = (object: object, key: string): unknown => Object.getOwnPropertyDescriptor(object, key)?.value;
+
+/** A call below every threshold is not `searched`: only a format that changes its level can give it a record. */
+export function noteOriginal(info: Info, defaultMeta: object | null | undefined, searched: boolean): OriginalCall {
+  const message = ownValue(info, "message");
+  const splat = Array.isArray(info[SPLAT]) ? info[SPLAT] : undefined;
+  const error = isError(info) ? info : isError(message) ? message : (splat?.find(isError) ?? childsError(info));
+  const errorParts: Record<string, unknown> = {};
+  if (error !== undefined) {
+    const keys = Object.keys(error).filter((key) => key !== "level" && !(defaultMeta && key in defaultMeta));
+    for (const key of keys) errorParts[key] = ownValue(error, key);
+    for (const key of [...STANDARD_KEYS, "code"]) errorParts[key] = read(error, key);
+  }
+  const holdsErrors = error !== undefined || (searched && findErrors(info).length > 0);
+  // Such an error has its own say in what is shown of it.
+  const mayBeMasked = error !== undefined && ("toJSON" in error || INSPECT_CUSTOM in error);
+  return { message, hadTimestamp: "timestamp" in info, error, errorParts, holdsErrors, mayBeMasked };
+}
+
+/** A child logger turns an Error into plain properties before any hook can see it. */
+function childsError(info: Info): Error | undefined {
+  const parts = "stack" in info ? partsOfStack(ownValue(info, "stack")) : {};
+  const isIts = parts.stack !== undefined && String(ownValue(info, "message")).includes(parts.message as string);
+  return isIts ? rebuildError({ ...parts, cause: ownValue(info, "cause") }) : undefined;
+}
+
+/** The Errors among the fields, each with the keys that lead to it. */
+function findErrors(info: Info): [path: string[], error: Error][] {
+  const found: [string[], Error][] = [];
+  const objects: [string[], object][] = [[[], info]];
+  let budget = MAX_VALUES;
+  for (const [path, object] of objects) {
+    if (ArrayBuffer.isView(object) || (Array.isArray(object) && object.length > budget)) continue;
+    for (const key of Object.keys(object)) {
+      if (budget-- === 0) return found;
+      const value = ownValue(object, key);
+      if (typeof value !== "object" || value === null) continue;
+      if (isError(value)) found.push([[...path, key], value]);
+      else if (!("toJSON" in value)) objects.push([[...path, key], value]);
+    }
+  }
+  return found;
+}
+
+/** Restores the Errors that winston has printed as `{}`, or spread over the message and the fields. */
 export function addErrors(parts: Parts, info: Info, line: string, original: OriginalCall, whole?: boolean): void {
-  const all = parts.fields ?? {};
   // metadata() moves all into one field.
-  const moved = isPlainObject(all.metadata) && !("stack" in all || "err" in all || "error" in all);
-  const fields = (moved ? all.metadata : all) as typeof all;
+  const { metadata, ...others } = parts.fields;
+  const moved = isPlainObject(metadata) && !("stack" in others || "err" in others || "error" in others);
+  const fields = (moved ? metadata : parts.fields) as Parts["fields"];
   const stack = typeof fields.stack === "string" ? fields.stack : (parts.thrown as Error | undefined)?.stack;
+  const { error, errorParts } = original;
   // A message that a mask has rewritten in place is as safe as a printed one.
-  const rewritten = messageOf(original.error).includes(original.errorMessage) ? "" : messageOf(original.error);
+  const [before, after] = [String(errorParts.message ?? ""), String(read(error, "message") ?? "")];
+  const rewritten = after.includes(before) ? "" : after;
   const printedText = original.mayBeMasked ? [line, parts.content, stack, rewritten].join("\n") : undefined;
-  const restore = (error: Error, printed: unknown): Error => {
-    const copy = copyAsPrinted(error, { printer: "none", whole, printedText });
-    return isError(copy) && !isPlainObject(printed) ? copy : withParts(isError(copy) ? copy : error, printed as Fields);
+  const restore = (source: Error, printed: Fields = {}): Error => {
+    const copy = copyAsPrinted(source, { printer: "none", whole, printedText }) as Error;
+    const standard = STANDARD_KEYS.map((key) => [key, read(copy, key)]);
+    return whole ? copy : rebuildError({ ...Object.fromEntries(standard), ...copy, ...printed });
   };
 
-  let unprinted: Error | undefined;
-  for (const [path, error] of original.holdsErrors ? search(info).errors : []) {
+  for (const [path, nested] of findErrors(info)) {
     const key = path.pop() as string;
-    const holder = path.reduce((object, step) => object?.[step] as typeof all, all as typeof all | undefined);
-    if (isPlainObject(holder?.[key])) holder[key] = restore(error, holder[key]);
-    else if (
-      ["", "metadata"].includes(path.join()) &&
-      holder?.[key] === undefined &&
-      (key === "err" || key === "error")
-    )
-      unprinted = error;
+    const holder = path.reduce<Parts["fields"] | undefined>((object, step) => object?.[step] as never, parts.fields);
+    const isMain = error === undefined && ["", "metadata"].includes(path.join()) && (key === "err" || key === "error");
+    if (isPlainObject(holder?.[key])) holder[key] = restore(nested, holder[key]);
+    else if (isMain && holder?.[key] === undefined) parts.thrown ??= restore(nested);
   }
-
-  const { error } = original;
-  if (error !== undefined) {
-    const shown = original.errorKeys.filter((key) => key in fields).map((key) => [key, take(fields, key)]);
-    const printed = { ...partsOfStack(stack), ...Object.fromEntries(shown), cause: take(fields, "cause") };
-    if (printed.stack !== undefined) take(fields, "stack");
-    // A stand-in for the rest, since winston has added its own properties to the Error.
-    const rest: Record<string, unknown> = { message: printed.message ?? (rewritten || original.errorMessage) };
-    for (const key of ["name", "stack", "cause", "errors", "code", ...original.errorKeys]) {
-      if (whole || printed[key] === undefined) rest[key] = propertyOf(error, key);
-    }
-    parts.thrown = restore(rebuildError(rest), whole ? undefined : { ...printed, name: error.name });
-    tidyMessage(parts, original, (parts.thrown as Error).message);
-  } else if (isError(fields.err)) parts.thrown = take(fields, "err");
-  else if (isError(fields.error)) parts.thrown = take(fields, "error");
-  else if (unprinted !== undefined) parts.thrown ??= restore(unprinted, undefined);
-  else {
-    // A child logger turns an Error into plain properties before any hook can see it.
-    const spread = (isPlainObject(info.metadata) && "stack" in info.metadata ? info.metadata : info) as Info;
-    const found = partsOfStack(typeof fields.stack === "string" || parts.thrown ? stack : String(spread.stack));
-    if (found.stack === undefined || !`${parts.content}${parts.thrown ? stack : ""}`.includes(found.message as string))
-      return;
-    take(fields, "stack");
-    const cause = take(fields, "cause") ?? (isError(spread.cause) ? restore(spread.cause, undefined) : undefined);
-    parts.thrown = rebuildError({ ...found, cause });
-    if (parts.content === `${found.name}: ${found.message}`) parts.content = found.message as string;
+  if (error === undefined) {
+    const key = isError(fields.err) ? "err" : "error";
+    if (isError(fields[key])) parts.thrown = take(fields, key);
+    // The report of an uncaught error has the stack three times over.
+    if (fields.stack === (parts.thrown as Error | undefined)?.stack) delete fields.stack;
+  } else {
+    const shown = Object.keys(errorParts).filter(
+      (key) => key in fields && key !== "name" && errorParts[key] !== undefined,
+    );
+    const printed = { ...Object.fromEntries(shown.map((key) => [key, take(fields, key)])), ...partsOfStack(stack) };
+    const rest = Object.entries(errorParts).filter(([key]) => whole || !(key in printed));
+    const source = rebuildError({ ...Object.fromEntries(rest), message: printed.message ?? (rewritten || before) });
+    const thrown = restore(source, { ...printed, name: errorParts.name });
+    if (isError(fields.error) && fields.error.stack === thrown.stack) delete fields.error;
+    parts.thrown = thrown;
   }
-
-  // The report of an uncaught error has the stack three times over.
-  const thrownStack = (parts.thrown as Error | undefined)?.stack;
-  if (thrownStack === undefined) return;
-  if (fields.stack === thrownStack) take(fields, "stack");
-  if (parts.content.endsWith(`\n${thrownStack}`)) parts.content = parts.content.slice(0, -thrownStack.length - 1);
+  if (isError(parts.thrown)) parts.content = withoutError(parts.content, parts.thrown, original);
 }
 
 /** An Error that is logged alone lends the record its message. winston appends one that follows a message to that. */
-function tidyMessage(parts: Parts, { error, errorMessage, message }: OriginalCall, shown: string): void {
-  const content = parts.content.trim();
-  if (typeof message === "string" && message !== errorMessage) {
-    const appended = shown !== "" && message.endsWith(errorMessage) && content.endsWith(shown);
-    if (appended) parts.content = content.slice(0, -shown.length).trimEnd() || content;
-  } else if (["", "undefined", shown, `${error?.name}: ${shown}`].includes(content)) parts.content = shown;
+function withoutError(content: string, { name, message, stack }: Error, original: OriginalCall): string {
+  if (content.endsWith(`\n${stack}`)) return content.slice(0, -`\n${stack}`.length);
+  const [given, own] = [original.message, original.errorParts.message];
+  if (typeof own !== "string") return content;
+  if (typeof given !== "string" || given === own) {
+    return ["", "undefined", message, `${name}: ${message}`].includes(content.trim()) ? message : content;
+  }
+  const isAppended = message !== "" && given.endsWith(own) && content.endsWith(message);
+  return (isAppended && content.slice(0, -message.length).trimEnd()) || content;
 }
 
-function partsOfStack(stack: string | undefined): Fields {
-  const [, name, message] = STACK_HEADING.exec(stack ?? "") ?? [];
+function partsOfStack(stack: unknown): Fields {
+  const [, name, message] = STACK_HEADING.exec(typeof stack === "string" ? stack : "") ?? [];
   return name === undefined ? {} : { name, message, stack };
 }
 
-function withParts(error: Error, printed: Fields): Error {
-  const { name, message, stack, cause, errors } = error as AggregateError;
-  const defined = Object.entries(printed).filter(([, value]) => value !== undefined);
-  return rebuildError({ ...{ name, message, stack, cause, errors }, ...error, ...Object.fromEntries(defined) });
+/** Undefined if its getter throws. */
+function read(error: Error | undefined, key: string): unknown {
+  try {
+    return error && Reflect.get(error, key);
+  } catch {
+    return undefined;
+  }
 }
 
 function take(fields: Record<string, unknown>, key: string): unknown {

@@ -3,38 +3,58 @@
 // file watches them at work: while a call that holds an Error is in any format but winston's own, accessors stand in
 // for its text and objects. The first access removes them.
 
+import { patch } from "@logweave/core/bridge";
 import { type Format, type Formatted, type Info, MESSAGE } from "../library/types.ts";
 
-/** What a run of formats finds out. */
-interface FormatAccess {
-  mayBeMasked: boolean;
-}
+/** The formats of winston's that look at a call and mask nothing, by their names in `winston.format`. */
+export const STOCK_FORMATS: readonly string[] = [
+  ...["json", "simple", "prettyPrint", "logstash", "cli"],
+  ...["errors", "splat", "label", "metadata", "align", "padLevels", "colorize", "uncolorize"],
+];
 
+/** The line that prettyPrint() has made of a call. It shows all of it, but cannot be parsed. */
+export const prettyLines: WeakMap<Info, unknown> = new WeakMap();
+
+const patched = new WeakSet<object>();
 let active: Watch | undefined;
 
 /** Runs a format, and sets `mayBeMasked` if the application's code reads the call, or replaces it or its line. */
-export function runWatched(format: Format, info: Info, access: FormatAccess): Formatted {
-  const outer = active;
-  const watch = new Watch(access);
+export function runWatched(format: Format, info: Info, call: { mayBeMasked: boolean }): Formatted {
+  const [outer, watch] = [active, new Watch()];
   active = watch;
   watch.start(info);
   try {
     const result = format.transform(info, format.options);
-    if (result && result !== watch.info) access.mayBeMasked = true;
+    if (result !== watch.info) watch.accessed = true;
     return result;
   } finally {
     watch.stop();
+    call.mayBeMasked ||= watch.accessed;
     active = outer;
   }
 }
 
-/** Runs one of winston's own formats, whose reading masks nothing. */
-export function runUnwatched(info: Info, run: () => Formatted): Formatted {
-  const watch = active?.info === info ? active : undefined;
-  watch?.stop();
-  const result = run();
-  if (result) watch?.start(result);
-  return result;
+/** Has the format that this factory makes run unwatched. Returns the undo. */
+export function watchStockFormat(name: string, factory: unknown): () => void {
+  if (typeof factory !== "function") return () => {};
+  // splat() alone does not export its class.
+  const prototype: Format | undefined =
+    name === "splat" ? Object.getPrototypeOf(factory() ?? {}) : Reflect.get(factory, "Format")?.prototype;
+  if (typeof prototype?.transform !== "function" || patched.has(prototype)) return () => {};
+  patched.add(prototype);
+  const unwatched = (transform: Format["transform"]) =>
+    function (this: Format, info: Info, options: Format["options"]): Formatted {
+      // With these options, the application decides what the line shows.
+      if (options?.replacer || options?.depth || options?.maximumDepth) return transform.call(this, info, options);
+      const watch = active?.info === info ? active : undefined;
+      watch?.stop();
+      const result = transform.call(this, info, options);
+      if (result && name === "prettyPrint") prettyLines.set(result, result[MESSAGE]);
+      if (result) watch?.start(result);
+      return result;
+    };
+  const undo = patch(prototype, "transform", unwatched);
+  return () => void (patched.delete(prototype) && undo());
 }
 
 class Watch {
@@ -42,15 +62,11 @@ class Watch {
   info: Info | undefined;
   #line: unknown;
   readonly #undos: (() => void)[] = [];
-  readonly #access: FormatAccess;
-
-  constructor(access: FormatAccess) {
-    this.#access = access;
-  }
+  accessed = false;
 
   start(info: Info): void {
-    if (!Object.isExtensible(info)) this.#access.mayBeMasked = true;
-    if (this.#access.mayBeMasked) return;
+    if (!Object.isExtensible(info)) this.accessed = true;
+    if (this.accessed) return;
     this.info = info;
     this.#line = info[MESSAGE];
     // A format that walks the keys of an Error may find nothing there but the level.
@@ -72,11 +88,11 @@ class Watch {
     const { info } = this;
     this.info = undefined;
     for (const undo of this.#undos.splice(0)) undo();
-    if (info !== undefined && info[MESSAGE] !== this.#line) this.#access.mayBeMasked = true;
+    if (info !== undefined && info[MESSAGE] !== this.#line) this.accessed = true;
   }
 
   #touch(): void {
-    this.#access.mayBeMasked = true;
+    this.accessed = true;
     this.stop();
   }
 
@@ -90,11 +106,11 @@ class Watch {
       if (Object.getOwnPropertyDescriptor(info, key)?.set !== set) Reflect.set(info, key, value);
     };
     if ((own && !own.writable) || !Reflect.defineProperty(info, key, { get, set, configurable: true })) {
-      this.#access.mayBeMasked = true;
+      this.accessed = true;
       return;
     }
     this.#undos.push(() => {
-      if (Object.getOwnPropertyDescriptor(info, key)?.get !== get) this.#access.mayBeMasked = true;
+      if (Object.getOwnPropertyDescriptor(info, key)?.get !== get) this.accessed = true;
       else if (own) Reflect.defineProperty(info, key, own);
       else Reflect.deleteProperty(info, key);
     });

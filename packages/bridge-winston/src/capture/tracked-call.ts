@@ -3,17 +3,8 @@
 
 import { resumeAsyncCapture, suppressAsyncCapture, uncaptured } from "@logweave/core/bridge";
 import { hasFormat, isConsole, isCustomConsole, isFile } from "../library/transports.ts";
-import {
-  type Callback,
-  type Format,
-  type Formatted,
-  type Info,
-  isLogger,
-  LEVEL,
-  ownerOf,
-  type Transport,
-  type WinstonLogger,
-} from "../library/types.ts";
+import type { Callback, Format, Formatted, Info, Transport, WinstonLogger } from "../library/types.ts";
+import { isLogger, LEVEL, ownerOf } from "../library/types.ts";
 
 /** What the format of a logger or transport has returned or thrown. */
 type FormatResults = Map<object, { readonly info: Formatted } | { readonly error: unknown }>;

@@ -43,8 +43,13 @@ export function accepts(transport: Transport, level: string | undefined): boolea
 export const writes = (transport: Transport, info: Info): boolean =>
   listens(transport, info) && accepts(transport, info[LEVEL]);
 
+/** Whether winston's own thresholds let the call through. */
+export function isEnabled({ transports, levels, level }: WinstonLogger, info: Info): boolean {
+  return transports.length === 0 ? isWithin(levels, level, info[LEVEL]) : transports.some((one) => writes(one, info));
+}
+
 /** Lower numbers are more severe. A name that the logger lacks is within nothing. */
-export function isWithin(levels: WinstonLogger["levels"], threshold: string, level: string | undefined): boolean {
+function isWithin(levels: WinstonLogger["levels"], threshold: string, level: string | undefined): boolean {
   return (levels[threshold] as number) >= (levels[level as string] as number);
 }
 
