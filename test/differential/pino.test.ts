@@ -154,7 +154,7 @@ describe("a transport module that prints", () => {
 
   it("gets one warning if it does not say where it writes, and the remedy works", async () => {
     const { woven } = await runBoth({ files: files("{}") });
-    expect(lines(woven.stderr)).toEqual([expect.stringMatching(/own\.cjs prints, each line .* --exclusive/)]);
+    expect(lines(woven.stderr)).toEqual([expect.stringMatching(/own\.cjs may be printing .* --exclusive/)]);
     const exclusive = await runBoth({ files: files("{}"), options: ["--exclusive"] });
     expect([lines(exclusive.woven.stdout).length, exclusive.records[0].msg]).toEqual([1, "event-1"]);
   });

@@ -70,7 +70,7 @@ export function capture(inlet: Inlet<Settings>, call: Call, maySkipLine: boolean
   if (outlets.length === 0) outlets = outletsOf(destination, text, { ...made, lastLevel: Number.MAX_VALUE });
   const printer = outlets.find((outlet) => isPrinter(outlet) && !outlet.shown) ?? outlets.find(isPrinter);
   const obstacle = printer || whole ? undefined : outlets.find((outlet) => blocksCapture(outlet, exclusive));
-  if (obstacle !== undefined) warn(obstacle.warning ?? NOT_CAPTURED);
+  if (obstacle?.kind === "transforms") warn(NOT_CAPTURED);
 
   const reached: Destination[] = [];
   let printed: string | undefined;

@@ -34,7 +34,6 @@ const PRETTY = /[\\/]pino-pretty[\\/]index\.js$/;
 const FILE = /[\\/]pino[^\\/]*[\\/]file\.js$/;
 /** Options by which a transport is told to write somewhere other than stdout. */
 const ADDRESSES = ["destination", "file", "host", "address", "url", "uri", "endpoint", "node"];
-const REMEDY = "--exclusive replaces it with records, and `logweave run node SCRIPT` reads what it prints";
 
 const plans = (): WeakMap<object, Plan> => shared("pino.targets", () => new WeakMap());
 const load = (from: string, id: string) => process.getBuiltinModule("node:module").createRequire(from)(id);
@@ -134,11 +133,16 @@ function prints({ target, options }: Target): boolean {
 
 function targetOutlet(stream: Destination, { target, options = {} }: Target): Outlet {
   if (!prints({ target, options })) {
-    if (isStandard(options.destination)) {
-      return { stream, kind: "printsUnseen", warning: `the pino transport ${target} prints for itself: ${REMEDY}` };
-    }
-    const warning = `if the pino transport ${target} prints, each line appears twice: ${REMEDY}`;
-    return { stream, kind: "stores", warning: ADDRESSES.some((key) => options[key]) ? undefined : warning };
+    const known = isStandard(options.destination);
+    const fault = known ? "prints for itself" : "may be printing each line a second time";
+    // When `logweave run` starts a command, it makes records of what any thread prints.
+    const harmless = known
+      ? shared("descriptors", () => ({ captured: false })).captured
+      : ADDRESSES.some((key) => options[key]);
+    const warning = harmless
+      ? undefined
+      : `the pino transport ${target} ${fault}: --exclusive replaces it with records`;
+    return { stream, kind: known ? "printsUnseen" : "stores", warning };
   }
   if (!PRETTY.test(target)) return { stream, kind: "prints" };
   let format: ((line: string) => string | undefined) | undefined;
