@@ -29,24 +29,28 @@ export function emit(inlet: Inlet<Settings>, call: Call, written?: Log, text?: s
   const { instance, args, inspectOptions, leading } = call;
   const { level, whole } = inlet.options;
   const name = String(instance.namespace);
-  const cleaned = (given: string): string =>
-    withoutColour(
-      call.replacements.reduce(
-        (result, [made, shown]) => result.replaceAll(withoutColour(made), () => shown),
-        withoutColour(given),
-      ),
-    );
   const message = text === undefined || whole ? undefined : withoutPrefix(withoutColour(text), name);
   const origin = written && { log: written };
   if (message !== undefined && message !== withoutColour(textOf(args, inspectOptions))) {
-    const { message: content, fields, thrown } = parseLine(cleaned(message), undefined, { level: "debug", name });
+    const {
+      message: content,
+      fields,
+      thrown,
+    } = parseLine(replaced(message, call), undefined, { level: "debug", name });
     inlet.emit(level, content, { name, fields, thrown, requested: true, origin });
     return;
   }
-  const first = leading?.message.replaceAll("%", args.length > 1 ? "%%" : "%") ?? cleaned(args[0] as string);
+  const first = leading?.message.replaceAll("%", args.length > 1 ? "%%" : "%") ?? replaced(args[0] as string, call);
   const { content, thrown } = consoleArguments(args.with(0, first), { whole, inspectOptions, inlet });
   const error = leading === undefined ? thrown : copyAsPrinted(leading, { printer: "none", whole });
   inlet.emit(level, content, { name, thrown: error, requested: true, origin });
+}
+
+/** The text without colours, and with what the record shows for %o and %O. */
+function replaced(text: string, { replacements }: Call): string {
+  let result = withoutColour(text);
+  for (const [made, shown] of replacements) result = result.replaceAll(withoutColour(made), () => withoutColour(shown));
+  return result;
 }
 
 /** The text that debug's own `log` makes. */

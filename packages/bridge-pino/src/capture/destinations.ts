@@ -1,6 +1,6 @@
 import { isOutputHooked, isStandardStream } from "@logweave/core/bridge";
 import { type Destination, METADATA, type Metadata } from "../library/types.ts";
-import { shownByStage } from "./pretty.ts";
+import { prettyStage } from "./pretty.ts";
 import { transportOutlets } from "./transports.ts";
 
 /** One of the places that a line ends up in. */
@@ -83,8 +83,8 @@ function pipedOutlet(stream: Stream): Outlet {
   const next = pipesOf(stream);
   const [first] = next;
   if (first === undefined) return { stream, kind: "custom" };
-  const shown = stream[METADATA] === true ? shownByStage(stream, first) : undefined;
-  if (shown !== undefined) return { stream, kind: pipesOf(first).every(prints) ? "prints" : "stores", shown };
+  const pretty = stream[METADATA] === true ? prettyStage(stream as never, first as never) : undefined;
+  if (pretty) return { stream, kind: pipesOf(first).every(prints) ? "prints" : "stores", shown: pretty.shown };
   const type = stream.constructor.name;
   if (/^(Gzip|Deflate(Raw)?|\w+Compress|(TLS)?Socket)$/.test(type)) return { stream, kind: "stores" };
   const ends = next.map(outletOf);

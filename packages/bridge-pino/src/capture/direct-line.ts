@@ -15,7 +15,7 @@ export function directLineTest(version: unknown): () => boolean {
   return () => !start.hasSubscribers && !end.hasSubscribers;
 }
 
-/** Counts the values that needed pino's own stringifier. Only among those is there anything to restore. */
+/** Counts the objects that needed pino's own stringifier. Only among those is there anything to restore. */
 let stringified = 0;
 
 /**
@@ -80,8 +80,8 @@ function asWritten(value: unknown, key: string, { logger, slots, profile }: Call
       // A getter that throws: pino has its own words for that.
     }
   }
-  stringified++;
+  if (typeof value === "object") stringified++;
   const finite = typeof value === "number" && !Number.isFinite(value) ? null : value;
   const json = (redact ?? logger[slots.stringify])(finite, logger[slots.stringifySafe]);
-  return json === undefined ? undefined : parseJson(json);
+  return json && (json[0] === '"' ? JSON.parse(json) : parseJson(json));
 }

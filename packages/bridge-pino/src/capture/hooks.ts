@@ -69,42 +69,29 @@ export function hookPrototype(prototype: Pino, hooks: Hooks<Settings>, sample: P
       if (text !== undefined) process.stdout.write(text);
     } else write.call(this, object, message, number);
   };
+  hooks.onUnbind(patch(prototype, slots.write, () => hookedWrite));
 
-  const replace = (key: string | symbol, make: Parameters<typeof patch<Pino, string>>[2]): void => {
-    if (typeof prototype[key] === "function") hooks.onUnbind(patch(prototype, key, make as never));
+  /** Replaces a method that takes at most two arguments. */
+  const wrap = (
+    key: string | symbol,
+    wrapper: (logger: Pino, original: Pino[string], a: never, b: never) => unknown,
+  ) => {
+    const original = prototype[key];
+    function replacement(this: Pino, a: never, b: never): unknown {
+      return hooks.current() === undefined ? original.call(this, a, b) : wrapper(this, original, a, b);
+    }
+    if (typeof original === "function") hooks.onUnbind(patch(prototype, key, () => replacement));
   };
-  replace(slots.write, () => hookedWrite);
-  replace(
-    slots.setLevel,
-    (setLevel) =>
-      function (this: Pino, level: unknown): void {
-        setLevel.call(this, level);
-        if (hooks.current()) stubs.install(this);
-      },
-  );
-  replace(
-    "child",
-    (child) =>
-      function (this: Pino, bindings: unknown, options: unknown): unknown {
-        if (hooks.current()) prepare(this);
-        return child.call(this, bindings, options);
-      },
-  );
-  replace(
-    "isLevelEnabled",
-    (isEnabled) =>
-      function (this: Pino, label: string): boolean {
-        return isEnabled.call(this, label) || (stubs.ask !== undefined && isWanted(this, label));
-      },
-  );
-  replace(
-    "flush",
-    (flush) =>
-      function (this: Pino, done?: unknown): unknown {
-        const flushing = hooks.inlet()?.flush(prepare(this).name);
-        if (!flushing || typeof done !== "function") return flush.call(this, done);
-        return flush.call(this, (...results: unknown[]) => flushing.then(() => process.nextTick(done, ...results)));
-      },
-  );
+  wrap(slots.setLevel, (logger, setLevel, level) => {
+    setLevel.call(logger, level);
+    stubs.install(logger);
+  });
+  wrap("child", (logger, child, bindings, options) => prepare(logger) && child.call(logger, bindings, options));
+  wrap("isLevelEnabled", (logger, isEnabled, label) => isEnabled.call(logger, label) || isWanted(logger, label));
+  wrap("flush", (logger, flush, done: unknown) => {
+    const flushing = hooks.inlet()?.flush(prepare(logger).name);
+    if (!flushing || typeof done !== "function") return flush.call(logger, done);
+    return flush.call(logger, (...results: unknown[]) => flushing.then(() => process.nextTick(done, ...results)));
+  });
   return prepare;
 }

@@ -1,6 +1,7 @@
 // pino-pretty is replaced by the record, which must then leave out what it would have left out.
 
-import { patch, shared, withoutColour } from "@logweave/core/bridge";
+import { patch, withoutColour } from "@logweave/core/bridge";
+import type { Pino } from "../library/types.ts";
 import type { Stream } from "./destinations.ts";
 import { type Members, parseJson } from "./json.ts";
 
@@ -17,7 +18,6 @@ export interface PrettyOptions {
 }
 
 type Shown = (line: string) => string | undefined;
-type Stage = { _transform?(line: string, encoding: string, done: (error: unknown, text?: string) => void): void };
 
 /** The keys of a line that a record does not have among its fields anyway. */
 const HEADER = ["level", "time", "name", "pid", "hostname"];
@@ -28,88 +28,74 @@ export function shownByPretty(options: PrettyOptions, prettify: Shown): Shown | 
   // The application's own code or template decides what is printed, so only the text can tell.
   if (typeof messageFormat === "function") return prettify;
   if (typeof messageFormat === "string" && !messageFormat.includes(`{${messageKey}}`)) return prettify;
-  const inMessage = [messageKey, ...(String(messageFormat).match(/(?<=\{)[^{}]+(?=\})/g) ?? [])];
-  const ignored = [...ignoreKeys].filter((key) => !HEADER.includes(key) && !inMessage.includes(key)).map(stepsOf);
-  const included = (hideObject || includeKeys) && [...HEADER, ...inMessage, ...(hideObject ? [] : (includeKeys ?? []))];
+  const shownAnyway = [...HEADER, messageKey, ...(String(messageFormat).match(/(?<=\{)[^{}]+(?=\})/g) ?? [])];
+  const included = hideObject ? [] : includeKeys;
+  const named = included ? [...shownAnyway, ...included] : [...ignoreKeys].filter((key) => !shownAnyway.includes(key));
+  const paths = named.map((path) => path.split(/(?<!\\)\./).map((step) => step.replaceAll("\\.", ".")));
   const prettifiers = Object.entries(options.customPrettifiers ?? {}).filter(([key]) => !HEADER.includes(key));
-  if (ignored.length + prettifiers.length === 0 && !included && !minimumLevel) return undefined;
+  if (paths.length + prettifiers.length === 0 && !minimumLevel) return undefined;
   return (line) => {
     if (minimumLevel && !prettify(line)) return undefined;
     // pino-pretty prints a line that is not JSON as it is.
     if (!line.startsWith("{")) return line;
-    const members = pruned(
-      parseJson(line) as Members,
-      included ? included.map(stepsOf) : ignored,
-      !!included,
-    ) as Members;
+    const members = pruned(parseJson(line) as Members, paths, Boolean(included)) as Members;
     for (const [key, prettifier] of prettifiers) {
-      const text =
-        key in members
-          ? prettifier(members[key], key, members, { colors: options.objectColorizer?.colors })
-          : undefined;
+      if (!(key in members)) continue;
+      const text = prettifier(members[key], key, members, { colors: options.objectColorizer?.colors });
       members[key] = text === undefined ? text : withoutColour(String(text));
     }
     return JSON.stringify(members, (_, value) => (typeof value === "bigint" ? String(value) : value));
   };
 }
 
-const stepsOf = (path: string): string[] => path.split(/(?<!\\)\./).map((step) => step.replaceAll("\\.", "."));
-
 /** The object with only these paths, or else without them. */
 function pruned(object: Members, paths: string[][], keep: boolean): unknown {
   const entries = Object.entries(object).flatMap(([key, value]) => {
     const onward = paths.filter(([step]) => step === key).map((path) => path.slice(1));
     const named = onward.some((path) => path.length === 0);
-    if (named || onward.length === 0 || typeof value !== "object" || value === null)
-      return named === keep ? [[key, value]] : [];
-    return [[key, pruned(value as Members, onward, keep)]];
+    const decided = named || onward.length === 0 || typeof value !== "object" || value === null;
+    return decided && named !== keep ? [] : [[key, decided ? value : pruned(value as Members, onward, keep)]];
   });
   return Array.isArray(object) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
 }
 
-/** While `options` is null, a formatter of pino-pretty's answers with its options instead of formatting. */
-const question = (): { options?: PrettyOptions | null } => shared("pino.pretty", () => ({}));
+/** The options of the formatter that ran last, and what is known of each stream from those. */
+let lastUsed: PrettyOptions | undefined;
+const learned = new WeakMap<Stream, { readonly shown?: Shown }>();
 
 /** pino-pretty keeps a stream's options to itself, but binds this function to them. Returns the undo. */
 export function watchPretty(format: unknown): () => void {
   if (typeof format !== "function") return () => {};
   return patch(format, "bind", () => (options: PrettyOptions) => (line: unknown) => {
-    if (question().options !== null) return format.call(options, line);
-    question().options = options;
-    return undefined;
+    lastUsed = options;
+    return format.call(options, line);
   });
 }
 
 /** For a stream in this thread that has the shape of pino-pretty's: what its formatting stage shows of a line. */
-export function shownByStage(source: Stream, stage: Stream & Stage): Shown | undefined {
-  const { mapper, listenerCount } = source as { mapper?: unknown; listenerCount?(event: string): number };
-  const splitsLines = typeof mapper === "function" && (listenerCount?.call(source, "unknown") ?? 0) > 0;
+export function prettyStage(source: Stream & Pino, stage: Stream & Pino): { readonly shown?: Shown } | undefined {
+  const splitsLines = typeof source.mapper === "function" && source.listenerCount("unknown") > 0;
   if (!splitsLines || !stage._readableState?.objectMode || !Object.hasOwn(stage, "_transform")) return undefined;
   const prettify: Shown = (line) => {
-    let text: string | undefined;
-    const chunk = mapper.call(source, line.trimEnd());
-    if (chunk === undefined) return undefined;
-    let waiting = true;
-    stage._transform?.(chunk, "utf8", (_, result) => {
-      if (waiting) text = result;
-      // A stage that answers later is not pino-pretty's, and prints for itself.
-      else if (result !== undefined) (stage as unknown as { push(text: string): void }).push(result);
-    });
-    waiting = false;
+    const chunk = source.mapper(line.trimEnd());
+    let text: string | null | undefined = null;
+    // A stage that answers later is not pino-pretty's, and prints for itself.
+    const done = (_: unknown, result?: string): void => {
+      if (text === null) text = result;
+      else if (result) stage.push(result);
+    };
+    if (chunk !== undefined) stage._transform(chunk, "utf8", done);
+    text ??= undefined;
     return text;
   };
-  return (line) => {
-    const asked = question();
-    asked.options = null;
-    let text: string | undefined;
-    let options: PrettyOptions | null;
-    try {
-      text = prettify(line);
-    } finally {
-      options = asked.options;
-      asked.options = undefined;
-    }
-    // A stream that was made before bind() does not answer, so only its text can tell.
-    return options === null ? text : (shownByPretty(options, prettify) ?? String)(line);
+  const learn: Shown = (line) => {
+    lastUsed = undefined;
+    const text = prettify(line);
+    // A stream that was made before bind() does not show its options, so only its text can tell.
+    if (lastUsed === undefined) return text;
+    const shown = shownByPretty(lastUsed, prettify);
+    learned.set(stage, { shown });
+    return shown === undefined ? line : shown(line);
   };
+  return learned.get(stage) ?? { shown: learn };
 }

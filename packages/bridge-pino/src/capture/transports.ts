@@ -1,14 +1,11 @@
 import { isStandardStream, patch, shared, warn } from "@logweave/core/bridge";
 import { NUMBERS } from "../library/levels.ts";
-import { type Destination, METADATA } from "../library/types.ts";
+import { type Destination, METADATA, type Pino } from "../library/types.ts";
 import type { Outlet } from "./destinations.ts";
 import { shownByPretty } from "./pretty.ts";
 
-/** The stream that leads to a transport's worker thread. */
-interface ThreadStream extends Destination {
-  // biome-ignore lint/suspicious/noExplicitAny: methods are forwarded by name
-  [member: string | symbol]: any;
-}
+/** The stream that leads to a transport's worker thread. Its methods are forwarded by name. */
+type ThreadStream = Destination & Pino;
 
 interface Target {
   readonly target: string;
@@ -74,31 +71,21 @@ export function watchTransports(threadStream: unknown): () => void {
 function readNextStart(stream: ThreadStream): void {
   type Start = { readonly workerData?: { readonly filename?: unknown; readonly workerData?: WorkerData } };
   const { prototype } = process.getBuiltinModule("node:worker_threads").MessagePort;
-  let waiting = true;
-  const stop = (): void => {
-    if (waiting) undo();
-    waiting = false;
-  };
-  const undo = patch(
-    prototype,
-    "postMessage",
-    (post) =>
-      function (this: unknown, ...args: [Start?]): unknown {
-        const { filename, workerData } = args[0]?.workerData ?? {};
-        if (waiting && typeof filename === "string" && workerData !== undefined) {
-          stop();
-          try {
-            plans().set(
-              stream,
-              planOf(stream, process.getBuiltinModule("node:url").fileURLToPath(filename), workerData),
-            );
-          } catch (error) {
-            warn(`the pino bridge cannot tell where a transport writes: ${error}`);
-          }
-        }
-        return Reflect.apply(post, this, args);
-      },
-  );
+  const post = prototype.postMessage;
+  function listen(this: unknown, ...args: [Start?]): unknown {
+    const { filename, workerData } = args[0]?.workerData ?? {};
+    try {
+      if (typeof filename === "string" && workerData !== undefined) {
+        stop();
+        const file = process.getBuiltinModule("node:url").fileURLToPath(filename);
+        if (!plans().has(stream)) plans().set(stream, planOf(stream, file, workerData));
+      }
+    } catch (error) {
+      warn(`the pino bridge cannot tell where a transport writes: ${error}`);
+    }
+    return Reflect.apply(post, this, args);
+  }
+  const stop = patch(prototype, "postMessage", () => listen);
   // For a constructor that throws first.
   queueMicrotask(stop);
 }
@@ -136,13 +123,10 @@ function targetOutlet(stream: Destination, { target, options = {} }: Target): Ou
     const known = isStandard(options.destination);
     const fault = known ? "prints for itself" : "may be printing each line a second time";
     // When `logweave run` starts a command, it makes records of what any thread prints.
-    const harmless = known
-      ? shared("descriptors", () => ({ captured: false })).captured
-      : ADDRESSES.some((key) => options[key]);
-    const warning = harmless
-      ? undefined
-      : `the pino transport ${target} ${fault}: --exclusive replaces it with records`;
-    return { stream, kind: known ? "printsUnseen" : "stores", warning };
+    const captured = shared("descriptors", () => ({ captured: false })).captured;
+    const harmless = known ? captured : ADDRESSES.some((key) => options[key]);
+    const warning = `the pino transport ${target} ${fault}: --exclusive replaces it with records`;
+    return { stream, kind: known ? "printsUnseen" : "stores", warning: harmless ? undefined : warning };
   }
   if (!PRETTY.test(target)) return { stream, kind: "prints" };
   let format: ((line: string) => string | undefined) | undefined;

@@ -1,18 +1,10 @@
 import { JsonRenderer, type Sink } from "@logweave/core";
 import { type BinderOptions, checkOptions, isError, levelMap, type Outgoing, outwardSink } from "@logweave/core/bridge";
 import { type AlreadyWritten, sinkDestinations } from "../capture/call.ts";
-import { outletsOf, writeTo } from "../capture/destinations.ts";
+import { outletsOf, type Stream, writeTo } from "../capture/destinations.ts";
 import { levelTranslator } from "../library/levels.ts";
-import {
-  type Destination,
-  enabledMethods,
-  METADATA,
-  type Metadata,
-  type Pino,
-  SERIALIZERS,
-  type Slots,
-  slotsOf,
-} from "../library/types.ts";
+import type { Metadata, Pino, Slots } from "../library/types.ts";
+import { enabledMethods, METADATA, SERIALIZERS, slotsOf } from "../library/types.ts";
 
 /** A logger of any version of pino, such as fastify's `app.log`. */
 export interface PinoLogger {
@@ -50,8 +42,8 @@ export function pinoSink(logger: PinoLogger, options: PinoSinkOptions = {}): Sin
     const label = levels.nameFor(level, labels) as string;
     const writer = written === undefined ? pino : standInFor(pino, slots, written, own);
     // A line of this destination's own has passed its logger's threshold, which may be lower than this logger's.
-    const method = own ? enabledMethods(pino, slots)[label] : pino[label];
     if (!own && !pino.isLevelEnabled(label)) return;
+    const method = own ? enabledMethods(pino, slots)[label] : pino[label];
     try {
       method.call(writer, objectOf(outgoing, writer, slots, false), text);
     } catch {
@@ -64,8 +56,8 @@ export function pinoSink(logger: PinoLogger, options: PinoSinkOptions = {}): Sin
 }
 
 /** Writes a line to those of the logger's streams that do not have it yet. */
-function writeToRest(destination: Destination, line: string, metadata: Metadata, { reached }: AlreadyWritten): void {
-  for (const outlet of outletsOf(destination, line, metadata)) {
+function writeToRest(stream: Stream, line: string, metadata: Metadata, { reached }: AlreadyWritten): void {
+  for (const outlet of outletsOf(stream, line, metadata)) {
     if (!reached.includes(outlet.stream)) writeTo(outlet.stream, outlet.line ?? line, metadata);
   }
 }
@@ -94,14 +86,8 @@ function objectOf({ record, fields = {}, thrown }: Outgoing, logger: Pino, slots
   const { loggerName, source } = record;
   const serializers = logger[SERIALIZERS];
   const errorKey: string = logger[slots.errorKey] ?? "err";
-  const reserved = [
-    "level",
-    "time",
-    "logger",
-    "source",
-    logger[slots.messageKey],
-    thrown === undefined ? "" : errorKey,
-  ];
+  const reserved = ["level", "time", "logger", "source", logger[slots.messageKey]];
+  if (thrown !== undefined) reserved.push(errorKey);
   const members: [string, unknown][] = [];
   if (loggerName && loggerName !== source) members.push(["logger", loggerName]);
   if (source !== undefined && source !== "pino") members.push(["source", source]);
@@ -120,7 +106,9 @@ function objectOf({ record, fields = {}, thrown }: Outgoing, logger: Pino, slots
   }
   if (thrown !== undefined) {
     const serialize = serializers[errorKey] ?? serializers.err;
-    members.push([errorKey, plain ? attempt(() => serialize(isError(thrown) ? unfrozen(thrown) : thrown)) : thrown]);
+    // pino's serializer marks the error that it is working on, which a frozen one does not allow.
+    const unfrozen = () => (isError(thrown) ? Object.create(thrown, { stack: { value: thrown.stack } }) : thrown);
+    members.push([errorKey, plain ? attempt(() => serialize(unfrozen())) : thrown]);
   }
   return Object.fromEntries(members);
 }
@@ -131,11 +119,6 @@ function attempt(serialize: () => unknown): unknown {
   } catch {
     return "[unable to serialize]";
   }
-}
-
-/** pino's serializer marks the error that it is working on. */
-function unfrozen(error: Error): Error {
-  return Object.create(error, { stack: { value: error.stack } });
 }
 
 /** Waits until the destination has written what it holds. A multistream has no `flush`, so its streams are asked. */

@@ -34,29 +34,28 @@ export function copyError(error: Error, level: number, copier: ErrorCopier): Err
   const printed = copier.isPrinted(level);
   const members: Record<string, unknown> = printed ? copier.members(error, level) : {};
   for (const key of ALWAYS_KEPT) {
-    const value = key in members ? undefined : read(error, key);
+    const value = key in error && !(key in members) ? read(error, key) : undefined;
     if (typeof value === "string" || typeof value === "number") members[key] = value;
   }
   if (!printed) for (const key of extraKeys(error)) members[key] ??= copier.copy(read(error, key), Infinity);
   // JSON leaves these two out unless they are enumerable, in which case they are among the members.
   const below = printed && copier.printer !== "json" ? level + 1 : Infinity;
-  members.cause ??= copier.copy(read(error, "cause"), below);
-  const errors = members.errors === undefined && read(error, "errors");
+  if ("cause" in error) members.cause ??= copier.copy(read(error, "cause"), below);
+  const errors = "errors" in error && members.errors === undefined && read(error, "errors");
   if (Array.isArray(errors)) {
     members.errors = errors.map((item) => copier.copy(item, copier.isPrinted(below) ? below + 1 : Infinity));
   }
-  const parts = { ...members, ...title };
-  return isAllOf(error, parts) ? error : rebuildError(parts);
+  return isAllOf(error, title, members) ? error : rebuildError(Object.assign(members, title));
 }
 
 /** Whether no renderer can show more of the error than these parts. It then needs no copy, and keeps its class. */
-function isAllOf(error: Error, parts: Fields): boolean {
+function isAllOf(error: Error, { name, message, stack }: Fields, members: Fields): boolean {
   if ("toJSON" in error || INSPECT_CUSTOM in error || "errors" in error) return false;
   if (error.toString !== Error.prototype.toString) return false;
-  const { name, message, stack, cause, ...others } = parts;
-  if (name !== error.name || message !== error.message || stack !== error.stack || cause !== error.cause) return false;
-  const keys = extraKeys(error);
-  return keys.length === Object.keys(others).length && keys.every((key) => others[key] === ownValue(error, key));
+  if (name !== error.name || message !== error.message || stack !== error.stack) return false;
+  if (members.cause !== error.cause) return false;
+  const isSame = (key: string): boolean => members[key] === ownValue(error, key);
+  return Object.keys(error).every(isSame) && Object.keys(members).every(isSame);
 }
 
 /** The name, message and stack. The last two repeat each other, so a mask on either must hold for both. */
@@ -90,7 +89,8 @@ const shows = (text: string, message: string): boolean =>
 
 /** The message that a stack starts with. */
 function messageIn(stack: string): string {
-  const [heading = ""] = stack.split(`\n${FRAME}`, 1);
+  const end = stack.indexOf(`\n${FRAME}`);
+  const heading = end < 0 ? stack : stack.slice(0, end);
   const colon = heading.indexOf(": ");
   return colon < 0 ? "" : heading.slice(colon + 2);
 }

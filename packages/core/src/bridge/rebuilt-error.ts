@@ -10,7 +10,9 @@ export function rebuildError(parts: Fields): Error {
     if ((key === "name" || key === "message") && error[key] === value) continue;
     // As on a thrown error, the standard parts are not enumerable.
     const enumerable = key !== "name" && key !== "message" && key !== "cause" && key !== "errors";
-    Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
+    // An assignment is several times faster, but would follow `__proto__`.
+    if (enumerable && key !== "__proto__") (error as unknown as Record<string, unknown>)[key] = value;
+    else Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
   }
   return error;
 }
