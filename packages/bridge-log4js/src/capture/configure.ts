@@ -2,7 +2,13 @@ import { patch } from "@logweave/core/bridge";
 import type { Appender, AppenderConfig, Config, Copy, Layout } from "../library/types.ts";
 import { isStockDestination, noteFilter, type OwnLayout, wrapDestination } from "./wrappers.ts";
 
-const STOCK_LAYOUTS = new Set<unknown>([undefined, "basic", "colored", "coloured"]);
+const STOCK_LAYOUTS = new Set<unknown>([undefined, "basic", "colored", "coloured", "messagePassThrough"]);
+/** A pattern that ends in the message, and has nothing before it but the time, level, category and punctuation. */
+const PLAIN_PATTERN = /^(?:%(?:-?\d+)?(?:\.-?\d+)?[dprc[\]](?:\{[^}]*\})?|[\s[\]():|-])*%m(?:%[n\]])*$/;
+
+/** Whether the layout prints all the arguments, and nothing else that a record lacks. Its line is then not needed. */
+const isPlain = (type: unknown, config?: { readonly pattern?: unknown }): boolean =>
+  STOCK_LAYOUTS.has(type) || (type === "pattern" && PLAIN_PATTERN.test(String(config?.pattern)));
 
 /** In a cluster worker log4js's appenders do nothing. For each, this is one that has only its filters, layout and console. */
 const standIns = new WeakMap<Appender, Appender | undefined>();
@@ -60,9 +66,9 @@ function watchCreation(copy: Copy): (() => void)[] {
       return modify.call(adapters, config);
     }),
     patch(appenders, "get", (get) => (name: string) => found(get.call(appenders, name) as Appender)),
-    patch(layouts, "layout", (make) => (name: string, config: unknown) => {
+    patch(layouts, "layout", (make) => (name: string, config: AppenderConfig["layout"]) => {
       const layout = make.call(layouts, name, config);
-      if (typeof layout !== "function" || STOCK_LAYOUTS.has(name)) return layout;
+      if (typeof layout !== "function" || isPlain(name, config)) return layout;
       const own: OwnLayout = { layout };
       creation.own = own;
       const noting: Layout = (...values) => {
@@ -83,7 +89,7 @@ function wrap(copy: Copy, appender: Appender, { config, own, isFilter, next }: C
 
 /** For an appender that makes its layout later, or never. */
 function layoutOf({ layouts }: Copy, { layout: config }: AppenderConfig): OwnLayout | undefined {
-  if (STOCK_LAYOUTS.has(config?.type)) return undefined;
+  if (isPlain(config?.type, config)) return undefined;
   let made: Layout | undefined;
   const layout: Layout = (...values) => {
     made ??= layouts.layout(config?.type as string, config);

@@ -17,7 +17,7 @@ import type { Settings } from "./record.ts";
 /** An event as it reached a destination. */
 export interface AppenderOutput {
   readonly event: LoggingEvent;
-  /** Left out where the layout is known to be the basic or coloured one, which print all the arguments. */
+  /** Left out where the layout is known to print just the time, level, category and arguments. */
   readonly line?: string;
   /** What made the line, if that is known. */
   readonly layout?: (event: LoggingEvent) => string;
@@ -55,7 +55,7 @@ export function contentOf(output: AppenderOutput, inlet: Inlet<Settings>): Parts
   return { content, fields: merged(others), thrown: error };
 }
 
-/** The line of any layout but the basic and coloured ones goes through the line parser. */
+/** A line that has more than the arguments, or has changed them, goes through the line parser. */
 function readLine(output: AppenderOutput, line: string, call: () => Parts): Parts {
   const { data, categoryName: name, level } = output.event;
   const text = withoutColour(line).trimEnd();

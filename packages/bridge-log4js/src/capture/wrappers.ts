@@ -45,7 +45,7 @@ export function noteFilter(filter: Appender, isStock: boolean, { type }: Appende
   return filter;
 }
 
-/** A destination's layout, unless that is the basic or coloured one. `latest` is what it has returned to the appender. */
+/** A destination's layout, unless it is a plain one. `latest` is what it has returned to the appender. */
 export interface OwnLayout {
   readonly layout: Layout;
   latest?: unknown;

@@ -50,7 +50,7 @@ export interface AppenderConfig {
   readonly appender?: string;
   readonly filename?: unknown;
   readonly timezoneOffset?: unknown;
-  readonly layout?: { readonly type?: string };
+  readonly layout?: { readonly type?: string; readonly pattern?: unknown };
 }
 
 export interface Config {

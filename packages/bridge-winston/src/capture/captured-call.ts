@@ -5,9 +5,9 @@ import type { Callback, Format, Formatted, Info, Transport, WinstonLogger } from
 import { isLogger, LEVEL, MESSAGE } from "../library/types.ts";
 import { contentOf, type Output } from "./content.ts";
 import { noteOriginal, type OriginalCall } from "./errors.ts";
-import { runWatched } from "./format-access.ts";
 import { nameOf } from "./names.ts";
 import { emitLogged, isQuietConsole } from "./quiet-console.ts";
+import { runWatched } from "./stock-formats.ts";
 import { TrackedCall } from "./tracked-call.ts";
 
 /** A binder's options, checked. */
@@ -27,6 +27,7 @@ let passedOn: Formatted;
 /** A call of the application's. winston handles it as usual, but a record takes the place of the printed line. */
 export class CapturedCall extends TrackedCall {
   readonly #inlet: Inlet<Settings>;
+  readonly #isWanted: boolean;
   readonly #original: OriginalCall;
   /** What each intercepted transport has printed; "" for nothing. */
   readonly #printed = new Map<Transport, string>();
@@ -38,11 +39,12 @@ export class CapturedCall extends TrackedCall {
   constructor(logger: WinstonLogger, info: Info, inlet: Inlet<Settings>) {
     super(logger, info);
     this.#inlet = inlet;
-    this.#original = noteOriginal(info, logger.defaultMeta, isEnabled(logger, info) || this.#mayBeForTree(info));
+    this.#isWanted = isEnabled(logger, info) || this.#mayBeForTree(info);
+    this.#original = noteOriginal(info, logger.defaultMeta, this.#isWanted);
   }
 
   override runFormat(format: Format, info: Info): Formatted {
-    return this.#original.holdsErrors ? runWatched(format, info, this.#original) : super.runFormat(format, info);
+    return this.#isWanted ? runWatched(format, info, this.#original) : super.runFormat(format, info);
   }
 
   override skips(transport: Transport): boolean {

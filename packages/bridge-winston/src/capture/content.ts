@@ -3,7 +3,6 @@ import { type BinderOptions, copyAsPrinted, isError, isPlainObject, warn, withou
 import { parseLine } from "@logweave/parse";
 import type { Info } from "../library/types.ts";
 import { addErrors, type OriginalCall, type Parts } from "./errors.ts";
-import { prettyLines } from "./format-access.ts";
 
 /** A call as one transport writes it. */
 export interface Output {
@@ -34,12 +33,14 @@ export function contentOf(
   original: OriginalCall,
   { whole, loggerField }: Pick<BinderOptions, "whole" | "loggerField">,
 ): Parts {
-  const text = withoutColour(String(line ?? (typeof info.message === "string" ? info.message : "")));
-  const copy = (): Fields => copyAsPrinted({ ...info }, { printer: "inspect", depth: null, whole }) as Fields;
-  const isPretty = line !== undefined && prettyLines.get(info) === line;
-  const values = isPretty ? copy() : text === info.message ? undefined : (readJson(text) ?? readSimple(text, info));
+  const stock = original.stockLine?.line === line ? original.stockLine?.values : undefined;
+  const text = stock
+    ? String(line)
+    : withoutColour(String(line ?? (typeof info.message === "string" ? info.message : "")));
+  const values = stock ?? (text === info.message ? undefined : (readJson(text) ?? readSimple(text, info)));
+  const all = whole ? [copyAsPrinted({ ...info }, { printer: "inspect", whole }) as Fields] : [];
   const parts: Parts = values ? { content: "", fields: {} } : readTemplate(text, info, level, name);
-  for (const source of whole ? [values ?? parts.fields, copy()] : [values ?? parts.fields]) {
+  for (const source of [values ?? parts.fields, ...all]) {
     const fields = source === parts.fields ? {} : parts.fields;
     for (const key of Object.keys(source)) {
       // The record has these in places of its own.

@@ -1,9 +1,9 @@
 import { type Hooks, patch, warn, watchCopies } from "@logweave/core/bridge";
 import type { Container, Winston, WinstonLogger } from "../library/types.ts";
 import { hasMethods, isContainer, isLogger, isWinston, ownerOf, rootOf } from "../library/types.ts";
-import { STOCK_FORMATS, watchStockFormat } from "./format-access.ts";
 import { setCategory } from "./names.ts";
 import { noteConsoleClass } from "./quiet-console.ts";
+import { STOCK_FORMATS, watchStockFormat } from "./stock-formats.ts";
 
 /** Finds each copy of winston, loaded or included, and calls back once with the prototype of its loggers. */
 export function findCopies(hooks: Hooks<unknown>, found: (prototype: WinstonLogger) => void): void {

@@ -14,6 +14,8 @@ export interface OriginalCall {
   readonly holdsErrors: boolean;
   /** Whether the application's own code has looked at the call. It is found out only if the call holds Errors. */
   mayBeMasked: boolean;
+  /** The last line that one of winston's own formats has made of it, and what that shows. */
+  stockLine?: { readonly line: unknown; readonly values: Fields };
 }
 
 /** A record's parts, as they are put together. */
@@ -30,10 +32,10 @@ const STACK_HEADING = /^([\w$]+)(?: \[\w+\])?: (.*?)\n {4}at /s;
 const STANDARD_KEYS = ["name", "message", "stack", "cause", "errors"];
 
 /** A getter is not run, since it would then run more often than without the bridge. */
-const ownValue = (object: object, key: string): unknown => Object.getOwnPropertyDescriptor(object, key)?.value;
+export const ownValue = (object: object, key: string): unknown => Object.getOwnPropertyDescriptor(object, key)?.value;
 
-/** A call below every threshold is not `searched`: only a format that changes its level can give it a record. */
-export function noteOriginal(info: Info, defaultMeta: object | null | undefined, searched: boolean): OriginalCall {
+/** A call below every threshold is not `watched`: only a format that changes its level can give it a record. */
+export function noteOriginal(info: Info, defaultMeta: object | null | undefined, watched: boolean): OriginalCall {
   const message = ownValue(info, "message");
   const splat = Array.isArray(info[SPLAT]) ? info[SPLAT] : undefined;
   const error = isError(info) ? info : isError(message) ? message : (splat?.find(isError) ?? childsError(info));
@@ -43,9 +45,9 @@ export function noteOriginal(info: Info, defaultMeta: object | null | undefined,
     for (const key of keys) errorParts[key] = ownValue(error, key);
     for (const key of [...STANDARD_KEYS, "code"]) errorParts[key] = read(error, key);
   }
-  const holdsErrors = error !== undefined || (searched && findErrors(info).length > 0);
+  const holdsErrors = error !== undefined || (watched && findErrors(info).length > 0);
   // Such an error has its own say in what is shown of it.
-  const mayBeMasked = error !== undefined && ("toJSON" in error || INSPECT_CUSTOM in error);
+  const mayBeMasked = !watched || (error !== undefined && ("toJSON" in error || INSPECT_CUSTOM in error));
   return { message, hadTimestamp: "timestamp" in info, error, errorParts, holdsErrors, mayBeMasked };
 }
 

@@ -3,61 +3,9 @@
 // file watches them at work: while a call that holds an Error is in any format but winston's own, accessors stand in
 // for its text and objects. The first access removes them.
 
-import { patch } from "@logweave/core/bridge";
-import { type Format, type Formatted, type Info, MESSAGE } from "../library/types.ts";
+import { type Info, MESSAGE } from "../library/types.ts";
 
-/** The formats of winston's that look at a call and mask nothing, by their names in `winston.format`. */
-export const STOCK_FORMATS: readonly string[] = [
-  ...["json", "simple", "prettyPrint", "logstash", "cli"],
-  ...["errors", "splat", "label", "metadata", "align", "padLevels", "colorize", "uncolorize"],
-];
-
-/** The line that prettyPrint() has made of a call. It shows all of it, but cannot be parsed. */
-export const prettyLines: WeakMap<Info, unknown> = new WeakMap();
-
-const patched = new WeakSet<object>();
-let active: Watch | undefined;
-
-/** Runs a format, and sets `mayBeMasked` if the application's code reads the call, or replaces it or its line. */
-export function runWatched(format: Format, info: Info, call: { mayBeMasked: boolean }): Formatted {
-  const [outer, watch] = [active, new Watch()];
-  active = watch;
-  watch.start(info);
-  try {
-    const result = format.transform(info, format.options);
-    if (result !== watch.info) watch.accessed = true;
-    return result;
-  } finally {
-    watch.stop();
-    call.mayBeMasked ||= watch.accessed;
-    active = outer;
-  }
-}
-
-/** Has the format that this factory makes run unwatched. Returns the undo. */
-export function watchStockFormat(name: string, factory: unknown): () => void {
-  if (typeof factory !== "function") return () => {};
-  // splat() alone does not export its class.
-  const prototype: Format | undefined =
-    name === "splat" ? Object.getPrototypeOf(factory() ?? {}) : Reflect.get(factory, "Format")?.prototype;
-  if (typeof prototype?.transform !== "function" || patched.has(prototype)) return () => {};
-  patched.add(prototype);
-  const unwatched = (transform: Format["transform"]) =>
-    function (this: Format, info: Info, options: Format["options"]): Formatted {
-      // With these options, the application decides what the line shows.
-      if (options?.replacer || options?.depth || options?.maximumDepth) return transform.call(this, info, options);
-      const watch = active?.info === info ? active : undefined;
-      watch?.stop();
-      const result = transform.call(this, info, options);
-      if (result && name === "prettyPrint") prettyLines.set(result, result[MESSAGE]);
-      if (result) watch?.start(result);
-      return result;
-    };
-  const undo = patch(prototype, "transform", unwatched);
-  return () => void (patched.delete(prototype) && undo());
-}
-
-class Watch {
+export class FormatAccess {
   /** The object that has the accessors. */
   info: Info | undefined;
   #line: unknown;

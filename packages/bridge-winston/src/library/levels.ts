@@ -3,25 +3,10 @@ import { type LevelMap, type LevelNames, levelMap } from "@logweave/core/bridge"
 
 /** The npm, syslog and cli sets. Where several stand for one level, the first that a logger has is written. */
 const NAMES: LevelNames = {
-  emerg: Level.FATAL,
-  alert: Level.FATAL,
-  crit: Level.FATAL,
-  fatal: Level.FATAL,
-  critical: Level.FATAL,
-  error: Level.SEVERE,
-  warn: Level.WARNING,
-  warning: Level.WARNING,
-  info: Level.INFO,
-  notice: Level.INFO,
-  help: Level.INFO,
-  data: Level.INFO,
-  http: Level.CONFIG,
-  verbose: Level.FINE,
-  debug: Level.FINE,
-  prompt: Level.FINER,
-  input: Level.FINEST,
-  silly: Level.FINEST,
-  trace: Level.FINEST,
+  ...{ emerg: "FATAL", alert: "FATAL", crit: "FATAL", fatal: "FATAL", critical: "FATAL" },
+  ...{ error: "SEVERE", warn: "WARNING", warning: "WARNING" },
+  ...{ info: "INFO", notice: "INFO", help: "INFO", data: "INFO", http: "CONFIG" },
+  ...{ verbose: "FINE", debug: "FINE", prompt: "FINER", input: "FINEST", silly: "FINEST", trace: "FINEST" },
 };
 
 export const winstonLevels = (caller: string, overrides?: LevelNames): LevelMap => levelMap(caller, NAMES, overrides);
