@@ -99,7 +99,7 @@ export function addErrors(parts: Parts, info: Info, line: string, original: Orig
     const holder = path.reduce<Parts["fields"] | undefined>((object, step) => object?.[step] as never, parts.fields);
     const isMain = error === undefined && ["", "metadata"].includes(path.join()) && (key === "err" || key === "error");
     if (isPlainObject(holder?.[key])) holder[key] = restore(nested, holder[key]);
-    else if (isMain && holder?.[key] === undefined) parts.thrown ??= restore(nested);
+    else if (isMain && holder?.[key] === undefined) parts.thrown = restore(nested, { ...(parts.thrown as Fields) });
   }
   if (error === undefined) {
     const key = isError(fields.err) ? "err" : "error";
@@ -107,6 +107,8 @@ export function addErrors(parts: Parts, info: Info, line: string, original: Orig
     // The report of an uncaught error has the stack three times over.
     if (fields.stack === (parts.thrown as Error | undefined)?.stack) delete fields.stack;
   } else {
+    // The parser takes an object that follows a stack for that error's properties.
+    Object.assign(fields, parts.thrown);
     const shown = Object.keys(errorParts).filter(
       (key) => key in fields && key !== "name" && errorParts[key] !== undefined,
     );
