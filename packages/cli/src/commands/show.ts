@@ -1,8 +1,9 @@
 import { isatty } from "node:tty";
-import { consoleSink, droppedRecords, redacting, type Sink } from "@logweave/core";
-import { standardOutput } from "@logweave/core/internal";
+import { droppedRecords, redacting, type Sink } from "@logweave/core";
+
 import { complain, misused } from "../options/complain.ts";
 import { merged } from "../show/merge.ts";
+import { stdoutSink } from "../show/output.ts";
 import { HELP, type Request, readRequest } from "../show/request.ts";
 import { Source } from "../show/source.ts";
 import { viewerSink } from "../show/viewer.ts";
@@ -20,7 +21,7 @@ export async function showCommand(args: string[]): Promise<number> {
     if (request.files.length === 0 && isatty(0)) throw new Error("show needs a FILE, or text on stdin");
     // Wrong options are refused before the viewer starts or a page's head is printed.
     if (request.redaction !== undefined) redacting(request.redaction, { log() {} });
-    sink = request.view ? await viewerSink(request) : consoleSink(request.renderer);
+    sink = request.view ? await viewerSink(request) : stdoutSink(request.renderer);
   } catch (error) {
     return misused("show", error);
   }
@@ -28,14 +29,11 @@ export async function showCommand(args: string[]): Promise<number> {
   const recordings = new Set<string>();
   const sources = (files.length === 0 ? ["-"] : files).map((file) => new Source(file, request, recordings));
   const output = redaction === undefined ? sink : redacting(redaction, sink);
-  const stdout = standardOutput("stdout");
 
   for await (const batch of merged(sources.map((source) => source.batches()))) {
     for (const entry of batch) if (wanted(entry)) output.log(entry.record);
-    // Waiting for the reader keeps the output's backlog small.
+    // Waiting for the reader keeps memory flat.
     await sink.flush?.();
-    // The reader has seen all that it wants, as `head` does. A source may be waiting for input that never comes.
-    if (stdout.readerGone) process.exit(0);
   }
   const failed = sources.every((source) => source.failed);
   if (!view || failed) await sink.close?.();

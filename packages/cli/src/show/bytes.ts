@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 
@@ -17,7 +17,7 @@ const GZIP_SLICE = 4096;
 
 /** The bytes of a file, a named pipe, or stdin for "-". */
 export async function* bytesOf(path: string): Pieces {
-  if (path === "-") return yield* streamed(process.stdin);
+  if (path === "-") return yield* fstatSync(0).isFile() ? chunksAt(0, null) : streamed(process.stdin);
   if (!statSync(path).isFile()) return yield* streamed(createReadStream(path));
   const fd = openSync(path, "r");
   try {
@@ -27,13 +27,13 @@ export async function* bytesOf(path: string): Pieces {
   }
 }
 
-/** An open file's bytes, from a position to its present end. */
-export async function* chunksAt(fd: number, start: number): AsyncGenerator<Buffer, void> {
+/** An open file's bytes, from a position, or with null from where it stands, to its present end. */
+export async function* chunksAt(fd: number, start: number | null): AsyncGenerator<Buffer, void> {
   for (let position = start; ; ) {
     const buffer = Buffer.allocUnsafe(CHUNK);
     const size = readSync(fd, buffer, 0, CHUNK, position);
     if (size === 0) return;
-    position += size;
+    if (position !== null) position += size;
     yield buffer.subarray(0, size);
     // Signals, timers and the viewer get their turn.
     await nextTurn();
