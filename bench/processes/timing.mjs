@@ -1,11 +1,5 @@
 import { writeSync } from "node:fs";
 
-/** Messages differ, so that no logger gains by remembering one. */
-const MESSAGES = Array.from({ length: 64 }, (_, index) => `item added to cart ${index}`);
-
-/** @param {number} index */
-export const messageOf = (index) => /** @type {string} */ (MESSAGES[index & 63]);
-
 /** Reports to the parent on a descriptor of its own, since stdout may be what is measured. @param {object} result */
 export function report(result) {
   writeSync(3, JSON.stringify({ ...result, peakBytes: process.resourceUsage().maxRSS * 1024 }));

@@ -1,3 +1,4 @@
+import { extraKeys } from "../record/errors.ts";
 import { read } from "../record/fields.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { isMap, isSet } from "../values/kinds.ts";
@@ -55,10 +56,7 @@ export function partsOf(error: Error): unknown[] {
   } catch {
     parts = ["name", "message", "stack"].flatMap((key) => [key, read(error, key)]);
   }
-  for (const key of Object.keys(error)) {
-    const isStandard = key === "name" || key === "message" || key === "stack" || key === "errors" || key === "cause";
-    if (!isStandard) parts.push(key, read(error, key));
-  }
+  for (const key of extraKeys(error)) parts.push(key, read(error, key));
   if ("errors" in error) parts.push("errors", read(error, "errors"));
   if ("cause" in error) parts.push("cause", read(error, "cause"));
   return parts;
