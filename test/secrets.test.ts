@@ -102,6 +102,7 @@ describe.each([
     const { cwd, shapes } = application(NAMED, { paths: ["user.card"], patterns: ["card-\\w+"] });
     const outputs = await outputsOf(cwd, ["--redact-common", "--redact", "pin", "--whole", ...args]);
     expect(leaks(outputs, shapes)).toEqual([]);
-    expect(outputs.stderr).toContain("no route to redis://:[redacted]@cache");
+    // The stderr of a command is itself captured.
+    expect((outputs.stderr + outputs.stdout).includes("no route to redis://:[redacted]@cache"), "a warning").toBe(true);
   });
 });

@@ -11,7 +11,7 @@ import type { RunOptions } from "./configuration.ts";
 import { HandlerSet } from "./handler-set.ts";
 import { type InForce, inForce, type LoggerConfig } from "./in-force.ts";
 import { clearLoggers, replaceLoggerConfigs } from "./logger-config.ts";
-import { layered, Plan, type Problem, removeHandlers } from "./plan.ts";
+import { addRecordRules, layered, Plan, type Problem, removeHandlers } from "./plan.ts";
 import { prepareRecordRules } from "./record-rules.ts";
 import { RUN_KEYS } from "./run-options.ts";
 
@@ -36,7 +36,7 @@ export function apply(main: Plan, options: ApplyOptions): void {
   const fromOperator = operator !== undefined && main.file !== undefined && main.file === operator.file;
   if (fromOperator && !operator.handlers) removeHandlers(main);
   const plan = layered(layers.defaults, main, layers.overrides);
-  plan.redact.push(...operatorRedaction(!fromOperator));
+  addOperatorRules(plan, !fromOperator);
   const problems: Problem[] = [];
   const onProblem = (problem: Problem): void => {
     if (!options.tolerates(problem)) throw problem.error;
@@ -70,12 +70,12 @@ export function apply(main: Plan, options: ApplyOptions): void {
   }
 }
 
-/** Java's `reset`. The layers stay in force, so that `logweave run` keeps its output, and so does the operator's redaction. */
+/** Java's `reset`. The layers stay in force, so that `logweave run` keeps its output, and so do the operator's rules. */
 export function resetAll(): void | Promise<void> {
   startedTree().checkAccess();
   const { layers } = Object.assign(inForce(), { plan: new Plan() });
   const plan = layered(layers.defaults, new Plan(), layers.overrides);
-  plan.redact.push(...operatorRedaction(true));
+  addOperatorRules(plan, true);
   plan.logger("").handlers ??= [];
   return privileged(() => install(plan, prepareRecordRules(plan), ({ error }) => warn(error.message), true, layers));
 }
@@ -110,9 +110,10 @@ function install(
   return finishAll(retired, "close");
 }
 
-function operatorRedaction(withFile: boolean): Plan["redact"] {
-  const { flags = [], plan } = inForce().operator ?? {};
-  return withFile ? [...(plan?.redact ?? []), ...flags] : flags;
+/** Adds the operator's redaction, fields and throttle. `withFile` is false when the plan is that file's new form. */
+function addOperatorRules(plan: Plan, withFile: boolean): void {
+  const { operator } = inForce();
+  for (const rules of [withFile ? operator?.plan : undefined, operator?.flags]) if (rules) addRecordRules(plan, rules);
 }
 
 /** `inUse` is what the command read from this file as it started. */

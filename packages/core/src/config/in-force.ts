@@ -29,8 +29,8 @@ export interface Operator {
   readonly file?: string;
   /** The file as it was last put in force. */
   plan?: Plan;
-  /** The redaction that the command's options ask for. */
-  readonly flags: Plan["redact"];
+  /** The redaction and fields that the command's options ask for. */
+  readonly flags?: Plan;
   /** Whether the file's handlers are made in this process. */
   readonly handlers: boolean;
   /** The file's keys for the command, as they were when it started. Undefined without the command. */

@@ -1,5 +1,5 @@
 // The operator's configuration is the one named from outside the application, by `--config` or LOGWEAVE_CONFIG. Its
-// redaction outlasts whatever the application configures, and children get its last good form.
+// rules for records outlast whatever the application configures, and children get its last good form.
 
 import { ConfigurationError } from "../files/configuration-error.ts";
 import { readText } from "../files/text-file.ts";
@@ -8,7 +8,7 @@ import { apply } from "./apply.ts";
 import type { ConfigurationLayers, RunOptions } from "./configuration.ts";
 import { startFor } from "./configure.ts";
 import { inForce } from "./in-force.ts";
-import type { Plan } from "./plan.ts";
+import { addRecordRules, Plan } from "./plan.ts";
 import { fileOf, layersOf, planOfText } from "./source.ts";
 import { NO_FILE, versionOf, watch } from "./watch.ts";
 
@@ -73,7 +73,8 @@ function startOperator(plan: Plan | undefined, given: ConfigurationLayers, handl
   const state = inForce();
   const layers = layersOf(given);
   const before = state.operator;
-  const flags = [...(before?.flags ?? []), ...layers.defaults.redact, ...layers.overrides.redact];
+  const flags = new Plan();
+  for (const rules of [before?.flags, layers.overrides]) if (rules) addRecordRules(flags, rules);
   state.operator = plan ? { file: plan.file, flags, handlers, options: plan.run } : { handlers, ...before, flags };
   try {
     apply(plan ?? state.plan, { tolerates: ({ minor }) => minor || plan === undefined, layers });

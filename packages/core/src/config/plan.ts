@@ -71,7 +71,14 @@ export class Plan {
   }
 }
 
-/** One plan of three. Redactions add up, so that no layer can bring back what another hides. */
+/** Puts another plan's rules for records over this one's. Redactions add up, so that none brings back what another hides. */
+export function addRecordRules(plan: Plan, over: Plan): void {
+  plan.redact.push(...over.redact);
+  if (over.fields !== undefined) plan.fields = { ...plan.fields, ...over.fields };
+  plan.throttle = over.throttle ?? plan.throttle;
+}
+
+/** One plan of three. */
 export function layered(defaults: Plan, main: Plan, overrides: Plan): Plan {
   const all = new Plan();
   for (const plan of [defaults, main, overrides]) {
@@ -83,9 +90,7 @@ export function layered(defaults: Plan, main: Plan, overrides: Plan): Plan {
       entry.ancestor ||= ancestor;
       if (handlers !== undefined && plan !== defaults) entry.handlers = [...(entry.handlers ?? []), ...handlers];
     }
-    all.redact.push(...plan.redact);
-    if (plan.fields !== undefined) all.fields = { ...all.fields, ...plan.fields };
-    all.throttle = plan.throttle ?? all.throttle;
+    addRecordRules(all, plan);
   }
   for (const [name, { handlers }] of defaults.loggers) {
     if (handlers === undefined || main.loggers.get(name)?.handlers?.length) continue;

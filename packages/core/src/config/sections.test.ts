@@ -115,7 +115,7 @@ describe("the operator's redaction", () => {
   const secrets = { pin: 1, cvv: 2 };
 
   test("outlasts configure, readConfiguration and reset, until its own file changes", async () => {
-    const file = fileWith('{ "redact": { "keys": ["pin"] } }');
+    const file = fileWith('{ "redact": { "keys": ["pin"] }, "fields": { "zone": "a" } }');
     const { configure, LogManager, tap, log, records, sink } = await listening({ LOGWEAVE_CONFIG: file });
     tap(sink);
     const manager = LogManager.getLogManager();
@@ -128,7 +128,7 @@ describe("the operator's redaction", () => {
       change();
       log.info("a", secrets);
     }
-    expect(records.map(({ fields }) => fields)).toEqual(changes.map(() => ({ pin: "[redacted]", cvv: 2 })));
+    expect(records.map(({ fields }) => fields)).toEqual(changes.map(() => ({ zone: "a", pin: "[redacted]", cvv: 2 })));
     writeFileSync(file, '{ "redact": { "keys": ["cvv"] } }');
     manager.readConfiguration();
     log.info("a", secrets);

@@ -60,7 +60,7 @@ function readFile(path: string | undefined): void {
     LogManager.getLogManager().readConfiguration();
     return;
   }
-  state.operator ??= { file, flags: [], handlers: true };
+  state.operator ??= { file, handlers: true };
   if (file === state.claimed) return;
   // Watched even if it cannot be read now, so that mending it takes effect.
   watch(file, versionOf(file));
