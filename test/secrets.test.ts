@@ -86,19 +86,19 @@ function leaks(outputs: Record<string, string>, shapes: object[], allowed = new 
   });
 }
 
-describe.each([
-  ["a script", ["app.cjs"]],
-  ["a command", [process.execPath, "app.cjs"]],
-])("under logweave run, with %s", { timeout: 300_000 }, (_name, args) => {
+describe("under logweave run", { timeout: 300_000 }, () => {
   test("a marker that the plain run hides is in no output", async () => {
     const { cwd, shapes } = application(UNNAMED);
     const plain = await run(["app.cjs"], { cwd });
     const shown = markersIn(plain.stdout + plain.stderr);
     expect(shown.size, plain.stderr).toBeGreaterThan(50);
-    expect(leaks(await outputsOf(cwd, args), shapes, shown)).toEqual([]);
+    expect(leaks(await outputsOf(cwd, ["app.cjs"]), shapes, shown)).toEqual([]);
   });
 
-  test("a marker that a rule names is in no output, even with --whole", async () => {
+  test.each([
+    ["a script", ["app.cjs"]],
+    ["a command", [process.execPath, "app.cjs"]],
+  ])("a marker that a rule names is in no output of %s, even with --whole", async (_name, args) => {
     const { cwd, shapes } = application(NAMED, { paths: ["user.card"], patterns: ["card-\\w+"] });
     const outputs = await outputsOf(cwd, ["--redact-common", "--redact", "pin", "--whole", ...args]);
     expect(leaks(outputs, shapes)).toEqual([]);

@@ -160,6 +160,11 @@ test("paths name one place each", () => {
   expect(output).not.toHaveProperty("absent");
 });
 
+test.each(["err", "err.message"])("the path %s masks a message that repeats the error's", (path) => {
+  const record = info(`Uncaught: ${SECRET}`, { thrown: new Error(SECRET) });
+  expect(json({ paths: [path] }, record).msg).toBe("Uncaught: [redacted]");
+});
+
 test("what holds no secret stays as it is", () => {
   const values = [new Error("e"), new URL("file:///a"), new Date(), Buffer.from("a")];
   const record = info("bad password: {0}", { parameters: values, loggerName: "a", fields: { list: [1, undefined] } });

@@ -19,9 +19,8 @@ export class RedactionWalk extends DataWalk {
     const { paths } = this.rules;
     // The fields come last, so that a huge one cannot use up the others' share of the limits.
     const thrown = record.thrown === undefined ? undefined : this.member("err", record.thrown, paths);
-    let content = isError(record.content)
-      ? this.member("err", record.content, paths)
-      : this.value(record.content, paths);
+    const given = thrown === record.thrown ? record.content : withMessageOf(thrown, record);
+    let content = isError(given) ? this.member("err", given, paths) : this.value(given, paths);
     let parameters = record.parameters && this.#each(record.parameters, record.content);
     const attributes = this.#each(record.attributes);
     const loggerName = record.loggerName && this.rules.key(record.loggerName).shown;
@@ -146,4 +145,12 @@ export class RedactionWalk extends DataWalk {
     if (typeof read(object, "toJSON") === "function") fix("toJSON", (form) => this.value(form, paths));
     return copy;
   }
+}
+
+/** The record's content. It often repeats the error's message, which a path or a key may have removed from the error. */
+function withMessageOf(redacted: unknown, { content, thrown }: LogRecord): unknown {
+  if (typeof content !== "string" || !isError(thrown)) return content;
+  const before = read(thrown, "message");
+  const after = isError(redacted) ? read(redacted, "message") : redacted;
+  return typeof before === "string" && before !== "" ? content.replace(before, () => String(after)) : content;
 }
