@@ -12,14 +12,33 @@ const CHARACTERS_PER_MILLI = 10_000;
 const SHORT = 1000;
 /** The same for a pattern that can take exponential time. */
 const SHORT_IF_EXPLOSIVE = 16;
+/** The same for one with several repeats that can match the same characters, as `.*a.*b` and `\w+\d+` have. */
+const SHORT_IF_OVERLAPPING = 64;
 /** The same where there is no `vm`, as in a browser. A longer text is withheld there. */
 const SHORT_WITHOUT_TIMER = 10_000;
 /** So many characters of short texts are searched in a record before the clock is consulted. */
 const UNTIMED = 16_000;
 
-/** A repeated group with a repeat or a choice inside, unless a separator opens or closes it, as in `(\.\w+)+`. */
-const EXPLOSIVE =
-  /\((?!(?:\?:)?(?:\\[./]|[-_:,/ ])[^*?])(?:[^()]|\([^()]*\))*(?:[+*|]|,\d*\})(?:[^()]|\([^()]*\))*(?<![-_:,/ ]|\\\.)\)(?:[+*]|\{\d+,\}|\{(?:\d+,)?\d\d+\})/;
+// These read a pattern's source in which each class is one letter, or a dot if it matches nearly anything.
+const GROUP_REPEAT = String.raw`\)(?:[+*]|\{\d+,\}|\{(?:\d+,)?\d\d+\})`;
+const INSIDE = String.raw`(?:[^()]|\([^()]*\))*`;
+const SEPARATOR = "[-_:,/ ]";
+/** A repeated group with a repeat or a choice inside. One that a separator opens or closes, as in `(-\w+)+`, is safe. */
+const EXPLOSIVE = new RegExp(
+  String.raw`\((?!(?:\?:)?${SEPARATOR}[^*?])${INSIDE}(?:[+*|]|,\d*\})${INSIDE}(?<!${SEPARATOR})${GROUP_REPEAT}|` +
+    String.raw`\(${INSIDE}\.[+*]${INSIDE}${GROUP_REPEAT}`,
+);
+const OVERLAPPING = /\.[+*].*\.[+*]|[+*]\??[()]*[^()|][+*]/;
+
+/** Up to which length a text can be searched for this pattern without a timer. */
+function shortLengthFor({ source }: RegExp): number {
+  const outline = source.replace(/\[(?:\\.|[^\]\\])*\]|\\./g, (atom) => {
+    if (/^\[\^|\\S/.test(atom)) return ".";
+    return atom === "\\." || atom === "\\/" ? "/" : "x";
+  });
+  if (EXPLOSIVE.test(outline)) return SHORT_IF_EXPLOSIVE;
+  return OVERLAPPING.test(outline) ? SHORT_IF_OVERLAPPING : SHORT;
+}
 
 /** Replaces the matches of a user's patterns within a limit of time, and withholds what it could not search. */
 export class PatternSearch {
@@ -31,9 +50,7 @@ export class PatternSearch {
   constructor(patterns: readonly RegExp[], censor: string) {
     this.#patterns = patterns.map((pattern) => ({
       pattern: reflagged(pattern, "g"),
-      short: EXPLOSIVE.test(pattern.source.replace(/\[(?:\\.|[^\]\\])*\]|\\[()+*|]/g, "x"))
-        ? SHORT_IF_EXPLOSIVE
-        : SHORT,
+      short: shortLengthFor(pattern),
     }));
     this.#censorMatch = (match) => (match === "" ? "" : censor);
   }
@@ -66,7 +83,10 @@ export class PatternSearch {
     const allowance = text.length / CHARACTERS_PER_MILLI;
     const start = busyMillis();
     let masked: string | undefined;
-    if (text.length <= short || (host() === undefined && short === SHORT && text.length <= SHORT_WITHOUT_TIMER)) {
+    if (
+      text.length <= short ||
+      (host() === undefined && short > SHORT_IF_EXPLOSIVE && text.length <= SHORT_WITHOUT_TIMER)
+    ) {
       masked = replace();
     } else if (host() !== undefined) {
       const limit = Math.ceil(LIMIT_MILLIS + allowance);

@@ -135,6 +135,9 @@ describe("arguments, before they become text", () => {
 describe("a slow pattern", () => {
   test.each([
     [/[\w.+-]+@[\w.]+/, `${"ab12".repeat(100_000)} ann@example.test`],
+    [/(.*,)+x/, "a,".repeat(50)],
+    [/.*a.*a.*a.*a.*b/, "a".repeat(900)],
+    [/\w*\w*\w*\w*\w*@/, "a".repeat(900)],
     [/(a+)+$/, `${"a".repeat(60)}!`],
     [/^(\w+\s?)*$/, `${"a".repeat(60)}!`],
   ])("%s has its value withheld, and the next record searched", (pattern, text) => {
@@ -142,7 +145,7 @@ describe("a slow pattern", () => {
     const fieldsOf = (fields) => redactor.record(new LogRecord("INFO", "!", { fields }), false).fields;
     const withheld = `[withheld: ${text.length} characters not searched for secrets]`;
     expect(fieldsOf({ "!": Array(500).fill(text) })).toEqual({ "!": Array(500).fill(withheld) });
-    expect(fieldsOf({ "!": `${"! ".repeat(5000)}hunter2!` })).toEqual({ "!": `${"! ".repeat(5000)}#!` });
+    expect(fieldsOf({ "!": `${"!\n".repeat(5000)}hunter2!` })).toEqual({ "!": `${"!\n".repeat(5000)}#!` });
   });
 });
 

@@ -15,7 +15,10 @@ const peer = { remoteAddress: "127.0.0.1", remotePort: expect.any(Number) };
 
 async function listening(server) {
   await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close().closeAllConnections?.());
+  onTestFinished(() => {
+    server.close();
+    server.closeAllConnections?.();
+  });
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 
