@@ -1,9 +1,12 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import { connect as connectHttp2, createServer as createHttp2Server } from "node:http2";
+import { Server as HttpsServer } from "node:https";
 import { type AddressInfo, connect, createServer as createTcpServer } from "node:net";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { connect as connectTls } from "node:tls";
 import { Logger, type LogRecord, withContext } from "@logweave/core";
+import { patch } from "@logweave/core/bridge";
 import express from "express";
 import { afterEach, beforeEach, expect, it, onTestFinished, vi } from "vitest";
 import { httpBinder, requestIdOf } from "../index.ts";
@@ -160,6 +163,30 @@ it("is on the stack that express prints after its response", async () => {
   (await connected(createServer(app.use(() => JSON.parse(""))))).write(head("GET /", "one"));
   await Promise.all([logged("stack"), logged("GET / 500")]);
   expect(seen().sort()).toEqual(["GET / 500 one", "stack one"]);
+});
+
+it("follows HTTPS, also where a tracer has wrapped its servers first", async () => {
+  binding.unbind();
+  const { emit } = HttpsServer.prototype;
+  onTestFinished(patch(HttpsServer.prototype, "emit", () => emit));
+  binding = httpBinder().bind();
+  // With a shared key, the test needs no certificate.
+  const psk = Buffer.alloc(32, 1);
+  const tls = { ciphers: "PSK+HIGH", maxVersion: "TLSv1.2" } as const;
+  const port = await listening(
+    new HttpsServer({ ...tls, pskCallback: () => psk }, (_, response) => response.end(log.info("handled"))),
+  );
+  const socket = connectTls({
+    ...tls,
+    port,
+    host: "127.0.0.1",
+    pskCallback: () => ({ psk, identity: "a" }),
+    checkServerIdentity: () => undefined,
+  });
+  onTestFinished(() => void socket.destroy());
+  socket.write(head("GET /", "one"));
+  await logged("GET / 200");
+  expect(seen()).toEqual(["handled one", "GET / 200 one"]);
 });
 
 it("follows HTTP/2", async () => {

@@ -112,10 +112,11 @@ describe("level methods", () => {
   test("leave the values of placeholders to redaction", async () => {
     const { Logger, redacting } = await freshCore();
     const sink = recordingSink();
-    Logger.getLogger("").addHandler(redacting({ keys: ["password"] }, sink));
+    Logger.getLogger("").addHandler(redacting({ keys: ["password"], patterns: [/^\d{16}$/] }, sink));
     for (const pattern of ["%s", "%o", "%j"]) Logger.global.info(pattern, { password: "hunter2", user: "ada" });
     Logger.global.info("ada's password=%s", "hunter2");
-    expect(sink.messages()).toEqual(Array(4).fill(expect.stringMatching(/^(?!.*hunter2)(?=.*ada).*\[redacted\]/)));
+    Logger.global.info("ada's card is %d", 4111111111111111);
+    expect(sink.messages()).toEqual(Array(5).fill(expect.stringMatching(/^(?!.*hunter2)(?=.*ada).*\[redacted\]/)));
   });
 
   test("keep an apostrophe that is no quote, and Java's quotes where they work", async () => {

@@ -179,6 +179,11 @@ export class Logger extends LoggingMethods {
     return this.getName() === null ? "Logger (anonymous)" : `Logger "${this.getName()}"`;
   }
 
+  /** A logger among a record's fields is written as its `toString()`, not as its methods. */
+  toJSON(): string {
+    return `${this}`;
+  }
+
   #configure(changes: Partial<Settings>): void {
     const node = nodeOf(this);
     startUp(node.tree);

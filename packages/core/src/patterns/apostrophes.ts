@@ -1,5 +1,5 @@
 /** A doubled apostrophe, a placeholder with at most one level of braces inside it, or a quoted section. */
-const TOKEN = /''|\{(\d+)(?:[^{}]|\{[^{}]*\})*\}|'((?:[^']|'')*)('?)/g;
+const TOKEN = /''|\{(\d{1,4})(?:[^{}]|\{[^{}]*\})*\}|'((?:[^']|'')*)('?)/g;
 const APOSTROPHE = /''|\{\d(?:[^{}]|\{[^{}]*\})*\}|'/g;
 
 /**

@@ -43,6 +43,8 @@ function converted(kind: string, value: unknown, show: Show): string {
   if (isError(value)) return `${show(read(value, "name"))}: ${show(read(value, "message"))}`;
   if (kind === "j") return json(value, show);
   if (typeof value === "bigint") return kind === "f" ? String(value) : `${value}n`;
+  // A marker such as [redacted] has taken a number's place, and says more than NaN would.
+  if (typeof value === "string" && "dif".includes(kind) && /^\[.+\]$/.test(value)) return value;
   if (kind === "d") return String(Number(value));
   if (kind === "i") return String(Number.parseInt(String(value), 10));
   if (kind === "f") return String(Number.parseFloat(String(value)));
