@@ -50,6 +50,8 @@ function summaryOf(fields: Fields, req: Fields | undefined, res: Fields | undefi
       const value = fields[key];
       const isDuration = key === "responseTime" && res !== undefined && typeof value === "number";
       if (isDuration) text += ` ${Math.round(value * 10) / 10} ms`;
+      // pino puts these on every record, and they would push a request's line over the width.
+      else if (key === "pid" || key === "hostname") shortened = true;
       else if (key === "__proto__") Object.defineProperty(others, key, { value, enumerable: true });
       else others[key] = value;
       continue;

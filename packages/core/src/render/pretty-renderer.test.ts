@@ -41,7 +41,7 @@ describe("PrettyRenderer", () => {
 
   it("puts a request and its response on one short line, and keeps what is not routine", () => {
     const req = { id: 4, method: "GET", url: "/a?b=1", query: { b: "1" }, headers: { host: "shop" }, body: { n: 1 } };
-    const fields = { req, res: { statusCode: 200, headers: {} }, responseTime: 21.987 };
+    const fields = { pid: 7, hostname: "vm", req, res: { statusCode: 200, headers: {} }, responseTime: 21.987 };
     expect(plain.render(record("done", { fields }))).toBe(
       "03:04:05.006 INFO    shop      done  GET /a?b=1 200 22 ms … req.id=4 req.body={n: 1}",
     );
