@@ -37,3 +37,20 @@ it("never throws", () => {
   const toJSON = () => JSON.parse("{");
   expect(consoleArguments(["%j", { toJSON }]).content).toMatch(/^%j \[threw: /);
 });
+
+it("gives fields and errors as deep as they would be printed, or whole", () => {
+  const deep = { a: { b: { c: { d: 1 } } } };
+  const args = ["failed", Object.assign(new Error("boom"), deep), deep];
+  const cut = { a: { b: { c: "[withheld: Object]" } } };
+  expect(consoleArguments(args, true)).toMatchObject({ fields: cut, thrown: cut });
+  expect(consoleArguments(args, { fields: true, whole: true })).toMatchObject({ fields: deep, thrown: deep });
+  expect(consoleArguments(["%s", args[1]]).thrown).toMatchObject({ message: "boom", a: "[withheld]" });
+});
+
+it("summarises a request before it becomes text, also inside a list or an error", () => {
+  const request = new Request("http://shop.test/cart", { headers: { authorization: "hunter2" } });
+  const failure = Object.assign(new TypeError("refused"), { request });
+  const { content } = consoleArguments(["%O", failure, request, { list: [request] }]);
+  expect([content.match(/shop\.test\/cart/g)?.length, content.includes("hunter2")]).toEqual([3, false]);
+  expect(content).toContain(failure.stack);
+});
