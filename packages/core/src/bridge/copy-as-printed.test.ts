@@ -82,6 +82,14 @@ it("never shows a value that the printer hides", () => {
     (inner) => Object.defineProperty({}, "getter", { get: () => inner, enumerable: true }),
     (inner) => Object.defineProperty({}, "hidden", { value: inner }),
     (inner) => new Proxy({}, { get: (_, key) => (key === "toJSON" ? () => inner : undefined) }),
+    (inner) =>
+      new Proxy(
+        {},
+        {
+          ownKeys: () => ["a"],
+          getOwnPropertyDescriptor: () => ({ value: inner, enumerable: true, configurable: true }),
+        },
+      ),
     (inner) => Promise.resolve(inner),
   ];
   const property = fc.property(fc.array(fc.constantFrom(...wrappers), { maxLength: 5 }), (chosen) => {

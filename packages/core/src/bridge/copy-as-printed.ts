@@ -1,7 +1,7 @@
 import type { InspectOptions } from "node:util";
 import { isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
-import { isDate, isMap, isSet } from "../values/kinds.ts";
+import { isDate, isMap, isProxy, isSet } from "../values/kinds.ts";
 import { className, functionText } from "../values/leaf.ts";
 import { CIRCULAR, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
@@ -59,6 +59,8 @@ class Copier implements ErrorCopier {
     // A renderer would call a function that is named toJSON or toString.
     if (typeof value === "function") return this.printer === "json" ? undefined : functionText(value);
     if (typeof value !== "object" || value === null) return value;
+    // util.inspect looks at a proxy's target, and runs none of its traps.
+    if (this.printer === "inspect" && isProxy(value)) return inspectText(value, this.#depth - level);
     if (this.#open.includes(value)) return CIRCULAR;
     if (this.#open.length >= MAX_DEPTH || this.#budget-- <= 0) return TOO_DEEP;
     this.#open.push(value);

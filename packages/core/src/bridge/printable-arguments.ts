@@ -8,6 +8,8 @@ import { INSPECT_CUSTOM } from "./printed-form.ts";
 /** The deepest level that util.format prints, with %o, and the most values that are looked at in one call. */
 const DEPTH = 4;
 const MAX_VALUES = 1000;
+/** The items of an array that it prints. */
+const MAX_ITEMS = 100;
 
 /**
  * A call's arguments, ready to become text: requests, responses and sockets are summarised, and the redaction of the
@@ -22,7 +24,7 @@ export function printableArguments(args: readonly unknown[], sink?: object): rea
     // A copy would lack the private fields that these methods may need.
     if (ArrayBuffer.isView(value) || INSPECT_CUSTOM in value) return value;
     let copy: object | undefined;
-    for (const key of isError(value) ? [...Object.keys(value), "cause"] : Object.keys(value)) {
+    for (const key of keysOf(value)) {
       const member = ownValue(value, key);
       const shown = summarised(member, level + 1);
       if (Object.is(shown, member)) continue;
@@ -35,6 +37,12 @@ export function printableArguments(args: readonly unknown[], sink?: object): rea
     args.map((argument) => summarised(argument, 0)),
     sink,
   );
+}
+
+function keysOf(value: object): string[] {
+  // Listing all the keys of a long array would cost far more than printing its start.
+  if (Array.isArray(value)) return Array.from({ length: Math.min(value.length, MAX_ITEMS) }, (_, index) => `${index}`);
+  return isError(value) ? [...Object.keys(value), "cause"] : Object.keys(value);
 }
 
 /** An object that util.inspect prints as it does the original. */
