@@ -3,7 +3,8 @@ import { lines } from "../support/process.ts";
 import { awkwardValues } from "./awkward-values.ts";
 import { expectNoWorse, runBoth } from "./harness.ts";
 
-const env = { DEBUG: "app:*,-app:off" };
+// The oldest debug uses functions that newer versions of Node warn about.
+const env = { DEBUG: "app:*,-app:off", NODE_OPTIONS: "--no-deprecation" };
 const app = (source: string) => ({
   "app.cjs": `const received = require("./received.cjs");\nconst debug = require("debug");\n${source}`,
 });

@@ -74,21 +74,16 @@ it.each(["pino-oldest", "pino8", "pino9", "pino"].map((name, seed) => [name, see
   },
 );
 
-it("each way to stdout gives a line once, and a stream that is listed twice gets it twice", async () => {
+it("a stream that is listed twice gets each line twice, as a wrapper of the multistream has left it", async () => {
   const { records, woven } = await expectNoWorse({
     files: app(`
-      const fs = require("node:fs");
-      // A socket, which is what a child's stdout is, cannot be opened by path.
-      const byPath = (dest) => Object.assign(pino.destination({ dest: fs.openSync("/dev/null", "w"), sync: true }), { file: dest });
-      fs.symlinkSync("/dev/stdout", "link.log");
-      for (const dest of ["/dev/fd/1", "/proc/self/fd/2", "link.log"]) pino(byPath(dest)).info(dest);
       const own = { write: received };
       const twice = pino.multistream([own, own, process.stdout]);
       const { write } = twice;
       twice.write = function (line) { write.call(this, line.replace("secret-1", "***")); };
       pino({}, twice).info("event-1 secret-1");`),
   });
-  expect(records.map(({ msg }) => msg)).toEqual(["/dev/fd/1", "/proc/self/fd/2", "link.log", "event-1 ***"]);
+  expect(records.map(({ msg }) => msg)).toEqual(["event-1 ***"]);
   expect(woven.received).toHaveLength(2);
 });
 

@@ -2,7 +2,7 @@ import type { Level } from "@logweave/core";
 import { type BinderOptions, type Inlet, interceptOutput, reportDropped, shared, warn } from "@logweave/core/bridge";
 import type { LevelOf } from "../library/levels.ts";
 import { type Destination, HOOKS, type WriteCall } from "../library/types.ts";
-import { type Outlet, outletOf, outletsOf, writeTo } from "./destinations.ts";
+import { noteWhileOpening, type Outlet, outletOf, outletsOf, writeTo } from "./destinations.ts";
 import { directLine } from "./direct-line.ts";
 import { type Event, eventOf } from "./event.ts";
 import type { Profile } from "./profile.ts";
@@ -76,11 +76,13 @@ export function capture(inlet: Inlet<Settings>, call: Call, maySkipLine: boolean
   let printed: string | undefined;
   try {
     for (const outlet of unwanted || (exclusive && !obstacle) ? [] : outlets) {
+      const { stream, line = text } = outlet;
       if (isPrinter(outlet)) continue;
+      if (stream._opening && !obstacle && !sinkDestinations().has(destination)) noteWhileOpening(stream, line);
       if (outlet.warning !== undefined) warn(outlet.warning);
-      const send = (): void => writeTo(outlet.stream, outlet.line ?? text, made);
+      const send = (): void => writeTo(stream, line, made);
       const output = outlet.kind === "custom" && !obstacle ? interceptOutput(send) : void send();
-      if (output === undefined) reached.push(outlet.stream);
+      if (output === undefined) reached.push(stream);
       printed ??= output?.text;
     }
   } finally {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { jsonLines, lines, project, runModule } from "../../../../test/support/process.ts";
+import { jsonLines, lines, project, run, runModule } from "../../../../test/support/process.ts";
 import { bound, boundToTree, memory, prelude, setLevel, VERSIONS } from "../../test/support.ts";
 
 const messages = (text: string) => jsonLines(text).map(({ msg }) => msg);
@@ -58,6 +58,25 @@ describe.each(VERSIONS)("$name", ({ name, pino }) => {
       Array.from({ length: 10 }, (_, n) => ["pino", "hello", n]),
     );
   });
+
+  test.skipIf(process.platform !== "linux")(
+    "a path that leads to stdout is replaced, also while it opens",
+    async () => {
+      const source = `${prelude(name)}
+      import { createWriteStream, symlinkSync } from "node:fs";
+      pinoBinder().bind();
+      symlinkSync("/dev/stdout", "link.log");
+      const loggers = [
+        pino("/dev/fd/1"), pino(pino.destination({ dest: "link.log", sync: true })), pino(createWriteStream("/proc/self/fd/1")),
+        pino({ transport: { target: "pino/file", options: { destination: "/dev/fd/1" } } }),
+      ];
+      for (const logger of [...loggers, ...loggers]) logger.info("once");`;
+      // A child's stdout is a socket, which cannot be opened by its path. A pipe can.
+      const options = { cwd: project({ "app.mjs": source }), program: "sh" };
+      const { stdout, stderr } = await run(["-c", '"$0" app.mjs | cat', process.execPath], options);
+      expect([jsonLines(stdout).map(({ source }) => source), stderr]).toEqual([Array(8).fill("pino"), ""]);
+    },
+  );
 
   test("of a transport's targets the file goes on, and printing comes back at unbind", async () => {
     const cwd = project();

@@ -22,38 +22,25 @@ export interface Outlet {
   readonly line?: string;
 }
 
-/** All that is looked at to tell one kind of destination from another. */
-export interface Stream extends Destination {
-  readonly [METADATA]?: unknown;
-  readonly fd?: unknown;
-  readonly file?: unknown;
-  readonly path?: unknown;
-  readonly worker?: unknown;
-  readonly minLevel?: unknown;
-  readonly _isStdio?: unknown;
-  readonly streams?: readonly { level: number; stream: Destination }[];
-  readonly _readableState?: { readonly pipes?: readonly Stream[]; readonly objectMode?: boolean };
-}
-
 /** Where a line goes, given its level. Destinations change, so nothing is remembered. */
-export function outletsOf(stream: Stream, line: string, metadata: Metadata): readonly Outlet[] {
+export function outletsOf(stream: Destination, line: string, metadata: Metadata): readonly Outlet[] {
   const only = outletOf(stream);
   if (only !== undefined) return [only];
   if (stream.streams === undefined) return transportOutlets(stream, metadata.lastLevel) ?? [];
   // A multistream keeps its `dedupe` to itself, so it is given the line, with stand-ins for its streams.
   const outlets: Outlet[] = [];
-  const streams = stream.streams.map((entry) => {
+  const streams = stream.streams.map((entry: { stream: Destination }) => {
     const write = (passed: string): void => {
       for (const outlet of outletsOf(entry.stream, passed, metadata)) outlets.push({ line: passed, ...outlet });
     };
     return { ...entry, stream: { write } };
   });
-  writeTo({ ...stream, streams } as Stream, line, metadata);
+  writeTo({ ...stream, streams }, line, metadata);
   return outlets;
 }
 
 /** Where every line goes. Undefined if that depends on its level. */
-export function outletOf(stream: Stream): Outlet | undefined {
+export function outletOf(stream: Destination): Outlet | undefined {
   if (stream.worker !== undefined) return transportOutlets(stream)?.[0];
   if (stream[METADATA] === true && Array.isArray(stream.streams) && stream.minLevel !== undefined) return undefined;
   // Node's own two streams have this mark, and in a worker thread they have no descriptor.
@@ -63,11 +50,11 @@ export function outletOf(stream: Stream): Outlet | undefined {
   if (stream.fd === undefined || !("on" in stream)) return pipedOutlet(stream);
   if (!isStandardStream(stream.fd) && !isStandardStream(stream.file ?? stream.path)) return { stream, kind: "stores" };
   // A `write` that the application has assigned has no name, and may be masking lines.
-  return { stream, kind: stream.write.name === "" ? "transforms" : "prints" };
+  return { stream, kind: Object.hasOwn(stream, "write") && !stream.write.name ? "transforms" : "prints" };
 }
 
 /** Writes as pino would. */
-export function writeTo(stream: Stream, line: string, metadata: Metadata): void {
+export function writeTo(stream: Destination, line: string, metadata: Metadata): void {
   if (stream[METADATA]) {
     const { lastLevel, lastObj, lastMsg, lastTime, lastLogger } = metadata;
     Object.assign(stream, { lastLevel, lastObj, lastMsg, lastTime, lastLogger });
@@ -75,15 +62,28 @@ export function writeTo(stream: Stream, line: string, metadata: Metadata): void 
   stream.write(line);
 }
 
-const pipesOf = (stream: Stream): readonly Stream[] => stream._readableState?.pipes ?? [];
-const prints = (stream: Stream): boolean => isStandardStream(stream.fd) || outletOf(stream)?.kind === "prints";
+const recordedEarly = new WeakMap<Destination, string>();
+
+/** pino's own destination shows its path only once it is open. If that is stdout, its recorded lines are taken back. */
+export function noteWhileOpening(stream: Destination, line: string): void {
+  const takeBack = (): void => {
+    const allRecorded = isStandardStream(stream.file) && stream._bufs?.join("") === recordedEarly.get(stream);
+    if (allRecorded) Object.assign(stream, { _bufs: [], _lens: [], _len: 0 });
+    recordedEarly.delete(stream);
+  };
+  if (!recordedEarly.has(stream)) stream.prependOnceListener("ready", takeBack);
+  recordedEarly.set(stream, (recordedEarly.get(stream) ?? "") + line);
+}
+
+const pipesOf = (stream: Destination): readonly Destination[] => stream._readableState?.pipes ?? [];
+const prints = (stream: Destination): boolean => isStandardStream(stream.fd) || outletOf(stream)?.kind === "prints";
 
 /** A stream that may feed others: pino-pretty, a PassThrough, a compressor, or a transform of the application's. */
-function pipedOutlet(stream: Stream): Outlet {
+function pipedOutlet(stream: Destination): Outlet {
   const next = pipesOf(stream);
   const [first] = next;
   if (first === undefined) return { stream, kind: "custom" };
-  const pretty = stream[METADATA] === true ? prettyStage(stream as never, first as never) : undefined;
+  const pretty = stream[METADATA] === true ? prettyStage(stream, first) : undefined;
   if (pretty) return { stream, kind: pipesOf(first).every(prints) ? "prints" : "stores", shown: pretty.shown };
   const type = stream.constructor.name;
   if (/^(Gzip|Deflate(Raw)?|\w+Compress|(TLS)?Socket)$/.test(type)) return { stream, kind: "stores" };

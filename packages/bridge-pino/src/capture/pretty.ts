@@ -1,8 +1,7 @@
 // pino-pretty is replaced by the record, which must then leave out what it would have left out.
 
 import { patch, withoutColour } from "@logweave/core/bridge";
-import type { Pino } from "../library/types.ts";
-import type { Stream } from "./destinations.ts";
+import type { Destination } from "../library/types.ts";
 import { type Members, parseJson } from "./json.ts";
 
 /** The options of pino-pretty that can hide something. */
@@ -61,7 +60,7 @@ function pruned(object: Members, paths: string[][], keep: boolean): unknown {
 
 /** The options of the formatter that ran last, and what is known of each stream from those. */
 let lastUsed: PrettyOptions | undefined;
-const learned = new WeakMap<Stream, { readonly shown?: Shown }>();
+const learned = new WeakMap<Destination, { readonly shown?: Shown }>();
 
 /** pino-pretty keeps a stream's options to itself, but binds this function to them. Returns the undo. */
 export function watchPretty(format: unknown): () => void {
@@ -73,7 +72,7 @@ export function watchPretty(format: unknown): () => void {
 }
 
 /** For a stream in this thread that has the shape of pino-pretty's: what its formatting stage shows of a line. */
-export function prettyStage(source: Stream & Pino, stage: Stream & Pino): { readonly shown?: Shown } | undefined {
+export function prettyStage(source: Destination, stage: Destination): { readonly shown?: Shown } | undefined {
   const splitsLines = typeof source.mapper === "function" && source.listenerCount("unknown") > 0;
   if (!splitsLines || !stage._readableState?.objectMode || !Object.hasOwn(stage, "_transform")) return undefined;
   const prettify: Shown = (line) => {

@@ -1,11 +1,8 @@
 import { isStandardStream, patch, shared, warn } from "@logweave/core/bridge";
 import { NUMBERS } from "../library/levels.ts";
-import { type Destination, METADATA, type Pino } from "../library/types.ts";
+import { type Destination, METADATA } from "../library/types.ts";
 import type { Outlet } from "./destinations.ts";
 import { shownByPretty } from "./pretty.ts";
-
-/** The stream that leads to a transport's worker thread. Its methods are forwarded by name. */
-type ThreadStream = Destination & Pino;
 
 interface Target {
   readonly target: string;
@@ -61,14 +58,14 @@ export function watchTransports(threadStream: unknown): () => void {
   class Announcing extends base {
     constructor() {
       super();
-      readNextStart(this as object as ThreadStream);
+      readNextStart(this as object as Destination);
     }
   }
   Object.setPrototypeOf(threadStream, Announcing);
   return () => void Object.setPrototypeOf(threadStream, base);
 }
 
-function readNextStart(stream: ThreadStream): void {
+function readNextStart(stream: Destination): void {
   type Start = { readonly workerData?: { readonly filename?: unknown; readonly workerData?: WorkerData } };
   const { prototype } = process.getBuiltinModule("node:worker_threads").MessagePort;
   const post = prototype.postMessage;
@@ -91,7 +88,7 @@ function readNextStart(stream: ThreadStream): void {
 }
 
 /** What a transport that is starting will do. `data` is still to be sent to its worker, and may be changed. */
-function planOf(stream: ThreadStream, file: string, data: WorkerData): Plan {
+function planOf(stream: Destination, file: string, data: WorkerData): Plan {
   const chains = !/[\\/]lib[\\/]worker(-pipeline)?\.js$/.test(file)
     ? [[{ target: file, options: data }]]
     : file.endsWith("pipeline.js")
@@ -142,11 +139,11 @@ function targetOutlet(stream: Destination, { target, options = {} }: Target): Ou
  * A worker cannot be told to skip a target, so the printing ones move to a second transport, which starts only when
  * a line is for it. The stream feeds both, and so behaves as before once unbound. Returns the two halves.
  */
-function split(stream: ThreadStream, file: string, data: WorkerData, printing: Target[]): [Destination, Destination] {
+function split(stream: Destination, file: string, data: WorkerData, printing: Target[]): [Destination, Destination] {
   const { levels, dedupe } = data;
   data.targets = data.targets?.filter((target) => !printing.includes(target));
   data.pipelines = data.pipelines?.filter((chain) => !printing.includes(chain[0] as Target));
-  let second: ThreadStream | undefined;
+  let second: Destination | undefined;
   let config: unknown;
   stream.on("message", (message: { code?: unknown } | undefined) => {
     if (message?.code === "PINO_CONFIG") config = message;
@@ -154,7 +151,7 @@ function split(stream: ThreadStream, file: string, data: WorkerData, printing: T
   const printer = {
     write(line: string): void {
       if (second === undefined) {
-        second = load(file, "./transport.js")({ targets: printing, levels, dedupe }) as ThreadStream;
+        second = load(file, "./transport.js")({ targets: printing, levels, dedupe }) as Destination;
         second.on("error", (error: unknown) => stream.emit("error", error));
         if (config !== undefined) second.emit("message", config);
       }

@@ -36,6 +36,8 @@ export interface Metadata {
 /** Where pino writes its lines. */
 export interface Destination {
   write(line: string): unknown;
+  // biome-ignore lint/suspicious/noExplicitAny: each kind of destination is told by members of its own
+  [member: string | symbol]: any;
 }
 
 export const SERIALIZERS: unique symbol = Symbol.for("pino.serializers");

@@ -1,9 +1,9 @@
 import { JsonRenderer, type Sink } from "@logweave/core";
 import { type BinderOptions, checkOptions, isError, levelMap, type Outgoing, outwardSink } from "@logweave/core/bridge";
 import { type AlreadyWritten, sinkDestinations } from "../capture/call.ts";
-import { outletsOf, type Stream, writeTo } from "../capture/destinations.ts";
+import { outletsOf, writeTo } from "../capture/destinations.ts";
 import { levelTranslator } from "../library/levels.ts";
-import type { Metadata, Pino, Slots } from "../library/types.ts";
+import type { Destination, Metadata, Pino, Slots } from "../library/types.ts";
 import { enabledMethods, METADATA, SERIALIZERS, slotsOf } from "../library/types.ts";
 
 /** A logger of any version of pino, such as fastify's `app.log`. */
@@ -56,7 +56,7 @@ export function pinoSink(logger: PinoLogger, options: PinoSinkOptions = {}): Sin
 }
 
 /** Writes a line to those of the logger's streams that do not have it yet. */
-function writeToRest(stream: Stream, line: string, metadata: Metadata, { reached }: AlreadyWritten): void {
+function writeToRest(stream: Destination, line: string, metadata: Metadata, { reached }: AlreadyWritten): void {
   for (const outlet of outletsOf(stream, line, metadata)) {
     if (!reached.includes(outlet.stream)) writeTo(outlet.stream, outlet.line ?? line, metadata);
   }
@@ -122,7 +122,7 @@ function attempt(serialize: () => unknown): unknown {
 }
 
 /** Waits until the destination has written what it holds. A multistream has no `flush`, so its streams are asked. */
-async function flush(destination: Pino): Promise<void> {
+async function flush(destination: Destination): Promise<void> {
   if (Array.isArray(destination.streams)) await Promise.all(destination.streams.map(({ stream }) => flush(stream)));
   if (typeof destination.flush !== "function" || destination.destroyed || destination.writableEnded) return;
   await new Promise((done) => destination.flush(done));

@@ -11,6 +11,7 @@ import { reportDropped } from "../process/faults.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
 import { printableArguments } from "./printable-arguments.ts";
+import { redactPrinted } from "./redact-printed.ts";
 
 const MAX_CACHED_NAMES = 5000;
 
@@ -99,6 +100,11 @@ export class Inlet<Options = unknown> {
   /** The text with the configuration's redaction applied, for a bridge that prints it without making a record. */
   redactText(text: string): string {
     return redactText(text);
+  }
+
+  /** Text that a template made of these values, without those of them that the redaction in force removes. */
+  redactPrinted(text: string, values: unknown): string {
+    return redactPrinted(text, values, this.#sink);
   }
 
   /** Flushes what this name's records reach, for a library's own flush or shutdown. Never throws or rejects. */
