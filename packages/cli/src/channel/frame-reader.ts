@@ -7,6 +7,8 @@ export interface FrameListener {
   /** Bytes between frames, exactly as they were written. */
   raw(bytes: Buffer): void;
   frame(kind: string, json: string): void;
+  /** Is offered each run of short records as JSON Lines, undecoded. Those that it declines go to `frame`. */
+  records?(lines: Buffer): boolean;
 }
 
 /** Separates the frames in a pipe from the raw output around them. A frame may lie in the middle of a raw line. */
@@ -39,8 +41,11 @@ export class FrameReader {
       if (end < 0) break;
       if (start > done) this.#listener.raw(bytes.subarray(done, start));
       const at = start + this.#head.length;
-      this.#take(text.charAt(at), bytes.toString("utf8", at + 1, end));
-      done = end + 1;
+      if (text.charAt(at) === Kind.record) done = this.#takeRecords(text, start);
+      else {
+        this.#take(text.charAt(at), bytes.toString("utf8", at + 1, end));
+        done = end + 1;
+      }
       start = text.indexOf(this.#head, done);
     }
     if (start < 0) start = this.#startOfCutHead(text, done);
@@ -53,6 +58,21 @@ export class FrameReader {
   end(): void {
     if (this.#rest !== undefined) this.#listener.raw(this.#rest);
     this.#rest = undefined;
+  }
+
+  /** Takes the whole records that follow each other from `start`. Returns where they end. */
+  #takeRecords(text: string, start: number): number {
+    const head = this.#head + Kind.record;
+    let joined = "";
+    let at = start;
+    for (let end = text.indexOf("\n", at); end >= 0 && text.startsWith(head, at); end = text.indexOf("\n", at)) {
+      joined += text.slice(at + head.length, end + 1);
+      at = end + 1;
+    }
+    const lines = Buffer.from(joined, "latin1");
+    if (this.#listener.records?.(lines)) return at;
+    for (const json of lines.toString("utf8", 0, lines.length - 1).split("\n")) this.#listener.frame(Kind.record, json);
+    return at;
   }
 
   #startOfCutHead(text: string, from: number): number {

@@ -60,6 +60,16 @@ export class MergedStream {
     else standardOutput(stream).writeBytes?.(bytes);
   }
 
+  /** Copies lines of JSON to stdout or stderr as they are, if nothing more is to be done with them. */
+  passOn(lines: Buffer): boolean {
+    const output = standardOutput(streamOf(this.#settings));
+    // A file may be due for rotation between any two lines.
+    if (this.#settings.out !== undefined || output.writeBytes === undefined || !this.#canPassOn()) return false;
+    releaseHeld();
+    output.writeBytes(lines);
+    return true;
+  }
+
   frame(kind: string, json: string): void {
     try {
       if (kind === Kind.names) JSON.parse(json).forEach(rememberLogger);

@@ -2,6 +2,7 @@ import type { Socket } from "node:net";
 import { reportDropped } from "@logweave/core/internal";
 import { FrameReader } from "../channel/frame-reader.ts";
 import type { MergedStream } from "./merged-stream.ts";
+import { Pacing } from "./pacing.ts";
 import { WholeLines } from "./whole-lines.ts";
 
 /** After this much raw output, the relay waits until the reader has taken it, as the program itself would have. */
@@ -27,16 +28,22 @@ export class Relay {
         if (lines) lines.write(bytes);
         else write(bytes);
       },
+      records(bytes) {
+        lines?.release();
+        return merged.passOn(bytes);
+      },
       frame(kind, json) {
         lines?.release();
         merged.frame(kind, json);
       },
     });
+    const pacing = new Pacing();
     pipe.on("data", (chunk: Buffer) => {
       this.#reader.write(chunk);
       if (this.#rawBytes > RAW_WINDOW_BYTES) void this.#awaitReader(merged);
       // The command then learns that its reader has left, just as it would without the wrapper.
       if (merged.isClosed(name)) pipe.destroy();
+      pacing.afterChunk(chunk.length);
     });
     pipe.on("end", () => {
       this.#reader.end();

@@ -67,10 +67,11 @@ export async function wrap(program: string, args: string[]): Promise<number> {
   const [status, signal] = await endOf(child);
   const fatal = [...forwarded].find((sent) => sent === signal || status === 128 + signalNumber(sent));
   if (fatal !== undefined) await signalOrphans(family, fatal);
+  // From here on a signal ends the wrapper, which might otherwise wait for ever for a stalled reader.
+  stopForwarding();
   await drain(relays);
   handOver(relays, mark);
   dismissGuard();
-  stopForwarding();
   await merged.flush();
   endLike(status, signal);
 }
