@@ -35,6 +35,8 @@ export const LOGWEAVE = [
   process.execPath,
   fileURLToPath(new URL("../../packages/cli/bin/logweave.js", import.meta.url)),
 ];
+/** After this many records at full speed, output is batched. The first ones are written at once, and cannot be lost. */
+export const BATCHING = 20_000;
 /** No process of the suite lives longer, whatever goes wrong. */
 export const LIFE_MILLIS = 600_000;
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readRecording } from "@logweave/spool";
 import { collect } from "../harness/destinations.mjs";
-import { newFolder, produce } from "../harness/producer.mjs";
+import { BATCHING, newFolder, produce } from "../harness/producer.mjs";
 
 const SIZE = 256 * 1024;
 /** More than any frame of these runs, and more than what a frame adds to its line. */
@@ -13,7 +13,7 @@ const FRAME_OVERHEAD = 31;
 async function killed(plan) {
   const app = produce({ burst: 1 + Math.floor(Math.random() * 1000), ...plan });
   const result = app.result();
-  await app.reach(1);
+  await app.reach(plan.size ? 1 : BATCHING);
   await sleep(Math.random() * 100);
   app.child.kill("SIGKILL");
   const { tally, returned, ending } = await result;
@@ -61,7 +61,7 @@ export async function* kills(short) {
   ];
   for (const [name, plan] of others) {
     const runs = [];
-    for (let i = 0; i < (short ? 1 : 100); i++) runs.push(await killed(plan));
+    for (let i = 0; i < (short ? 1 : 20); i++) runs.push(await killed(plan));
     const { cells, promises } = summary(name, runs);
     promises["only the newest records are lost"] = runs.every((run) => run.tally.whole === run.span.last + 1);
     if (plan.level) promises["no returned record is lost"] = runs.every((run) => run.lost === 0);

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { collect } from "../harness/destinations.mjs";
-import { LOGWEAVE, launch, newFolder, produce } from "../harness/producer.mjs";
+import { BATCHING, LOGWEAVE, launch, newFolder, produce } from "../harness/producer.mjs";
 import { Tally } from "../harness/records.mjs";
 
 const BURST = 100;
@@ -23,7 +23,7 @@ async function signalled(output, signal, handled) {
     ...options,
   ]);
   const ended = app.result();
-  await app.reach(1);
+  await app.reach(BATCHING);
   await sleep(Math.random() * 100);
   app.child.kill(signal);
   const result = await ended;
