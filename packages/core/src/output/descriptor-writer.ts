@@ -6,6 +6,8 @@ import { noteHolding } from "./holding.ts";
 import type { OutputQueue } from "./output-queue.ts";
 
 const NEWLINE = 10;
+/** How long records are dropped without another try, once a full backlog has not moved. */
+const REFUSAL_MILLIS = 2;
 
 /**
  * Empties a queue into its descriptor. What a slow reader or a full disk does not take stays there, as the backlog.
@@ -23,6 +25,7 @@ export class DescriptorWriter {
   #stalled = false;
   /** The backlog that the last attempt left. */
   #backlog = 0;
+  #refusedAt = 0;
   #retry: NodeJS.Timeout | undefined;
   #cancelAtExit: (() => void) | undefined;
   #waiting: (() => void)[] = [];
@@ -39,8 +42,12 @@ export class DescriptorWriter {
 
   /** Waits for room in a full backlog. If none comes, the bytes are counted as dropped, and the result is false. */
   admit(bytes: Uint8Array): boolean {
-    if (this.full) this.attempt();
-    if (this.full) this.waitUntil(MAX_BACKLOG / 2);
+    // A write that fails costs far more than a record, so it is not tried for each.
+    if (this.full && Math.abs(Date.now() - this.#refusedAt) >= REFUSAL_MILLIS) {
+      this.attempt();
+      if (this.full) this.waitUntil(MAX_BACKLOG / 2);
+      if (this.full) this.#refusedAt = Date.now();
+    }
     if (this.full) this.#drop(bytes);
     return !this.full;
   }
