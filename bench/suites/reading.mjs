@@ -7,7 +7,7 @@ import { atLeast, atMost, countLines, interleaved, RUN, ratio, runNode, script, 
 import { LINE_KINDS } from "../processes/log-lines.mjs";
 
 const PARSED_LINES = 100_000;
-const SHOWN_LINES = 150_000;
+const SHOWN_LINES = 300_000;
 
 /** The line parser beside JSON.parse. @param {import("../harness.mjs").Plan} plan @returns {Promise<import("../harness.mjs").Findings>} */
 export async function parsing(plan) {
@@ -58,7 +58,7 @@ function printed(name, input, count) {
     const args = [
       "--import",
       pathToFileURL(script("report-at-exit")).href,
-      ...COMMANDS[/** @type {keyof COMMANDS} */ (name)],
+      ...COMMANDS[/** @type {keyof typeof COMMANDS} */ (name)],
     ];
     const result = spawnSync(process.execPath, args, { env: {}, stdio: [stdin, fd, "inherit", "pipe"] });
     closeSync(stdin);

@@ -79,6 +79,16 @@ test("filters, hides and redacts", async () => {
   ]);
 });
 
+test("pretty output names a process only when it changes", async () => {
+  const log = [1, 1, 2].map((pid) => line(1, "hi", { pid, hostname: "a", n: 1 })).join("");
+  const { stdout } = await show(project({ log }), "--format", "pretty", "log");
+  expect(lines(stdout).map((each) => each.split("hi  ")[1])).toEqual([
+    "pid=1 hostname=a n=1",
+    "n=1",
+    "pid=2 hostname=a n=1",
+  ]);
+});
+
 test("gives what a damaged file holds, and names the damage", async () => {
   const junk = Buffer.from(Array.from({ length: 60 }, (_, index) => 128 + index));
   const packed = gzipSync(line(9, "packed"));

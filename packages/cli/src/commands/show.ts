@@ -1,9 +1,10 @@
 import { isatty } from "node:tty";
-import { droppedRecords, redacting, type Sink } from "@logweave/core";
+import { droppedRecords, PrettyRenderer, redacting, type Sink } from "@logweave/core";
 
 import { complain, misused } from "../options/complain.ts";
 import { merged } from "../show/merge.ts";
 import { stdoutSink } from "../show/output.ts";
+import { withoutRepeatedProcess } from "../show/repeats.ts";
 import { HELP, type Request, readRequest } from "../show/request.ts";
 import { Source } from "../show/source.ts";
 import { viewerSink } from "../show/viewer.ts";
@@ -28,7 +29,8 @@ export async function showCommand(args: string[]): Promise<number> {
   const { files, redaction, wanted, view } = request;
   const recordings = new Set<string>();
   const sources = (files.length === 0 ? ["-"] : files).map((file) => new Source(file, request, recordings));
-  const output = redaction === undefined ? sink : redacting(redaction, sink);
+  const shown = !view && request.renderer instanceof PrettyRenderer ? withoutRepeatedProcess(sink) : sink;
+  const output = redaction === undefined ? shown : redacting(redaction, shown);
 
   for await (const batch of merged(sources.map((source) => source.batches()))) {
     for (const entry of batch) if (wanted(entry)) output.log(entry.record);

@@ -77,7 +77,8 @@ function knownHead(line: string, raw: string, { level, name = "" }: KnownParts):
 export function jsonHead(json: Record<string, unknown>, settings: Settings, known?: KnownParts, depth = 0): Head {
   const event = objectEvent(json, known === undefined ? undefined : (known.name ?? ""));
   // Docker and journald keep a program's line as the message of their own.
-  const isCollected = (typeof json.log === "string" && "stream" in json) || typeof json.MESSAGE === "string";
+  const isCollected =
+    json.msg === undefined && ((typeof json.log === "string" && "stream" in json) || typeof json.MESSAGE === "string");
   if (!isCollected || depth >= MAX_WRAPPERS) return { event, structured: true };
   event.message = event.message.trimEnd();
   const nested = readHead(event.message, event.message, settings, undefined, depth + 1);

@@ -5,6 +5,7 @@ import { colouredDebugName } from "../prefix/debug-lines.ts";
 import { isSentence } from "../prefix/find-level.ts";
 import { launcherTag } from "../prefix/launcher-tag.ts";
 import * as shapes from "../stacks/shapes.ts";
+import { jsonObject } from "../structured/json.ts";
 import {
   type Block,
   expectsMore,
@@ -16,7 +17,7 @@ import {
   stateAtStart,
   surelyContinues,
 } from "./continuation.ts";
-import { readHead } from "./first-line.ts";
+import { jsonHead, readHead } from "./first-line.ts";
 import { readEvent } from "./parse-line.ts";
 
 /** An event ends after this many lines or characters, and the next line starts another. */
@@ -48,6 +49,7 @@ export class Joiner {
 
   /** Takes one line, without its line break. */
   add(raw: string): void {
+    if (raw.charCodeAt(0) === 123 && this.#settings.patterns.length === 0 && this.#addJson(raw)) return;
     // Files that were joined by `cat` may each start with a byte order mark.
     const line = withoutEscapes(raw.charCodeAt(0) === 0xfeff ? raw.slice(1) : raw).trimEnd();
     if (raw === line && this.#addSentence(line)) return;
@@ -89,6 +91,16 @@ export class Joiner {
     if (last !== undefined && expectsMore(last)) return true;
     this.flush();
     return false;
+  }
+
+  /** The short way for a line that is JSON from end to end, and so has no colours and continues nothing. */
+  #addJson(line: string): boolean {
+    const json = jsonObject(line);
+    if (json === undefined) return false;
+    this.#gap = 0;
+    this.flush();
+    this.#onEvent(readEvent(jsonHead(json, this.#settings), [line], this.#settings));
+    return true;
   }
 
   /** The short way for the usual plain line: a sentence after a line that nothing is expected to follow. */

@@ -32,6 +32,9 @@ export const MEANINGS: ReadonlyMap<string, Meaning> = new Map(
   ),
 );
 
+/** Whether a key may be a part of an error, as `error.stack_trace` and `exception.type` are. */
+export const isDottedError = (key: string): boolean => key.charCodeAt(0) === 101 && key.includes(".");
+
 type Json = Record<string, unknown>;
 
 /** The level that a key's value stands for, on the scale that goes with the key. */

@@ -4,8 +4,9 @@ import { namedLevel } from "../event/levels.ts";
 import { timeOf } from "../event/time-values.ts";
 import { findStack } from "../stacks/stack.ts";
 import { errorIn, takeDottedError } from "./errors.ts";
-import { levelIn, MEANINGS, nameIn, Part } from "./keys.ts";
+import { isDottedError, levelIn, MEANINGS, nameIn, Part } from "./keys.ts";
 import { ownEvent } from "./own-formats.ts";
+import { plainPinoEvent } from "./pino-line.ts";
 import { unwrap } from "./wrappers.ts";
 
 type Json = Record<string, unknown>;
@@ -19,6 +20,8 @@ const FIRST_VAGUE_RANK = MEANINGS.get("body")?.rank ?? 0;
  * With `knownName`, no other value is taken for the logger's name.
  */
 export function objectEvent(object: Json, knownName?: string): Draft {
+  const usual = knownName === undefined ? plainPinoEvent(object) : undefined;
+  if (usual !== undefined) return usual;
   const json = unwrap(object);
   const keys = Object.keys(json);
   const own = knownName === undefined ? ownEvent(json, printedOrder(keys)) : undefined;
@@ -33,7 +36,7 @@ export function objectEvent(object: Json, knownName?: string): Draft {
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index] as string;
     const meaning = MEANINGS.get(key);
-    if (meaning === undefined) dotted ||= key.charCodeAt(0) === 101 && key.includes(".");
+    if (meaning === undefined) dotted ||= isDottedError(key);
     else if (meaning.part === Part.name && knownName !== undefined && json[key] !== knownName) continue;
     else if (meaning.rank < (ranks[meaning.part] as number) && take(event, meaning.part, key, values[index], json)) {
       used[meaning.part] = key;
