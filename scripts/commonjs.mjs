@@ -38,17 +38,21 @@ const CHUNK = /"\.\/(chunk-\w+)\.js"/g;
 /** Converted file by file, since esbuild shares chunks between entries only in ES modules. @param {File} file */
 async function toCommonJs({ path, text }) {
   const source = text.replace(CHUNK, '"./$1.cjs"');
-  const hasUrl = source.includes("import.meta.url");
+  const banner = ['"use strict";'];
+  if (source.includes("import.meta.url")) banner.push(`const importMetaUrl = ${OWN_URL};`);
+  // jest keeps its modules in a cache of its own, which only its `require` shows. Core's watchCopies searches it.
+  if (source.includes(REQUIRE_CACHE)) banner.push(`globalThis[${REQUIRE_CACHE}] = require.cache;`);
   const { code } = await transform(source, {
     format: "cjs",
     platform: "node",
     target: "node20.19",
     define: { "import.meta.url": "importMetaUrl" },
-    banner: `"use strict";${hasUrl ? `\nconst importMetaUrl = ${OWN_URL};` : ""}`,
+    banner: banner.join("\n"),
   });
   return { path: commonJsPath(path), text: withClassNames(code) };
 }
 
+const REQUIRE_CACHE = 'Symbol.for("logweave.requireCache")';
 const OWN_URL = 'globalThis.process?.getBuiltinModule?.("node:url").pathToFileURL(__filename).href';
 
 /**
