@@ -1,9 +1,10 @@
-// The module hooks for a Node without `registerHooks`. They run on the loader's thread.
+// The module hooks for a Node without a sound `registerHooks`. They run on the loader's thread.
 import type { LoadHook } from "node:module";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { warn } from "@logweave/core/internal";
 import type { Ports, Request, Update } from "./loader/thread.ts";
 import { policyFor, scriptOf, transform } from "./loader/transform.ts";
+import { RUNTIME_GLOBAL } from "./rewrite/module.ts";
 import { compile, type Policy } from "./rules/settings.ts";
 
 /** The main thread cannot answer while it is itself waiting for this one, as in some cases of `require`. */
@@ -14,6 +15,9 @@ let policies: (Policy & { hasCalculator: boolean })[] = [];
 
 export function initialize(given: Ports): void {
   ports = given;
+  // An application's own hooks are loaded on this thread, where nothing is logged.
+  const stayOff = (_table: unknown, set: (log: 0) => void): void => set(0);
+  Object.defineProperty(globalThis, RUNTIME_GLOBAL, { value: stayOff, configurable: true });
 }
 
 function readUpdates(): void {

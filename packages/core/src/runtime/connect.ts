@@ -6,12 +6,14 @@ import { shared } from "../process/shared.ts";
 import { tree } from "../tree/tree.ts";
 import { ownValue } from "../values/leaf.ts";
 import { loadMainEntryIfAsked } from "./environment.ts";
-import { pointRecord } from "./point-record.ts";
+import { now, pointRecord } from "./point-record.ts";
 import type { PointRow, PointTable } from "./table.ts";
 
 /** What a file's points call, with their index and values. */
 export interface PointLog {
-  (index: number, ...values: unknown[]): void;
+  /** For an ENTRY, returns the time at which the function goes on. */
+  (index: number, ...values: unknown[]): number | undefined;
+  now(): number;
   /** A global variable's value, unless that takes a getter: the program's own read must stay the only one. */
   global(name: string): unknown;
 }
@@ -51,7 +53,7 @@ export function connect(table: PointTable, set: (log: PointLog | 0) => void): vo
 
   const log: PointLog = (index, ...values) => {
     // A handler may itself be loggified, or call code that is.
-    if (activity.logging) return;
+    if (activity.logging) return undefined;
     activity.logging = true;
     try {
       if (isOn(index)) {
@@ -61,12 +63,15 @@ export function connect(table: PointTable, set: (log: PointLog | 0) => void): vo
         // Waiting for as many calls as there are points keeps the cost of a review constant for each call.
         review();
       }
+      return (points[index] as PointRow)[0] === "ENTRY" ? now() : undefined;
     } catch (error) {
       reportDropped("a loggified point", error);
+      return undefined;
     } finally {
       activity.logging = false;
     }
   };
+  log.now = now;
   log.global = (name) => ownValue(globalThis, name);
 
   state.listeners.add(wakeAll);

@@ -5,6 +5,9 @@ import { sketch } from "./sketch.ts";
 import { type PointRow, type PointTable, type SiteRow, Slot } from "./table.ts";
 import { attachable } from "./thrown.ts";
 
+/** The clock for durations, in milliseconds. */
+export const now = (): number => performance.now();
+
 /** The record of a point that was passed with these values, such as `(main.js:9) ENTRY  args=(n=1)`. */
 export function pointRecord(table: PointTable, point: PointRow, loggerName: string, values: unknown[]): LogRecord {
   const [action, level, site, file, sourceLine, ...parts] = point;
@@ -17,7 +20,10 @@ export function pointRecord(table: PointTable, point: PointRow, loggerName: stri
     .join("");
   const text = `(${sourceFile}:${sourceLine}) ${detail === "" ? action : `${action.padEnd(6)} ${detail.trimStart()}`}`;
   const thrown = action === "THROW" || action === "CATCH" ? attachable(values[0]) : undefined;
-  return new LogRecord(level, text, { loggerName, sourceClass, sourceMethod, sourceFile, sourceLine, thrown });
+  const start = parts.at(-1) === Slot.START ? values.at(-1) : undefined;
+  // A call that started while its file's points were off has no time.
+  const fields = typeof start === "number" ? { durationMs: Math.round((now() - start) * 1000) / 1000 } : undefined;
+  return new LogRecord(level, text, { loggerName, fields, sourceClass, sourceMethod, sourceFile, sourceLine, thrown });
 }
 
 function filled(slot: Slot, value: unknown, censor: string | undefined): string {
@@ -36,6 +42,8 @@ function filled(slot: Slot, value: unknown, censor: string | undefined): string 
       return show(typeof value === "bigint" ? value + 1n : (value as number) + 1);
     case Slot.MINUS_ONE:
       return show(typeof value === "bigint" ? value - 1n : (value as number) - 1);
+    case Slot.START:
+      return "";
     default:
       return show(value);
   }

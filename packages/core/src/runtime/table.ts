@@ -16,6 +16,8 @@ export const Slot = {
   PLUS_ONE: 5,
   /** What `x--` stored, given what it yielded. */
   MINUS_ONE: 6,
+  /** Nothing. The value is the time at which the call started, from which the record gets `durationMs`. */
+  START: 7,
 } as const;
 export type Slot = (typeof Slot)[keyof typeof Slot];
 

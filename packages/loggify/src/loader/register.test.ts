@@ -196,3 +196,19 @@ test("importing the package loads no bundler or archive library", async () => {
   const script = `(await import("node:module")).register("data:text/javascript,${hook}"); console.log(Object.keys(await import("${url}")).join())`;
   expect((await run(["--input-type=module", "-e", script])).stdout).toBe("loggify,registerLoggifier\n");
 });
+
+test("runs beside import-fresh and a hook of module.register", async () => {
+  const cwd = project({
+    "hook.mjs": "export const load = (url, context, next) => next(url, context);",
+    "count.cjs": "exports.next = function next() { return typeof require.cache; };",
+    "fresh.cjs": 'module.exports = require("import-fresh")("./count.cjs").next();',
+    "app.mjs": `
+      import { register } from "node:module";
+      register("./hook.mjs", import.meta.url);
+      console.log((await import("./fresh.cjs")).default);`,
+  });
+  const args = ["--no-deprecation", command, "run", "--rule", "ENTRY=INFO:method == 'next'", "app.mjs"];
+  const { stdout, stderr, status } = await run(args, { cwd });
+  expect([status, stderr]).toEqual([0, ""]);
+  expect(jsonLines(stdout).map(({ msg }) => msg)).toEqual(["(count.cjs:1) ENTRY  args=()", "object"]);
+});

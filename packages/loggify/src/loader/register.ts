@@ -55,7 +55,7 @@ function install(): () => void {
   if (internals._extensions[".mjs"]?.name === "loadESMFromCJS") {
     internals._extensions[".mjs"] = (module, file) => module._compile(readFileSync(file, "utf8"), file, "module");
   }
-  if (internals.registerHooks === undefined) return installOnThread();
+  if (internals.registerHooks === undefined || hasFaultyHooks()) return installOnThread();
   internals.registerHooks({
     load(url, context, next) {
       const loaded = next(url, context);
@@ -65,6 +65,15 @@ function install(): () => void {
     },
   });
   return () => {};
+}
+
+/**
+ * In its first releases `registerHooks` changes how CommonJS is loaded, and crashes beside a hook of `module.register`.
+ * These are the earliest releases in which it was seen to be sound.
+ */
+function hasFaultyHooks(): boolean {
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+  return major === 22 ? minor < 23 : major === 24 ? minor < 21 : major < 26;
 }
 
 function installOnThread(): () => void {

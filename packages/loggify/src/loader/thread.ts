@@ -1,4 +1,4 @@
-// Before Node 22.15 ES modules are loaded on a thread of their own. These are the messages between it and the main one.
+// Where Node has no sound `registerHooks`, ES modules are loaded on a thread of their own. These are the messages between it and the main one.
 import type { MessagePort } from "node:worker_threads";
 import type { Settings } from "../rules/settings.ts";
 

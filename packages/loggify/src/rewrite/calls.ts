@@ -1,5 +1,6 @@
 import { Slot } from "@logweave/core/internal";
 import type { CallExpression, ImportExpression, NewExpression, Node, TaggedTemplateExpression } from "oxc-parser";
+import { helperCalled } from "./compiler-helpers.ts";
 import { partsOfIdiom } from "./idioms.ts";
 import { type Around, type Operand, operand, quotedValue, visitMember } from "./members.ts";
 import { dottedName, isSkippable, stringOf, unwrap } from "./syntax.ts";
@@ -51,7 +52,12 @@ function visitIdiom(weaver: Weaver, node: CallExpression | NewExpression): boole
   const name = dottedName(node.callee) === "__name" ? stringOf(second) : undefined;
   if (first && name !== undefined) weaver.names.set(unwrap(first), { name });
   const parts = partsOfIdiom(node, ({ start, end }) => weaver.file.source.slice(start, end));
-  if (parts === undefined) return false;
+  if (parts === undefined) {
+    // Babel and SWC use names that an author might choose too, so calls of their helpers keep their points.
+    if (!helperCalled(node)?.startsWith("__")) return false;
+    visitArguments(weaver, node.arguments, false);
+    return true;
+  }
   weaver.within({ quiet: true }, () => {
     for (const part of parts) weaver.value(part);
   });

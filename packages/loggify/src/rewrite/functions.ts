@@ -1,6 +1,7 @@
 // ENTRY and RETURN.
 import { Slot } from "@logweave/core/internal";
 import type { Node, ReturnStatement } from "oxc-parser";
+import { asyncBodyIn } from "./compiler-helpers.ts";
 import { bodyNames, extend } from "./scope.ts";
 import { functionSite, type Name } from "./site.ts";
 import { visitPattern } from "./stores.ts";
@@ -41,7 +42,8 @@ function parameterLabel(node: Node): string {
 /** The parameter list stays as it is, but for expressions inside it, so `length` and the order of errors do too. */
 export function visitFunction(weaver: Weaver, node: AnyFunction, role: Role = {}): void {
   const { body } = node;
-  const generated = weaver.file.generatedKind(node);
+  const continues = weaver.asyncBodies.has(node);
+  const generated = continues ? undefined : weaver.file.generatedKind(node);
   if (body === null || weaver.verbatim.has(node) || generated === "helper") return;
   const statements: readonly Node[] = body.type === "BlockStatement" ? body.body : [];
   if (statements[0]?.type === "ExpressionStatement" && statements[0].directive === "use asm") return;
@@ -50,29 +52,47 @@ export function visitFunction(weaver: Weaver, node: AnyFunction, role: Role = {}
   const names = parameters.flatMap(namesOf);
   const given = role.name ?? weaver.names.get(node);
   const name = node.id && !role.name ? { ...given, name: node.id.name } : given;
-  const site = functionSite(weaver.context.site, name, parameters.map(parameterLabel));
+  const site = continues
+    ? weaver.context.site
+    : functionSite(weaver.context.site, name, parameters.map(parameterLabel));
   const scope = extend(weaver.context.scope, [...names, ...namesOf(node.id), ...(isArrow ? [] : ["arguments"])]);
-  const self = isArrow ? weaver.context.self : { used: false };
+  const self = isArrow || continues ? weaver.context.self : { used: false };
+  const started = continues ? weaver.context.start : { used: false };
   const frame = newFrame();
-  weaver.within({ site, scope, self, frame: undefined, quiet: false }, () => {
+  weaver.within({ site, scope, self, start: started, frame: undefined, quiet: false }, () => {
     for (const parameter of parameters) visitPattern(weaver, parameter);
-    const entry = generated ? undefined : weaver.point("ENTRY", node.start);
+    const entry = generated || continues ? undefined : weaver.point("ENTRY", node.start);
     weaver.within({ frame, scope: extend(scope, bodyNames(statements)) }, () => {
       if (body.type === "BlockStatement") weaver.statements(statements);
       else visitReturned(weaver, body, body.start);
     });
     const target = (role.target ?? (self.used && !isArrow)) ? [shown("this", Slot.TARGET_FIRST)] : [];
     const log = entry && weaver.log(entry, ...target, "args=(", ...argumentParts(names, statements), ")");
-    const start = `${role.prelude ?? ""}${declared(weaver, frame)}${log ? `${log};` : ""}`;
+    const ends = body.type === "BlockStatement" && fallsOffEnd(statements) && !generated;
+    const end = ends ? weaver.point("RETURN", body.end - 1) : undefined;
+    const closing = end && weaver.log(end, ...durationParts(weaver));
+    const opening = started?.used && !continues ? keepingStart(weaver, log) : log;
+    const start = `${role.prelude ?? ""}${declared(weaver, frame)}${opening ? `${opening};` : ""}`;
     if (body.type !== "BlockStatement") {
       if (start !== "") weaver.edits.wrap(body, `{${start}return(`, ")}");
       return;
     }
     const directive = lastDirective(statements);
     if (start !== "") weaver.edits.after(directive?.end ?? body.start + 1, directive ? `;${start}` : start);
-    const end = fallsOffEnd(statements) && !generated ? weaver.point("RETURN", body.end - 1) : undefined;
-    if (end) weaver.edits.before(body.end - 1, `;${weaver.log(end)}`);
+    if (closing) weaver.edits.before(body.end - 1, `;${closing}`);
   });
+}
+
+/** Logging ENTRY gives the time, so that a function whose points are off pays for no second test. */
+function keepingStart({ startName, logName }: Weaver, entry: string | undefined): string {
+  return `var ${startName}=${entry ?? `typeof ${logName}=="function"&&${logName}.now()`}`;
+}
+
+/** The part of a RETURN that gives the call's duration. */
+function durationParts({ context, startName }: Weaver): Part[] {
+  if (context.start === undefined) return [];
+  context.start.used = true;
+  return [shown(startName, Slot.START)];
 }
 
 function argumentParts(names: readonly string[], body: readonly Node[]): Part[] {
@@ -87,9 +107,11 @@ export function fallsOffEnd(statements: readonly Node[]): boolean {
 }
 
 function visitReturned(weaver: Weaver, value: Node, offset: number): void {
+  const asyncBody = asyncBodyIn(value);
+  if (asyncBody) weaver.asyncBodies.add(asyncBody);
   weaver.value(value);
-  const point = weaver.point("RETURN", offset);
-  if (point) weaver.observe(value, point, (result) => [shown(result, Slot.RETURNED)]);
+  const point = asyncBody ? undefined : weaver.point("RETURN", offset);
+  if (point) weaver.observe(value, point, (result) => [shown(result, Slot.RETURNED), ...durationParts(weaver)]);
 }
 
 export function visitReturn(weaver: Weaver, node: ReturnStatement): void {
@@ -97,7 +119,7 @@ export function visitReturn(weaver: Weaver, node: ReturnStatement): void {
   // A bare `return` must stay bare: an async generator awaits any value, even undefined.
   const point = node.argument ? undefined : weaver.point("RETURN", node.start);
   if (point) {
-    weaver.edits.before(node.start, `{${weaver.log(point)};`);
+    weaver.edits.before(node.start, `{${weaver.log(point, ...durationParts(weaver))};`);
     weaver.edits.after(node.end, "}");
   }
 }

@@ -1,6 +1,7 @@
 // Code that other tools recognise by its text: Node finds a CommonJS module's export names that way, and bundlers
 // their dependencies and constants. It must stay as it is written.
 import type { CallExpression, NewExpression, Node } from "oxc-parser";
+import { helperCalled } from "./compiler-helpers.ts";
 import { dottedName, isFunction, keyName, stringOf, unwrap } from "./syntax.ts";
 import type { Weaver } from "./weaver.ts";
 
@@ -50,6 +51,8 @@ export function partsOfIdiom(node: CallExpression | NewExpression, text: (node: 
   if (isRequire(node)) return [];
   // How esbuild, and so tsx, keeps a function's name.
   if (callee === "__name" && stringOf(second) !== undefined) return [first];
+  // The getters of a module's exports.
+  if (/^__?export$/.test(helperCalled(node) ?? "")) return [];
   if (callee.startsWith("import.meta.") || callee.startsWith("module.hot.")) return node.arguments.filter(isFunction);
   if (callee === "URL" && second && dottedName(second) === "import.meta.url") return [];
   if (/^(Shared)?Worker$/.test(callee) && first.type === "NewExpression") return partsOfIdiom(first, text);

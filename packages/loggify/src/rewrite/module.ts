@@ -2,6 +2,7 @@
 import type { PointTable } from "@logweave/core/internal";
 import type { Function as FunctionNode, Node } from "oxc-parser";
 import { readComments } from "./annotations.ts";
+import { declaresHelper } from "./compiler-helpers.ts";
 import { declared, fallsOffEnd } from "./functions.ts";
 import { blockNames, bodyNames, extend, isDeclared } from "./scope.ts";
 import { lastDirective, startOf, unexported } from "./syntax.ts";
@@ -58,7 +59,8 @@ export function visitModule(weaver: Weaver, link: Link): void {
   noteExports(weaver, body);
   weaver.addRules(readComments(weaver));
   const scope = extend(undefined, [...bodyNames(body), ...importedNames(weaver)]);
-  weaver.within({ scope }, () => weaver.statements(body));
+  const written = file.isTypeScript ? body : body.filter((node) => !declaresHelper(node));
+  weaver.within({ scope }, () => weaver.statements(written));
 
   const clinit = weaver.point("CLINIT", 0);
   const entry = weaver.point("ENTRY", startOf(first));

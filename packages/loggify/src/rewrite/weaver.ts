@@ -27,6 +27,8 @@ export interface Context {
   readonly frame: Frame | undefined;
   /** Notes whether the nearest function that is no arrow mentions `this`. */
   readonly self: { used: boolean };
+  /** Notes whether a RETURN of the present function needs the time at which it started. Undefined outside functions. */
+  readonly start: { used: boolean } | undefined;
   /** Expressions stay as they are written; functions inside them are still loggified. */
   readonly quiet: boolean;
 }
@@ -57,6 +59,8 @@ export class Weaver {
   readonly edits: Edits;
   /** The variable that holds the runtime's function while a point is on. */
   readonly logName: string;
+  /** The variable in which a function keeps the time of its start. */
+  readonly startName: string;
   /** What anonymous functions and classes are called, noted by their parents. */
   readonly names: Map<Node, Name> = new Map();
   /** The rules of `@Loggify` comments, by the start of what they annotate. */
@@ -67,6 +71,8 @@ export class Weaver {
   readonly hoistedExports: Set<Node> = new Set();
   /** Functions that stay as written, because the program uses their text. */
   readonly verbatim: Set<Node> = new Set();
+  /** Generators in which a compiler has put the body of an async function. They count as that function. */
+  readonly asyncBodies: Set<Node> = new Set();
   readonly points: PointRow[] = [];
   readonly sites: SiteRow[] = [];
   readonly files: string[] = [];
@@ -84,10 +90,11 @@ export class Weaver {
     let stem = "$lw";
     while (file.source.includes(stem)) stem += "w";
     this.#stem = stem;
+    this.startName = `${stem}t`;
     // A name of the file's own: a function's text that is evaluated in another file must not find that one's table.
     this.logName = `${stem}_${file.hash}`;
     const [site, frame] = [moduleSite(file.path), { used: 0, size: 0 }];
-    this.context = { site, layers, scope: undefined, frame, self: { used: false }, quiet: false };
+    this.context = { site, layers, scope: undefined, frame, self: { used: false }, start: undefined, quiet: false };
   }
 
   value(node: Node | null | undefined): void {
