@@ -21,7 +21,7 @@ async function contenderOf() {
   const { default: pino } = await import("pino");
   const stock = await contenders.pino(file);
   const destination = pino.destination({ dest: file, sync: true, minLength: 4096 });
-  const root = pino({ base: null, redact: PINO_PATHS[/** @type {keyof PINO_PATHS} */ (setUp)] }, destination);
+  const root = pino({ base: null, redact: PINO_PATHS[/** @type {keyof typeof PINO_PATHS} */ (setUp)] }, destination);
   return {
     ...stock,
     logger: (/** @type {string} */ name) => root.child({ name }),
