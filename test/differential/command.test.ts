@@ -12,6 +12,7 @@ describe.each(MODES)("as %s", (mode) => {
         "app.cjs": `const { spawnSync } = require("child_process"), received = require("./received.cjs");
           const node = (source, stdio) => spawnSync(process.execPath, ["-e", source], { stdio, encoding: "utf8" });
           node("console.error('event-1')", "inherit");
+          received(String(spawnSync(process.execPath, ["-p", "7"], { env: { NODE_OPTIONS: process.env.NODE_OPTIONS } }).stdout));
           received(node("console.log('data')").stdout, node("console.error('data')", [0, 1, "pipe"]).stderr);`,
       },
     });

@@ -2,5 +2,8 @@
 import { loadBundle } from "./bundle/load-bundle.ts";
 import { importForPnp } from "./bundle/pnp.ts";
 
-await importForPnp();
-loadBundle("register").register(import.meta.url);
+// A launcher may pass on NODE_OPTIONS alone. Its children must not begin streams of their own.
+if (process.env.LOGWEAVE_PARENT_STDOUT !== undefined || import.meta.url.includes("?")) {
+  await importForPnp();
+  loadBundle("register").register(import.meta.url);
+}

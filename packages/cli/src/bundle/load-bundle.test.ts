@@ -1,0 +1,31 @@
+import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { jsonLines, project, run } from "../../../../test/support/process.ts";
+
+it.skipIf(process.platform === "win32")(
+  "keeps compiled code in a private folder only, and runs without it",
+  async () => {
+    const cwd = project({ "app.cjs": "console.log('a')" });
+    const folder = join(cwd, `logweave-${process.geteuid()}`);
+    const starts = async (env = {}) => {
+      const { stdout, stderr } = await run(["--import", "logweave/register", "app.cjs"], {
+        cwd,
+        env: { TMPDIR: cwd, NODE_DISABLE_COMPILE_CACHE: undefined, ...env },
+      });
+      expect([jsonLines(stdout).map(({ msg }) => msg), stderr]).toEqual([["a"], ""]);
+    };
+    await starts({ NODE_DISABLE_COMPILE_CACHE: "1" });
+    expect(readdirSync(cwd)).toEqual(["app.cjs"]);
+    await starts();
+    const [compiled, ...others] = readdirSync(folder);
+    expect([compiled, others]).toEqual([expect.stringContaining(process.version), []]);
+    await starts();
+    writeFileSync(join(folder, compiled), "damaged");
+    await starts();
+    chmodSync(folder, 0o777);
+    rmSync(join(folder, compiled));
+    await starts();
+    expect(readdirSync(folder)).toEqual([]);
+  },
+);
