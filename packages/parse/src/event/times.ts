@@ -20,7 +20,7 @@ const DATES = [
   "(?<first>\\d\\d?)(?<mark>[-/.])(?<second>\\d\\d?)\\k<mark>(?<year>\\d{4}|\\d\\d)",
   "(?<first>\\d\\d)(?<mark> )(?<second>\\d\\d) (?<year>\\d{4})",
   `${WEEKDAY}(?<day>\\d\\d?)[ /-]${MONTH}(?:[ /-](?<year>\\d{4}))?`,
-  `${WEEKDAY}${MONTH}[ -]{1,2}(?<day>\\d\\d?)(?:,? (?<year>\\d{4}))?`,
+  `${WEEKDAY}${MONTH}[ -]{1,2}(?<day>\\d\\d?)(?:st|nd|rd|th)?(?:,? (?<year>\\d{4}))?`,
   "(?<year>\\d\\d)?(?<month>[01]\\d)[-/]?(?<day>[0-3]\\d)",
 ].map((date) => new RegExp(date + BEFORE_CLOCK, "iy"));
 

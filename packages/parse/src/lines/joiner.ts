@@ -9,7 +9,6 @@ import { jsonObject } from "../structured/json.ts";
 import {
   type Block,
   expectsMore,
-  invitesTrace,
   isOpen,
   looksContinued,
   mayStartTrace,
@@ -18,6 +17,7 @@ import {
   surelyContinues,
 } from "./continuation.ts";
 import { jsonHead, readHead } from "./first-line.ts";
+import { eventStart } from "./look-back.ts";
 import { readEvent } from "./parse-line.ts";
 
 /** An event ends after this many lines or characters, and the next line starts another. */
@@ -144,21 +144,8 @@ export class Joiner {
   /** If this line shows that held blocks are one event, merges them. */
   #mergeBack(text: string): boolean {
     const held = this.#held;
-    const last = held.at(-1) as Block;
-    let start: number;
-    if (shapes.PYTHON_CHAIN.test(text)) {
-      start = held.findLastIndex((block) => block.state === "raised");
-      if (start < 0) return false;
-    } else if (text.charCodeAt(0) > 35 && !text.startsWith("^")) return false;
-    else if (last.state !== "text" && last.state !== "header") return false;
-    else if (shapes.CARET.test(text)) {
-      start = held.findLastIndex((block, index) => index >= held.length - 2 && shapes.CRASH_PLACE.test(block.first));
-      if (start < 0) return false;
-    } else if (shapes.isGoPlace(text)) {
-      start = held.length > 1 && last.head === undefined ? held.length - 2 : held.length - 1;
-    } else if (shapes.isFrame(text)) {
-      start = traceStart(held);
-    } else return false;
+    const start = eventStart(held, text);
+    if (start < 0) return false;
     const [target, ...others] = held.splice(start) as [Block, ...Block[]];
     for (const other of others) {
       other.lines.forEach((line, index) => {
@@ -209,28 +196,6 @@ export class Joiner {
 
 function isFinished(block: Block): boolean {
   return block.state === "text" && !expectsMore(block) && !shapes.CRASH_PLACE.test(block.first);
-}
-
-/** The index of the held block that starts the event whose first frame has arrived. */
-function traceStart(held: readonly Block[]): number {
-  const last = held.at(-1) as Block;
-  if (last.state === "text" && shapes.INLINE_HEADER.test(last.first.slice(0, 2000))) return held.length - 1;
-  let start = held.findLastIndex((block) => block.state === "header");
-  // Without an error's name, the lines since a logged error are its message.
-  if (start < 0 && last.head === undefined && !mayStartTrace(last)) start = held.findLastIndex(expectsMore);
-  if (start < 0) start = held.length - 1;
-  const [before, header] = [held[start - 1], held[start] as Block];
-  if (before === undefined || header.gap > 0 || (header.tag !== undefined && header.tag !== before.tag)) return start;
-  // A trace with no prefix of its own belongs to the line that reports the failure.
-  const isBare = header.head === undefined || header.head.event.message === header.first.trimStart();
-  const isUncaught = /^(?:Exception in thread|Unhandled|Uncaught)/.test(header.first);
-  const isReported = invitesTrace(before, false) && !isOtherError(before, header);
-  return isBare && !isUncaught && mayStartTrace(header) && isReported ? start - 1 : start;
-}
-
-/** Whether the block is just the first line of a different error. */
-function isOtherError(block: Block, header: Block): boolean {
-  return block.head?.event.message === block.first && block.state === "header" && block.first !== header.first;
 }
 
 function append(block: Block, line: string, gap: number): void {

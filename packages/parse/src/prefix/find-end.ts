@@ -1,12 +1,13 @@
 import { type Evidence, isPadded, isQualified, isSentenceWord, sentenceAt, textAfter } from "./find-level.ts";
-import type { Token, Tokens } from "./tokens.ts";
+import type { Token } from "./token.ts";
+import type { Tokens } from "./tokens.ts";
 
 const MAX_TOKENS = 10;
 const THREAD = /^main$|thread|pool-|exec-|worker-|^nio-|^MainProcess$/i;
 /** A word that ends like this is a file or a host, and so part of the message. */
 const FILE_OR_HOST =
   /\.(?:[cm]?[jt]sx?|json|ya?ml|toml|xml|txt|md|csv|html?|css|py|rb|go|rs|log|env|conf|com|org|net|io|dev|local)$/i;
-const NAME = /^[\p{L}_$@][\p{L}\d_$@/\\.:<>#-]*$/u;
+const NAME = /^[\p{L}_$@][\p{L}\d_$@/\\.:<>#·-]*$/u;
 
 /** Whether a tag may be a logger's name: not `[1/3]`, `[object Object]` or `[id=7]`. */
 export const isNameTag = ({ kind, text, bracket }: Token): boolean =>
@@ -62,6 +63,9 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
       else if (closed || !timed || !(next?.text === "---" || next?.text === "|" || next?.bracket === "[")) break;
     } else if (closed) break;
     else if (token.kind === "tag" || (token.kind === "level" && token.bracket !== "" && !named)) {
+      // A code right after the level, as in `error[E0382]:`, is part of the message.
+      if (token.start === previous.end && previous.bracket === "" && token.colon && /^[A-Z]+\d+$/.test(token.text))
+        break;
       token.kind = "tag";
       const isName =
         knownName === undefined ? !named && last === index - 1 && isNameTag(token) : token.text === knownName;
@@ -95,7 +99,7 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
   const rest = textAfter(tokens, token);
   if (!NAME.test(text) || token.kind === "class" || rest === "" || FILE_OR_HOST.test(text) || text.includes("/"))
     return false;
-  const isPath = /^[\w$]+(?:(?:\.|::)[A-Za-z_$][\w$]*)+$/.test(text);
+  const isPath = /^[\w$]+(?:(?:[.·]|::)[A-Za-z_$][\w$]*)+$/.test(text);
   const isSeparated = next?.kind === "separator" && textAfter(tokens, next) !== "";
   const time = timed ? undefined : next?.kind === "separator" ? tokens.at(index + 2) : next;
   if (time?.kind === "time" && !time.ambiguous && !previous.colon && !token.colon) {

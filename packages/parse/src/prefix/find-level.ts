@@ -1,6 +1,7 @@
 import { levelWord } from "../event/levels.ts";
 import { matchAt } from "../event/sticky.ts";
-import { afterSpace, type Token, type Tokens } from "./tokens.ts";
+import type { Token } from "./token.ts";
+import { afterSpace, type Tokens } from "./tokens.ts";
 
 /** A level is among this many first tokens. */
 const MAX_TOKENS = 12;
@@ -70,6 +71,8 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
     } else if (token.kind === "time") {
       if (timed) break;
       timed = true;
+    } else if (token.kind === "pair") {
+      if (!timed) break;
     } else if (token.kind === "word") {
       if (++words > 3 || !(token.text === evidence.name || mayPrecedeLevel(tokens, index, timed))) break;
     } else if (token.kind === "separator" || (token.kind === "number" && token.bracket === "")) {
@@ -87,6 +90,8 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
   const next = tokens.at(index + 1);
   if (next === undefined) return false;
   if (next.kind === "separator") return true;
+  // A program and its pid, as in `shop[123]:`.
+  if (next.kind === "number" && next.start === token.end && next.colon) return true;
   if (timed)
     return (
       !VERB.test(token.text) &&
@@ -102,6 +107,8 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
   if (hasTime && hasLevel) return !isSentenceWord(token.text);
   // A program's name, as in "gcc: error: no input files".
   if (token.colon) return next.colon && /^[a-z][\w.-]*$/.test(token.text) && !VERB.test(token.text);
+  if (next.kind === "level" && !/[a-z]/.test(next.text) && isPadded(tokens, token) && isPadded(tokens, next))
+    return !isSentenceWord(token.text);
   return isQualified(token.text) && (next.kind === "time" || next.kind === "level" || next.bracket !== "");
 }
 
@@ -132,6 +139,7 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
     if (/^(?:http|default|exception)$/i.test(text)) return upper && bracketed && hasTime && text !== "HTTP";
     // `[config]` and `[log]` are usual names of loggers, and a clear level may still follow.
     if (next?.kind === "level" && !next.ambiguous) return false;
+    if (text === "Information" && hasTime && /^[A-Z[]/.test(rest)) return true;
     if (!upper) return bracketed && !/^(?:config|note|mark|alert)$/i.test(text);
     if (!hasTime) return bracketed || next?.bracket === "[" || (colon && !/^(?:NOTE|SUCCESS|MARK)$/.test(text));
     return true;
@@ -145,8 +153,12 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
     const isShouted = /^[A-Z]+(?: [A-Z]+)*[.!]*$/.test(rest.slice(0, 200)) && !/^E[A-Z]{4,}$/.test(rest);
     return !SUBJECT.test(rest) && !isShouted && !/^\/\S* HTTP\//.test(rest.slice(0, 200));
   }
+  // Compilers write `a.ts(3,5): error TS2322:` and `error[E0382]:`.
+  if (next?.colon && (previous?.kind === "place" || (next.bracket === "[" && next.start === token.end))) return true;
   if (SUBJECT.test(rest) || words > 0) return false;
   if (evidence.raw.includes(`m${text}\x1b`)) return true;
   if (next?.bracket === "[" && hasTime) return true;
-  return hasTime && !/^[A-Z]/.test(text) && !(/^(?:error|warning|trace)$/.test(text) && ERROR_SENTENCE.test(rest));
+  // "Error connecting to db" is a sentence, and "Error Connection lost" a level and a message.
+  if (/^[A-Z]/.test(text)) return hasTime && (/^(?:Warn|Info|Fatal)$/.test(text) || /^[A-Z][a-z]/.test(rest));
+  return hasTime && !(/^(?:error|warning|trace)$/.test(text) && ERROR_SENTENCE.test(rest));
 }

@@ -69,6 +69,8 @@ const LAYOUTS: readonly Layout[] = [
     pattern: /^\((?<name>node):(?<pid>\d+)\) (?:\[(?<code>[\w-]{1,80})\] )?(?=\w*(?:Warning|Error)\b)/,
     level: () => Level.WARNING,
   },
+  // The last words of V8 and other runtimes
+  { pattern: /^(?:FATAL ERROR|Fatal error): +/, level: () => Level.FATAL },
   // PHP's errors
   {
     pattern: /^(?:\[(?<time>[^\]]{20,40})\] )?PHP (?<level>Fatal|Parse|Deprecated)(?: error)?: +/,
@@ -77,7 +79,7 @@ const LAYOUTS: readonly Layout[] = [
 ];
 
 /** True of every line that one of the layouts matches, and of few others. */
-const MAY_MATCH = /^(?:[<(\d]|\[\d\d-|[A-Z][A-Z\d,]|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: )/;
+const MAY_MATCH = /^(?:[<(\d]|\[\d\d-|[A-Z][A-Z\d,]|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: |Fatal e)/;
 
 /** The event of a line in one of these layouts. */
 export function fixedLayoutEvent(line: string): Draft | undefined {

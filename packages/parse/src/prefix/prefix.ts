@@ -1,10 +1,15 @@
 import { addField, type Draft, draftOf } from "../event/event.ts";
+import { scalarOf } from "../structured/literal.ts";
 import { findEnd, isNameTag, isThread } from "./find-end.ts";
 import { type Evidence, findLevel, textAfter } from "./find-level.ts";
-import { type Token, Tokens } from "./tokens.ts";
+import type { Token } from "./token.ts";
+import { Tokens } from "./tokens.ts";
 
 /** What follows a time that is the subject of a sentence. */
 const SENTENCE = /^(?:(?:is|was|to|and|until|through)\s|[,.;)]|(?:- |– )?\d+[:/-]\d)/;
+
+/** A request's or a trace's id, which would make a new logger for every line. */
+const ID = /\d{4}|^req-|^(?=.*\d)[\da-f-]{6,}$/;
 
 /** Reads a prefix of time, level and name in any order. The message is the rest of the line. */
 export function prefixedEvent(line: string, evidence: Evidence): Draft | undefined {
@@ -34,6 +39,8 @@ export function prefixedEvent(line: string, evidence: Evidence): Draft | undefin
     if (token === name || token === marker || kind === "separator" || kind === "symbol") continue;
     if (kind === "time" && event.millis === undefined) event.millis = token.millis;
     else if (kind === "place") addField(event, "caller", text);
+    else if (kind === "pair")
+      addField(event, text.slice(0, text.indexOf("=")), scalarOf(text.slice(text.indexOf("=") + 1)));
     else if (kind === "number" && isPid(token, prefix) && event.fields?.pid === undefined) takePid(event, text);
     else if (kind === "tag" && token.bracket === "(" && token.colon && takeName(event, token)) continue;
     else if (text === "" || text === "in") continue;
@@ -77,8 +84,11 @@ function findTime(tokens: Tokens): number {
 }
 
 /** A word is a likelier name than a tag, and what follows the level likelier than what precedes it. */
-function nameAmong(prefix: readonly Token[], anchor: number): Token | undefined {
-  if (!prefix.some(({ kind }) => kind === "word" || kind === "tag" || kind === "place")) return undefined;
+function nameAmong(whole: readonly Token[], anchor: number): Token | undefined {
+  const prefix = whole.filter(
+    ({ kind, text }) => (kind === "word" || kind === "tag" || kind === "place") && (kind === "place" || !ID.test(text)),
+  );
+  if (prefix.length === 0) return undefined;
   const words = prefix.filter(({ kind, text }) => kind === "word" && text !== "in");
   const tags = prefix.filter((token) => isNameTag(token) && token.bracket !== "(");
   const named = tags.filter((token) => !isThread(token));
@@ -87,7 +97,7 @@ function nameAmong(prefix: readonly Token[], anchor: number): Token | undefined 
   return (
     words.findLast((token) => !isThread(token)) ??
     place ??
-    named.find((token) => prefix.indexOf(token) > anchor) ??
+    named.find((token) => whole.indexOf(token) > anchor) ??
     named.at(-1) ??
     words.at(-1) ??
     tags.at(-1)
@@ -106,7 +116,7 @@ function takeName(event: Draft, { kind, text, bracket }: Token): boolean {
     event.name ??= name;
     if (pid !== undefined) takePid(event, pid);
     if (hostname !== undefined) addField(event, "hostname", hostname);
-  } else event.name = text;
+  } else event.name = text.replaceAll("·", ".");
   return true;
 }
 

@@ -39,7 +39,7 @@ type Json = Record<string, unknown>;
 
 /** The level that a key's value stands for, on the scale that goes with the key. */
 export function levelIn(key: string, value: unknown, json: Json): Level | undefined {
-  if (key === "PRIORITY") return syslogLevel(Number(value));
+  if (key === "PRIORITY") return typeof value === "object" ? undefined : syslogLevel(Number(value));
   if (typeof value === "string") {
     // These two keys mean a level only in Datadog's and MongoDB's lines.
     if (key === "s") return "ctx" in json ? LETTERS[value.charAt(0)] : undefined;
@@ -47,7 +47,7 @@ export function levelIn(key: string, value: unknown, json: Json): Level | undefi
     const word = levelWord(value) ?? levelWord(withoutEscapes(value).trim());
     return key === "status" && value === "success" ? undefined : word?.level;
   }
-  if (typeof value !== "number") return isObject(value) ? levelWord(String(value.levelStr))?.level : undefined;
+  if (typeof value !== "number") return isObject(value) ? levelWord(value.levelStr as string)?.level : undefined;
   if (/^severity_?number$/i.test(key)) return otelLevel(value);
   if (key !== "level" && key !== "severity" && key !== "lvl") return undefined;
   if (value >= 10) return key === "severity" && value >= 100 ? googleLevel(value) : pinoLevel(value);

@@ -95,6 +95,7 @@ test.each([
 test.each([
   { _aws: { Timestamp: MILLIS }, name: "orders", time: 5 },
   { level: 3, name: "dungeon" },
+  { level: { levelStr: { toString: 1 } }, PRIORITY: { valueOf: 1, toString: 1 } },
   { status: "error", body: "none" },
   { jsonrpc: "2.0", id: 1, error: { message: "no", type: "x" } },
 ])("%j is no log event, and keeps its keys", (json) => {
