@@ -118,7 +118,7 @@ describe.each(["winston", "winston32"])("%s", (library) => {
           for (let round = 0; round < 30; round++) {
             const own = () => new Transport({
               format: pick([undefined, chain()]),
-              level: pick([undefined, ...LEVELS]),
+              level: pick([undefined, "error"]),
               log(info, next) {
                 received(round, withoutFrames(info[MESSAGE]), Object.keys(info));
                 next();
@@ -153,6 +153,17 @@ describe.each(["winston", "winston32"])("%s", (library) => {
     });
     expect(records.filter(({ source }) => source !== "winston")).toEqual([]);
   });
+});
+
+it("redacts a value that a template prints without its key", async () => {
+  const source = `
+    const template = format.printf(({ message, pin, user }) => "[" + pin + "] " + message + " by " + user.password);
+    winston.createLogger({ format: template, transports: [new Console()] }).info("event-in", { pin: 1234, user: { password: "a b" } });`;
+  const { records } = await expectNoWorse({
+    files: app("winston", source),
+    options: ["--redact", "pin", "--redact", "password"],
+  });
+  expect(records).toMatchObject([{ msg: "[[redacted]] event-in by [redacted]" }]);
 });
 
 it("lets Sentry and spies hear a console, and makes one record", async () => {

@@ -193,6 +193,13 @@ it("obeys a filter and a layout in front of a network appender that was configur
   expect([sink.messages(), network.sent]).toEqual([["***"], []]);
 });
 
+it("obeys the layout of a file that takes what is below the console's level", () => {
+  const sink = bound();
+  const grave = { type: "logLevelFilter", level: "fatal", appender: "_out" };
+  configure({ _out: { type: "stdout" }, grave, file: file("fileSync", { layout: { type: "masking" } }) }).info(SECRET);
+  expect(sink.messages()).toEqual(["***"]);
+});
+
 it.each(["err", "error"])("takes an Error in a field named %s for the record's", (key) => {
   const sink = bound();
   configure({ out: { type: "stdout" } }).error("failed", { id: 1, [key]: new TypeError("boom") });

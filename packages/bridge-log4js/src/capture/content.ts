@@ -42,11 +42,10 @@ export function contentOf(output: AppenderOutput, inlet: Inlet<Settings>): Parts
     [fields, thrown] = [merged(fields, all.fields), all.thrown ?? thrown];
   }
   const context = contextOf(event);
+  if (line !== undefined) for (const values of [context, event.data]) content = inlet.redactPrinted(content, values);
   if (whole) fields = merged(context && (copyAsPrinted(context, { printer: "inspect", whole }) as Fields), fields);
   else if (context && Object.keys(context).some((key) => key !== loggerField && !(fields && key in fields))) {
-    warn(
-      "records lack the context that log4js's layout does not print; --whole, or the binder's option whole, adds it",
-    );
+    warn("records lack the context that log4js's layout does not print; --whole, or the option whole, adds it");
   }
   if (thrown !== undefined || fields === undefined) return { content, fields, thrown };
   const key = isError(fields.err) ? "err" : "error";

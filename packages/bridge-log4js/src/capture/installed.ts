@@ -32,7 +32,7 @@ function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf
     const arrived: Arrived = (output, print = toConsoles) => {
       if (inlet !== undefined) emit(inlet, output, { logger, event, written, print, onlyForTree });
     };
-    if (appenders.every(wrapperOf)) dispatchWrapped(appenders, event, write ? "others" : "none", inlet && arrived);
+    if (appenders.every(wrapperOf)) dispatchWrapped(appenders, event, write ? "others" : "none", arrived);
     else dispatchUnwrapped(copy, appenders, event, write, arrived);
   };
 

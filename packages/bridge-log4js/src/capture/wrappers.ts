@@ -4,6 +4,7 @@
 import { interceptOutput, isOutputHooked, isStandardStream } from "@logweave/core/bridge";
 import type { Appender, AppenderConfig, Layout, LoggingEvent } from "../library/types.ts";
 import type { AppenderOutput } from "./content.ts";
+import type { Arrived } from "./record.ts";
 
 /** Who gets an event: the "consoles", all "others", or "none" when only filters and layouts are to see it. */
 export type Targets = "consoles" | "others" | "none";
@@ -22,12 +23,10 @@ export interface Wrapper {
 interface Dispatch {
   readonly targets: Targets;
   readonly hasConsole: boolean;
-  /** How it reached stdout or stderr. */
-  printed?: AppenderOutput;
-  /** Whether it has reached anything else. */
-  isWritten?: boolean;
-  /** How it first did, if there is no console. */
-  written?: AppenderOutput;
+  /** Hears how it reached stdout or stderr, and is then cleared. */
+  arrived: Arrived | undefined;
+  /** How it first reached anything else. The line is made only if it is needed. */
+  written?: () => AppenderOutput;
 }
 
 const CONSOLES = new Set<unknown>(["console", "stdout", "stderr"]);
@@ -67,18 +66,20 @@ export function wrapDestination(appender: Appender, config: AppenderConfig, own:
       // Running it matters only to those who have hooked the console or its stream.
       const heard = isStream && targets === "others" && isOutputHooked();
       const line = heard ? interceptOutput(() => appender(event))?.text : layout?.(event);
-      dispatch.printed ??= { event, line, layout };
+      arrive(dispatch, { event, line, layout });
     } else {
       if (own) own.latest = undefined;
-      if (!isStock && !hasConsole && !dispatch.printed && (targets === "others" || prints)) {
+      if (!isStock && !hasConsole && dispatch.arrived && (targets === "others" || prints)) {
         const line = interceptOutput(() => appender(event))?.text;
         prints = line !== undefined;
-        if (prints) dispatch.printed = { event, line };
+        if (prints) arrive(dispatch, { event, line });
       } else if (targets === "others") appender(event);
-      dispatch.isWritten = true;
-      if (hasConsole || dispatch.printed || dispatch.written) return;
-      const line = own?.latest === undefined ? layout?.(event) : textOf(own.latest, config);
-      dispatch.written = { event, line, layout };
+      const latest = own?.latest;
+      dispatch.written ??= () => ({
+        event,
+        line: latest === undefined ? layout?.(event) : textOf(latest, config),
+        layout,
+      });
     }
   };
   const wrapper = (event: LoggingEvent, ...rest: []): unknown => {
@@ -101,25 +102,22 @@ export function wrapDestination(appender: Appender, config: AppenderConfig, own:
  * Runs the appenders, as only they know what their filters and layouts do, and tells how the event came out unless it
  * was filtered out. The record takes the place of the console's line, so that one counts first.
  */
-export function dispatchWrapped(
-  appenders: Appender[],
-  event: LoggingEvent,
-  targets: Targets,
-  arrived?: (output: AppenderOutput) => void,
-): void {
-  const dispatch: Dispatch = { targets, hasConsole: appenders.some((appender) => consoleBehind(appender)) };
-  try {
-    runAll(dispatch, appenders, event);
-    // A console that is passed by only for its level still says how the event may be shown.
-    if (dispatch.hasConsole && !dispatch.printed && dispatch.isWritten && arrived) {
-      const passedBy = appenders.flatMap((appender) => consoleBehind(appender, true) ?? []);
-      runAll(Object.assign(dispatch, { targets: "none" }), passedBy.slice(0, 1), event);
-    }
-  } finally {
-    // Also if an appender has thrown, since those before it would have printed.
-    const output = dispatch.printed ?? dispatch.written;
-    if (output !== undefined) arrived?.(output);
-  }
+export function dispatchWrapped(appenders: Appender[], event: LoggingEvent, targets: Targets, arrived?: Arrived): void {
+  const dispatch: Dispatch = { targets, hasConsole: appenders.some((appender) => consoleBehind(appender)), arrived };
+  runAll(dispatch, appenders, event);
+  if (dispatch.arrived === undefined) return;
+  // An event that the console has missed only for its level is shown as the file, or else the console, would mask it.
+  const [passedBy] = appenders.flatMap((appender) => consoleBehind(appender, true) ?? []);
+  const written = passedBy || !dispatch.hasConsole ? dispatch.written?.() : undefined;
+  if (passedBy && written && written.line === undefined)
+    runAll({ ...dispatch, targets: "none" }, [passedBy], written.event);
+  else if (written) arrive(dispatch, written);
+}
+
+function arrive(dispatch: Dispatch, output: AppenderOutput): void {
+  const { arrived } = dispatch;
+  dispatch.arrived = undefined;
+  arrived?.(output);
 }
 
 function runAll(dispatch: Dispatch, appenders: Appender[], event: LoggingEvent): void {

@@ -125,7 +125,7 @@ export class CapturedCall extends TrackedCall {
       if (output === undefined) return;
       const name = nameOf(logger, output.info, inlet.options.loggerField);
       if (!enabled && inlet.override(name) === undefined) return;
-      const { content, fields: all, thrown } = contentOf(output, word, name, this.#original, inlet.options);
+      const { content, fields: all, thrown } = contentOf(output, word, name, this.#original, inlet);
       const fields = Object.keys(all).length > 0 ? all : undefined;
       inlet.emit(levelOf(inlet.options.levels, scale, word), content, { name, fields, thrown, origin: this });
     } catch (error) {
@@ -150,13 +150,18 @@ export class CapturedCall extends TrackedCall {
   }
 
   /**
-   * The output that the record is made from: what was printed, or else a console's line, even where only a file's
-   * level or the tree lets the call through. Without a console, the first transport to write the call stands in.
+   * The output that the record is made from: what was printed, or else the line of the first console or other transport
+   * that writes the call. For a call that only the tree asks for, it is the line that the console would have had.
    */
   #output(transports: Transport[], info: Info): Output | undefined {
     for (const [transport, text] of this.#printed) if (text !== "") return this.#outputOf(transport, info, text);
     const listening = transports.filter((transport) => listens(transport, info));
-    const group = listening.some(isConsole) ? listening.filter(isConsole) : listening;
+    const consoles = listening.filter(isConsole);
+    const taken = consoles.length === 0 || consoles.some((one) => writes(one, info));
+    // A transport with a line of the application's making may mask what the console would not.
+    const isStock = this.#original.stockLines.some(({ line }) => line === info[MESSAGE]);
+    const others = taken ? [] : listening.filter((one) => writes(one, info) && (hasFormat(one) || !isStock));
+    const group = others.length > 0 ? others : consoles.length > 0 ? consoles : listening;
     const accepting = group.filter((transport) => writes(transport, info));
     this.#awaited = accepting.find(
       (one) => (printOwnText.has(one) || isCustomConsole(one)) && !this.#printed.has(one) && !this.skips(one),

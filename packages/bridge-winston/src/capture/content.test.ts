@@ -36,6 +36,14 @@ describe("stock formats", () => {
     expect(brief(recordOf(given, (logger) => logger.error("x", fields)))).toEqual(["SEVERE", "x", fields]);
   });
 
+  it("reads the console's prettyPrint() beside a file's json()", () => {
+    const sink = bound();
+    consoleLogger({ format: format.prettyPrint() })
+      .add(keeping({ format: format.json() }))
+      .info("x", { a: 1 });
+    expect(sink.records.map(brief)).toEqual([["INFO", "x", { a: 1 }]]);
+  });
+
   it("fills placeholders only with splat(), as winston does", () => {
     const call = (logger: winston.Logger) => logger.info("%s of %d", "one", 2, { a: 1 });
     expect(brief(recordOf(combine(format.splat(), format.json()), call))).toEqual(["INFO", "one of 2", { a: 1 }]);
@@ -149,6 +157,12 @@ describe("errors", () => {
       expect(thrown).toMatchObject({ status: 502, cause: { name: "RangeError", message: "inner" } });
       expect([fields, Object.keys(thrown as Error)]).toEqual([{ service: "s" }, ["status"]]);
     }
+  });
+
+  it("leave the fields that a template prints after the stack", () => {
+    const template = printf(({ level, stack, id }) => `${level}: ${stack} ${JSON.stringify({ id })}`);
+    const record = recordOf(template, (logger) => logger.child({ id: 7 }).error(new Error("boom")));
+    expect([brief(record), record.thrown]).toMatchObject([["SEVERE", "boom", { id: 7 }], { message: "boom" }]);
   });
 
   it("come through a template that prints the stack or the message", () => {
@@ -270,6 +284,14 @@ describe("no leak", () => {
     const sink = bound();
     const masking = new winston.transports.Console({ level: "error", format: printf((info) => mask(info.message)) });
     winston.createLogger({ transports: [keeping({ level: "debug" }), masking] }).debug(`is ${SECRET}`);
+    expect(sink.messages()).toEqual(["is ***"]);
+  });
+
+  it("when only a file's level lets the line through, and the file masks it", () => {
+    const sink = bound();
+    consoleLogger()
+      .add(keeping({ level: "debug", format: printf((info) => mask(info.message)) }))
+      .debug(`is ${SECRET}`);
     expect(sink.messages()).toEqual(["is ***"]);
   });
 

@@ -1,5 +1,6 @@
 import type { Fields } from "@logweave/core";
-import { type BinderOptions, copyAsPrinted, isError, isPlainObject, warn, withoutColour } from "@logweave/core/bridge";
+import type { BinderOptions, Inlet } from "@logweave/core/bridge";
+import { copyAsPrinted, isError, isPlainObject, warn, withoutColour } from "@logweave/core/bridge";
 import { parseLine } from "@logweave/parse";
 import type { Info } from "../library/types.ts";
 import { addErrors, type OriginalCall, type Parts } from "./errors.ts";
@@ -31,28 +32,32 @@ export function contentOf(
   level: string,
   name: string | undefined,
   original: OriginalCall,
-  { whole, loggerField }: Pick<BinderOptions, "whole" | "loggerField">,
+  inlet: Inlet<Pick<BinderOptions, "whole" | "loggerField">>,
 ): Parts {
-  const stock = original.stockLine?.line === line ? original.stockLine?.values : undefined;
-  const text = stock
-    ? String(line)
-    : withoutColour(String(line ?? (typeof info.message === "string" ? info.message : "")));
+  const { whole, loggerField } = inlet.options;
+  const stock = original.stockLines.find((one) => one.line === line)?.values;
+  const printed = String(line ?? (typeof info.message === "string" ? info.message : ""));
+  const text = stock ? printed : withoutColour(printed);
   const values = stock ?? (text === info.message ? undefined : (readJson(text) ?? readSimple(text, info)));
-  const all = whole ? [copyAsPrinted({ ...info }, { printer: "inspect", whole }) as Fields] : [];
-  const parts: Parts = values ? { content: "", fields: {} } : readTemplate(text, info, level, name);
-  for (const source of [values ?? parts.fields, ...all]) {
-    const fields = source === parts.fields ? {} : parts.fields;
+  const parts: Parts = values
+    ? { content: messageOf(values.message, original.message), fields: {} }
+    : readTemplate(text, info, level, name);
+  const sources = [values ?? parts.fields];
+  if (whole) sources.push(copyAsPrinted({ ...info }, { printer: "inspect", whole }) as Fields);
+  const fields: Parts["fields"] = {};
+  for (const source of sources) {
     for (const key of Object.keys(source)) {
       // The record has these in places of its own.
-      if (key === "level" || key === "message" || (key === "timestamp" && !original.hadTimestamp)) continue;
+      if (key === "level" || (key === "timestamp" && !original.hadTimestamp)) continue;
+      if (key === "message" && (values || source !== parts.fields)) continue;
       if (source[key] === name && (key === "label" || key === loggerField)) continue;
       if (key !== "__proto__" && !(isLineOlder && info[key] === undefined)) fields[key] = source[key];
     }
     if (isPlainObject(source.message)) Object.assign(fields, source.message);
-    parts.fields = fields;
   }
-  if (values) parts.content = messageOf(values.message, original.message);
-  else if (!whole && leavesOutFields(info, parts.fields, original, loggerField)) warn(LEFT_OUT);
+  parts.fields = fields;
+  if (!values) parts.content = inlet.redactPrinted(parts.content, info);
+  if (!values && !whole && leavesOutFields(info, fields, original, loggerField)) warn(LEFT_OUT);
   if (original.holdsErrors) addErrors(parts, info, text, original, whole);
   return parts;
 }

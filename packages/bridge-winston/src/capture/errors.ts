@@ -14,8 +14,8 @@ export interface OriginalCall {
   readonly holdsErrors: boolean;
   /** Whether the application's own code has looked at the call. It is found out only if the call holds Errors. */
   mayBeMasked: boolean;
-  /** The last line that one of winston's own formats has made of it, and what that shows. */
-  stockLine?: { readonly line: unknown; readonly values: Fields };
+  /** The lines that winston's own formats have made of it, and what they show if that has been copied. */
+  readonly stockLines: { readonly line: unknown; readonly values?: Fields }[];
 }
 
 /** A record's parts, as they are put together. */
@@ -48,7 +48,7 @@ export function noteOriginal(info: Info, defaultMeta: object | null | undefined,
   const holdsErrors = error !== undefined || (watched && findErrors(info).length > 0);
   // Such an error has its own say in what is shown of it.
   const mayBeMasked = !watched || (error !== undefined && ("toJSON" in error || INSPECT_CUSTOM in error));
-  return { message, hadTimestamp: "timestamp" in info, error, errorParts, holdsErrors, mayBeMasked };
+  return { message, hadTimestamp: "timestamp" in info, error, errorParts, holdsErrors, mayBeMasked, stockLines: [] };
 }
 
 /** A child logger turns an Error into plain properties before any hook can see it. */

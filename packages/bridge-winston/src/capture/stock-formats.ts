@@ -46,8 +46,8 @@ export function watchStockFormat(name: string, factory: unknown): () => void {
       const access = active.access?.info === info ? active.access : undefined;
       access?.stop();
       const result = transform.call(this, info, options);
-      const values = result && valuesOf(name, result);
-      if (values) active.call.stockLine = { line: result[MESSAGE], values: values as Fields };
+      const isLine = result && (name === "json" || name === "simple" || name === "prettyPrint");
+      if (isLine) active.call.stockLines.push({ line: result[MESSAGE], values: valuesOf(name, result) as Fields });
       if (result) access?.start(result);
       return result;
     };
@@ -58,8 +58,7 @@ export function watchStockFormat(name: string, factory: unknown): () => void {
 /** What a line shows, where that is quicker to copy than to parse, or cannot be parsed. */
 function valuesOf(format: string, info: Info): unknown {
   if (format === "prettyPrint") return copyAsPrinted({ ...info }, { printer: "inspect", depth: null });
-  const isJson = format === "json" || (format === "simple" && typeof info.message === "string" && !("splat" in info));
-  return isJson ? jsonCopy(info, 0) : undefined;
+  return format === "json" || (typeof info.message === "string" && !("splat" in info)) ? jsonCopy(info, 0) : undefined;
 }
 
 /** A copy of a value that JSON prints just as it is. Undefined for any other. */
