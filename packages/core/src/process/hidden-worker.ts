@@ -1,4 +1,5 @@
 import type { Worker } from "node:worker_threads";
+import { addressSpaceLimit } from "./address-space.ts";
 import { imitatesNode } from "./host.ts";
 
 /**
@@ -6,7 +7,8 @@ import { imitatesNode } from "./host.ts";
  * and does not keep the process alive. Undefined where no thread can be started; it may also fail later, silently.
  */
 export function startHiddenWorker(source: string, workerData: unknown): Worker | undefined {
-  if (imitatesNode() || isAddressSpaceLimited()) return undefined;
+  // Under `ulimit -v`, V8 aborts the process if a thread's reservations do not fit, or leave the application too little.
+  if (imitatesNode() || Number.isFinite(addressSpaceLimit())) return undefined;
   try {
     const { Worker } = process.getBuiltinModule("node:worker_threads");
     const options = {
@@ -26,17 +28,6 @@ export function startHiddenWorker(source: string, workerData: unknown): Worker |
   } catch {
     // The permission model, or a limit on threads.
     return undefined;
-  }
-}
-
-/** Under `ulimit -v`, V8 aborts the process if a thread's reservations do not fit, or leave the application too little. */
-function isAddressSpaceLimited(): boolean {
-  try {
-    return /^Max address space +\d/m.test(
-      process.getBuiltinModule("node:fs").readFileSync("/proc/self/limits", "latin1"),
-    );
-  } catch {
-    return false;
   }
 }
 
