@@ -22,6 +22,7 @@ export { watchHolding } from "./output/holding.ts";
 export { standardOutput } from "./output/standard-output.ts";
 export { identityOf, statOf } from "./output/stat.ts";
 export { isRedacting, redactArguments, redactText, redactValue } from "./process/active-redaction.ts";
+export { addressSpaceLimit } from "./process/address-space.ts";
 export { binding } from "./process/binding.ts";
 export { atExit, byEndOfTurn, flushPending, isExiting } from "./process/exit.ts";
 export { reasonOf, reportDropped, warn } from "./process/faults.ts";
