@@ -32,7 +32,8 @@ export async function showCommand(args: string[]): Promise<number> {
   const shown = !view && request.renderer instanceof PrettyRenderer ? withoutRepeatedProcess(sink) : sink;
   const output = redaction === undefined ? shown : redacting(redaction, shown);
 
-  for await (const batch of merged(sources.map((source) => source.batches()))) {
+  const batches = sources.map((source) => source.batches());
+  for await (const batch of merged(batches, request.follow)) {
     for (const entry of batch) if (wanted(entry)) output.log(entry.record);
     // Waiting for the reader keeps memory flat.
     await sink.flush?.();

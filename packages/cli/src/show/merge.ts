@@ -20,8 +20,11 @@ interface Cursor {
   pending: Promise<void> | undefined;
 }
 
-/** Merges sources by time, holding one batch of each. Each source keeps its own order, and the first wins a tie. */
-export async function* merged(sources: readonly Batches[]): Batches {
+/**
+ * Merges sources by time, holding one batch of each. Each source keeps its own order, and the first wins a tie.
+ * With `follow`, a source that has no more for the present does not hold up the others.
+ */
+export async function* merged(sources: readonly Batches[], follow: boolean): Batches {
   if (sources.length === 1) return yield* sources[0] as Batches;
   let cursors = sources.map(
     (source): Cursor => ({ source, batch: [], index: 0, idle: false, ended: false, pending: undefined }),
@@ -30,7 +33,13 @@ export async function* merged(sources: readonly Batches[]): Batches {
   const hasEntry = ({ batch, index }: Cursor): boolean => index < batch.length;
   const refill = async (cursor: Cursor): Promise<void> => {
     const { done, value } = await cursor.source.next();
-    Object.assign(cursor, { batch: value ?? [], index: 0, idle: value?.length === 0, ended: done, pending: undefined });
+    Object.assign(cursor, {
+      batch: value ?? [],
+      index: 0,
+      idle: follow && value?.length === 0,
+      ended: done,
+      pending: undefined,
+    });
     wake();
   };
 

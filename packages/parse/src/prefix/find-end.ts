@@ -117,5 +117,5 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
   if (/^(?:\{|[\w.]+=)/.test(rest.slice(0, 100))) return false;
   if (token.colon) return timed && (isQualified(text) || !/^[A-Z]/.test(text));
   if (tokens.line.charAt(token.end) === "\t") return timed;
-  return timed && (isPath || (isPadded(tokens, token) && isQualified(text)));
+  return timed && (isPath || (isPadded(tokens, token) && (isQualified(text) || /^[a-z]+$/.test(text))));
 }

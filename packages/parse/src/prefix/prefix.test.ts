@@ -94,6 +94,7 @@ const LINES: [string, string, string, string, object?][] = [
   [`${ISO} E! [outputs.db] failed`, "SEVERE", "outputs.db", "failed"],
   ["March 20th 2026, 5:12:17 am [warn] low", "WARNING", "-", "low"],
   ["shop[123]: ERROR failed", "SEVERE", "shop", "failed", { pid: 123 }],
+  [`${ISO}  SEVERE  db  pool is gone  size=3`, "SEVERE", "db", "pool is gone", { size: 3 }],
   ["root        INFO     started", "INFO", "root", "started"],
   ["src/a.ts(3,5): error TS2322: No such type", "SEVERE", "-", "TS2322: No such type", { caller: "src/a.ts(3,5)" }],
   ["error[E0382]: moved", "SEVERE", "-", "[E0382]: moved"],
