@@ -212,3 +212,10 @@ test("runs beside import-fresh and a hook of module.register", async () => {
   expect([status, stderr]).toEqual([0, ""]);
   expect(jsonLines(stdout).map(({ msg }) => msg)).toEqual(["(count.cjs:1) ENTRY  args=()", "object"]);
 });
+
+test.runIf(process.platform === "linux")("runs under a limit on address space", async () => {
+  const cwd = project({ "app.cjs": "(function work() {})();" });
+  const args = [process.execPath, command, "run", "--rule", "ENTRY=INFO:method == 'work'", "app.cjs"];
+  const { stdout, status } = await run(["-c", 'ulimit -v 1500000; exec "$@"', "sh", ...args], { cwd, program: "sh" });
+  expect([status, jsonLines(stdout).map(({ logger }) => logger)]).toEqual([0, ["app.work.ENTRY"]]);
+});

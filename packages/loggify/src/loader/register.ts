@@ -3,7 +3,7 @@ import Module from "node:module";
 import { MessageChannel } from "node:worker_threads";
 import type { Binding } from "@logweave/core";
 import { patch } from "@logweave/core/bridge";
-import { binding, isLoaderThread } from "@logweave/core/internal";
+import { addressSpaceLimit, binding, isLoaderThread, warn } from "@logweave/core/internal";
 import { connect } from "@logweave/core/runtime";
 import { RUNTIME_GLOBAL } from "../rewrite/module.ts";
 import { type LoggifyOptions, type Policy, policyOf } from "../rules/settings.ts";
@@ -17,6 +17,9 @@ interface ModuleInternals {
   readonly _extensions: Record<string, ((module: ModuleInternals["prototype"], file: string) => unknown) | undefined>;
   readonly prototype: { _compile(source: string, file: string, ...rest: unknown[]): unknown };
 }
+
+/** With less address space, V8 aborts the process when Node starts its thread for module hooks, which takes no limits. */
+const SPACE_FOR_THREAD = 2_500_000 * 1024;
 
 let policies: readonly Policy[] = [];
 /** Tells the hooks of a change of `policies`. Undefined until they are installed, which is for good. */
@@ -77,6 +80,10 @@ function hasFaultyHooks(): boolean {
 }
 
 function installOnThread(): () => void {
+  if (addressSpaceLimit() < SPACE_FOR_THREAD) {
+    warn("imported ES modules are not loggified: with this Node, that needs ulimit -v to be 2500000 or more");
+    return () => {};
+  }
   const [updates, requests] = [new MessageChannel(), new MessageChannel()];
   requests.port1.on("message", ({ file, source, reply }: Request) =>
     reply.postMessage(transform(policies, file, source)),
