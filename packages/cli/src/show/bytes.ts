@@ -9,7 +9,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 export type Piece = Buffer | "idle" | "restart";
 export type Pieces = AsyncGenerator<Piece, void>;
 
-const CHUNK = 64 * 1024;
+/** Bytes that are read at a time. */
+export const CHUNK: number = 64 * 1024;
 /** Silence on a pipe after which the last event stops waiting for further lines. */
 const IDLE_MILLIS = 200;
 /** Compressed bytes that are unpacked at a time. They can grow a thousandfold. */
@@ -17,23 +18,21 @@ const GZIP_SLICE = 4096;
 
 /** The bytes of a file, a named pipe, or stdin for "-". */
 export async function* bytesOf(path: string): Pieces {
-  if (path === "-") return yield* fstatSync(0).isFile() ? chunksAt(0, null) : streamed(process.stdin);
+  if (path === "-") return yield* fstatSync(0).isFile() ? chunksOf(0) : streamed(process.stdin);
   if (!statSync(path).isFile()) return yield* streamed(createReadStream(path));
   const fd = openSync(path, "r");
   try {
-    yield* chunksAt(fd, 0);
+    yield* chunksOf(fd);
   } finally {
     closeSync(fd);
   }
 }
 
-/** An open file's bytes, from a position, or with null from where it stands, to its present end. */
-export async function* chunksAt(fd: number, start: number | null): AsyncGenerator<Buffer, void> {
-  for (let position = start; ; ) {
+async function* chunksOf(fd: number): Pieces {
+  for (;;) {
     const buffer = Buffer.allocUnsafe(CHUNK);
-    const size = readSync(fd, buffer, 0, CHUNK, position);
+    const size = readSync(fd, buffer);
     if (size === 0) return;
-    if (position !== null) position += size;
     yield buffer.subarray(0, size);
     // Signals, timers and the viewer get their turn.
     await nextTurn();

@@ -1,7 +1,7 @@
 import { type BigIntStats, closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { chunksAt, type Pieces } from "./bytes.ts";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { CHUNK, type Pieces } from "./bytes.ts";
 
 const POLL_MILLIS = 100;
 /** The last bytes that were read are compared with the file, to notice that it was emptied and has grown again. */
@@ -23,13 +23,9 @@ export async function* followed(path: string): Pieces {
   let file = open(path);
   try {
     for (;;) {
-      if (wasTruncated(file)) {
-        file = { fd: file.fd, position: 0, last: Buffer.alloc(0) };
-        yield "restart";
-      }
       const before = file.position;
       yield* rest(file);
-      const grew = file.position > before;
+      const grew = file.position !== before;
       const next = replacement(path, file);
       if (next === undefined) {
         if (!grew) yield "idle";
@@ -45,11 +41,21 @@ export async function* followed(path: string): Pieces {
   }
 }
 
+/** The bytes up to the file's present end, from its start again if it was truncated. */
 async function* rest(file: Reading): Pieces {
-  for await (const chunk of chunksAt(file.fd, file.position)) {
-    file.position += chunk.length;
-    file.last = Buffer.concat([file.last, chunk.subarray(-FINGERPRINT)]).subarray(-FINGERPRINT);
-    yield chunk;
+  for (;;) {
+    // One read takes the known bytes and the new ones, so that a truncation cannot come between them.
+    const known = file.last.length;
+    const buffer = Buffer.allocUnsafe(known + CHUNK);
+    const bytes = buffer.subarray(0, readSync(file.fd, buffer, 0, buffer.length, file.position - known));
+    if (!bytes.subarray(0, known).equals(file.last)) {
+      [file.position, file.last] = [0, Buffer.alloc(0)];
+      yield "restart";
+    } else if (bytes.length > known) {
+      [file.position, file.last] = [file.position + bytes.length - known, bytes.subarray(-FINGERPRINT)];
+      yield bytes.subarray(known);
+      await nextTurn();
+    } else return;
   }
 }
 
@@ -59,11 +65,6 @@ async function* finish(previous: Reading, missed: readonly Reading[]): Pieces {
     closeSync(file.fd);
     yield "restart";
   }
-}
-
-function wasTruncated({ fd, position, last }: Reading): boolean {
-  const present = Buffer.alloc(last.length);
-  return readSync(fd, present, 0, last.length, position - last.length) < last.length || !present.equals(last);
 }
 
 /** The other file that has the name, once it has bytes. Until then the writer may still be using the old one. */
