@@ -41,8 +41,10 @@ export function watchCopies(
   const watcher = { suffix: `/${innerPath}`.replaceAll("/", process.getBuiltinModule("node:path").sep), found };
   watch.watchers.add(watcher);
   watch.unhook ??= hook(Module, watch);
+  // The CommonJS build puts its `require.cache` here, and looks for this very symbol. Under jest, that is not Node's.
+  const ownCache: ModuleInternals["_cache"] | undefined = Reflect.get(globalThis, Symbol.for("logweave.requireCache"));
   // Static imports leave empty placeholders in the cache; those come by `load` later.
-  for (const entry of Object.values(Module._cache)) {
+  for (const entry of Object.values(ownCache ?? Module._cache)) {
     if (entry?.loaded) offer(entry, watcher, watch.announcing?.has(entry) === true);
   }
   return () => {
