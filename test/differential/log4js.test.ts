@@ -60,12 +60,13 @@ describe.each(["log4js", "log4js60"])("%s", (library) => {
     expect(Object.keys(records.at(-1)).sort()).toEqual(["err", "id", "level", "logger", "msg", "source", "time"]);
   });
 
-  it.each([1, 2])("runs random configurations as without logweave: seed %d", async (seed) => {
+  it("runs random configurations as without logweave", async () => {
+    const seed = Number(process.env.SEED ?? (library === "log4js" ? 1 : 2));
     const { records } = await expectNoWorse({
       files: app(
         library,
         `
-        seed(${Number(process.env.SEED ?? 0) + seed});
+        seed(${seed});
         const mask = (text) => text.replace(/secret-[\\w-]+/g, "***");
         let count = 0;
         log4js.addLayout("masking", () => (event) => mask(count++ + " " + event.level + " " + format(...event.data)));

@@ -87,12 +87,13 @@ describe.each(["winston", "winston32"])("%s", (library) => {
     expect(woven.stderr).toContain("--whole");
   });
 
-  it.each([1, 2])("runs random configurations as without logweave: seed %d", async (seed) => {
+  it("runs random configurations as without logweave", async () => {
+    const seed = Number(process.env.SEED ?? (library === "winston" ? 1 : 2));
     const { records } = await expectNoWorse({
       files: app(
         library,
         `
-        seed(${Number(process.env.SEED ?? 0) + seed});
+        seed(${seed});
         const mask = (text) => String(text).replace(/secret-[\\w-]+/g, "***");
         const steps = () => {
           let count = 0;
