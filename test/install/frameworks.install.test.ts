@@ -22,7 +22,7 @@ const FRAMEWORKS = [
   "typescript@5.9.3",
   "@types/node@20.19.43",
 ];
-const jest = (version: string) => [`jest@${version}`, `jest-environment-jsdom@${version}`];
+const jest = (version: string) => [`jest@${version}`, `jest-environment-jsdom@${version}`, "pino@10.4.0"];
 
 const bench = workbench();
 /** By jest's major version. The project of 30 has the frameworks too. */
@@ -54,7 +54,7 @@ it.each(["29 node", "29 jsdom", "30 node", "30 jsdom"])("a CommonJS library pass
   ];
   const { stderr, status } = await run(args, { cwd });
   expect({ stderr, status }).toEqual({
-    stderr: expect.stringMatching(/WARNING lib unconfigured line.*3 passed/s),
+    stderr: expect.stringMatching(/WARNING lib unconfigured line.*4 passed/s),
     status: 0,
   });
 });

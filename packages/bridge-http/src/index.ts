@@ -1,2 +1,2 @@
-export { httpBinder } from "./inward/binder.ts";
-export { requestIdOf } from "./inward/request.ts";
+export { httpBinder } from "./capture/binder.ts";
+export { requestIdOf } from "./capture/request.ts";

@@ -52,9 +52,8 @@ function track(request: Request, response: ServerResponse, hooks: Hooks<undefine
   });
   // The listeners of HTTP/1 streams keep their context through core. HTTP/2 has classes of its own.
   if (request.httpVersionMajor === 2) for (const stream of [request, response]) emitInside(stream, context);
-  const tracked = { id, context };
-  Object.defineProperty(request, TRACKED, { value: tracked });
-  return tracked;
+  request[TRACKED] = { id, context };
+  return request[TRACKED];
 }
 
 function emitInside(stream: NodeJS.EventEmitter, context: OpenContext): void {
