@@ -22,7 +22,7 @@ async function exported(specifiers: string[], flags: string[] = []) {
         if (!/^class\\b/.test(typeof value === "function" ? String(value) : "")) return names;
         names.push(...Object.getOwnPropertyNames(value).filter((key) => !["length", "name", "prototype"].includes(key)).map((key) => name + "." + key));
         // Inherited methods count only where no exported class stands between.
-        const hidden = name === "Logger" ? Object.getOwnPropertyNames(Object.getPrototypeOf(value.prototype)) : [];
+        const hidden = ["Logger", "JsonRenderer"].includes(name) ? Object.getOwnPropertyNames(Object.getPrototypeOf(value.prototype)) : [];
         return names.concat([...Object.getOwnPropertyNames(value.prototype), ...hidden].filter((key) => key !== "constructor").map((key) => name + "#" + key));
       }).sort();
     }
@@ -51,7 +51,7 @@ it("exports the promised names to browsers", async () => {
   expect(names.filter((name) => /^\w+$/.test(name))).toEqual(promised.browser);
 });
 
-it.each(["run", "level", "dump", "loggify"])("logweave %s has the promised flags", async (name) => {
+it.each(["run", "show", "level", "dump", "loggify"])("logweave %s has the promised flags", async (name) => {
   const { stdout } = await run([command, name, "--help"]);
   const described = stdout.split("\n").filter((line) => /^ +-/.test(line));
   expect(described.flatMap((line) => line.split(/(?<=\S) {2}/)[0].match(/(?<![\w-])--?[a-z][a-z-]*/g)).sort()).toEqual(

@@ -7,7 +7,7 @@ const ALARMS = ["WARNING", "SEVERE", "FATAL"];
 /** A time of day, a colour code, JSON, or a level in one of the forms that prefixes have. */
 const UNCLEAN =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with one
-  /\d\d?:\d\d:\d\d|\x1b|\{"|^\s*[✓⚠⨯ℹ]|\b(LOG|INFO|DEBUG|WARN|WARNING|ERROR|FATAL|CRITICAL)\b|\[(info|warn|error)\]|^(info|http|warn|error)\b *[-<:]/;
+  /\d\d?:\d\d:\d\d|\x1b|\{"|^ ?[✓⚠⨯ℹ]|\b(LOG|INFO|DEBUG|WARN|WARNING|ERROR|FATAL|CRITICAL)\b|\[(info|warn|error)\]|^(info|http|warn|error)\b *[-<:]/;
 
 /** Numbers are left out, since durations and process ids differ between the runs. @param {string} text */
 const wordsOf = (text) => text.replace(/\d[\d.]*(µs|ms|s)?/g, " ").match(/\p{L}{2,}/gu) ?? [];

@@ -69,11 +69,17 @@ describe("parse", () => {
 
 it("with `wait`, joins lines of later writes, while the other stream goes on", async () => {
   const { stdout } = await runModule(String.raw`${bound("{ parse: true, wait: true }")}
-    err("WARNING:db:retrying\n"); out("a\nb\n"); err("Traceback (most recent call last):\n"); out("c\n");
+    err("ERROR:db:retrying\n"); out("a\nb\n"); err("Traceback (most recent call last):\n"); out("c\n");
     err('  File "db.py", line 1, in <module>\nOSError: refused\n');`);
   const records = jsonLines(stdout);
   expect(records.map(({ msg }) => msg).sort()).toEqual(["a", "b", "c", "retrying"]);
-  expect(records.find(({ err }) => err)).toMatchObject({ level: "WARNING", err: { message: "refused" } });
+  expect(records.find(({ err }) => err)).toMatchObject({ level: "SEVERE", err: { message: "refused" } });
+});
+
+it("with `wait`, keeps the order of the two streams' lines", async () => {
+  const { stdout } = await runModule(String.raw`${bound("{ parse: true, wait: true }")}
+    out("a\n"); err("b\n"); out("c\n"); err("ERROR d\n"); out("e\n");`);
+  expect(jsonLines(stdout).map(({ msg }) => msg)).toEqual(["a", "b", "c", "d", "e"]);
 });
 
 it("leaves a stream alone that `streams` does not name", async () => {

@@ -27,6 +27,9 @@ export interface StdioOptions {
 
 const STREAMS: readonly StreamName[] = ["stdout", "stderr"];
 
+/** The reader that was written to last. */
+let latest: StreamReader | undefined;
+
 const bridge: Bridge<Settings> = {
   source: "stdio",
   install(hooks) {
@@ -48,8 +51,11 @@ const bridge: Bridge<Settings> = {
 
 function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamName, StreamReader>): void {
   const capturing = (): boolean => hooks.inlet()?.options.streams.includes(name) === true;
+  const otherName = name === "stdout" ? "stderr" : "stdout";
+  /** Passes on the events that wait for further lines, the older one first. */
   const flushEvents = (): void => {
-    for (const reader of readers.values()) reader.flushEvent();
+    const [own, other] = [readers.get(name), readers.get(otherName)];
+    for (const reader of latest === own ? [other, own] : [own, other]) reader?.flushEvent();
   };
   let exiting = false;
   const undos = divert(process[name], capturing, (chunk, print) => {
@@ -62,13 +68,19 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
       readers.set(name, reader);
     }
     // Relayed streams arrive in no certain order, so one must not cut the other's stack trace in two.
-    if (inlet.options.wait) hooks.beforeNextRecord(() => {});
-    else readers.get(name === "stdout" ? "stderr" : "stdout")?.flushEvent();
+    if (inlet.options.wait) {
+      hooks.beforeNextRecord(() => {});
+      readers.get(otherName)?.flushFinished();
+    } else readers.get(otherName)?.flushEvent();
+    latest = reader;
     reader.write(chunk, print);
     if (exiting) reader.flush();
     else if (inlet.options.wait || reader.waiting) hooks.beforeNextRecord(flushEvents);
   });
-  const end = (): void => readers.get(name)?.end();
+  const end = (): void => {
+    flushEvents();
+    readers.get(name)?.end();
+  };
   const cancelAtExit = atExit(() => {
     exiting = true;
     end();

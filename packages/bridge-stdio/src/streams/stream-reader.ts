@@ -66,6 +66,11 @@ export class StreamReader {
     if (this.waiting) this.#parser?.flush();
   }
 
+  /** Passes on the waiting event, unless it is an error line or a stack trace that is visibly unfinished. */
+  flushFinished(): void {
+    if (this.waiting) this.#parser?.flushFinished();
+  }
+
   /** Passes on all that is held, also a line without its end. */
   flush(): void {
     this.#drawing.endLine();
