@@ -57,6 +57,11 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
     const [own, other] = [readers.get(name), readers.get(otherName)];
     for (const reader of latest === own ? [other, own] : [own, other]) reader?.flushEvent();
   };
+  /** A record from elsewhere must not overtake the waiting events. The readers' own are in order already. */
+  const makeWay = (): void => {
+    if (readers.get(name)?.emitting || readers.get(otherName)?.emitting) hooks.beforeNextRecord(makeWay);
+    else flushEvents();
+  };
   let exiting = false;
   const undos = divert(process[name], capturing, (chunk, print) => {
     const inlet = hooks.inlet() as Inlet<Settings>;
@@ -68,14 +73,12 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
       readers.set(name, reader);
     }
     // Relayed streams arrive in no certain order, so one must not cut the other's stack trace in two.
-    if (inlet.options.wait) {
-      hooks.beforeNextRecord(() => {});
-      readers.get(otherName)?.flushFinished();
-    } else readers.get(otherName)?.flushEvent();
+    if (inlet.options.wait) readers.get(otherName)?.flushFinished();
+    else readers.get(otherName)?.flushEvent();
     latest = reader;
     reader.write(chunk, print);
     if (exiting) reader.flush();
-    else if (inlet.options.wait || reader.waiting) hooks.beforeNextRecord(flushEvents);
+    else if (reader.waiting) hooks.beforeNextRecord(makeWay);
   });
   const end = (): void => {
     flushEvents();

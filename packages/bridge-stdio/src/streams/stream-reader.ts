@@ -21,6 +21,8 @@ export interface Settings {
 /** Turns what one binding takes from one stream into records. */
 export class StreamReader {
   readonly inlet: Inlet<Settings>;
+  /** Whether a parsed event of this reader is on its way to the sinks. */
+  emitting = false;
   readonly #source: StreamName;
   readonly #level: Level;
   readonly #lines = new LineSplitter((text) => this.#readLines(text));
@@ -40,7 +42,9 @@ export class StreamReader {
       new LineParser((event) => {
         const millis = this.#waitingSince;
         this.#waitingSince = undefined;
+        this.emitting = true;
         emitEvent(inlet, event, this.#level, source, millis);
+        this.emitting = false;
       }, parse);
   }
 
