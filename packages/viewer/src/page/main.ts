@@ -5,7 +5,7 @@ import { Store } from "./model/store.ts";
 import { loadPreferences, savePreferences } from "./preferences.ts";
 import { shortcuts } from "./shortcuts.ts";
 import { Details } from "./view/details.ts";
-import { byId, counted } from "./view/dom.ts";
+import { byId, formatCount } from "./view/dom.ts";
 import { listenForKeys } from "./view/keys.ts";
 import { List } from "./view/list.ts";
 import { LoggerPanel } from "./view/loggers.ts";
@@ -17,28 +17,28 @@ const LOGGERS_MILLIS = 250;
 
 const store = new Store();
 const root = document.documentElement;
-let trouble: string | undefined = "Connecting";
+let problem: string | undefined = "Connecting";
 let name = "";
 let framePending = false;
 let loggersPending = false;
 
-const list = new List(store, redraw, (row, onTwist) => {
+const list = new List(store, redraw, (row, onArrow) => {
   list.select(row);
-  if (onTwist) store.fold(row, !row.folded);
+  if (onArrow) store.fold(row, !row.folded);
   else details.open = true;
 });
-const details = new Details(narrow, () => {
+const details = new Details(setFilter, () => {
   details.open = false;
   list.focus();
 });
 const loggers = new LoggerPanel(store, {
-  choose: (logger) => narrow({ logger: logger === store.filter.logger ? undefined : logger || undefined }),
+  choose: (logger) => setFilter({ logger: logger === store.filter.logger ? undefined : logger || undefined }),
   async switchLevel(change) {
     const refusal = await switchLevel(change);
     showAlert(refusal && `The level of ${change.name || "the root logger"} was not changed. ${refusal}`);
   },
 });
-const drawToolbar = toolbar(store, narrow);
+const drawToolbar = toolbar(store, setFilter);
 
 function redraw(): void {
   if (framePending) return;
@@ -48,7 +48,7 @@ function redraw(): void {
     details.draw(list.selected);
     list.draw();
     drawToolbar();
-    drawStatus(store, list.following, trouble);
+    drawStatus(store, list.following, problem);
   });
 }
 
@@ -61,15 +61,15 @@ function redrawLoggersSoon(): void {
   }, LOGGERS_MILLIS);
 }
 
-function narrow(changes: Filter): void {
+function setFilter(changes: Filter): void {
   store.filter = { ...store.filter, ...changes };
   savePreferences({ filter: store.filter, theme: root.dataset.theme });
   if ("logger" in changes) loggers.draw();
   redraw();
 }
 
-function setTrouble(text: string | undefined): void {
-  trouble = text;
+function setProblem(text: string | undefined): void {
+  problem = text;
   document.title = `${text === undefined ? "" : "(ended) "}${name} · logweave`;
   loggers.live = text === undefined;
   loggers.draw();
@@ -87,7 +87,7 @@ const buttons: Record<string, () => void> = {
   },
   theme() {
     root.dataset.theme = getComputedStyle(root).colorScheme === "dark" ? "light" : "dark";
-    narrow({});
+    setFilter({});
   },
   fold() {
     store.foldsCalls = !store.foldsCalls;
@@ -96,7 +96,7 @@ const buttons: Record<string, () => void> = {
     list.follow();
     list.focus();
   },
-  reset: () => narrow({ least: undefined, source: undefined, logger: undefined, text: undefined }),
+  reset: () => setFilter({ least: undefined, source: undefined, logger: undefined, text: undefined }),
   help: () => byId<HTMLDialogElement>("shortcuts").showModal(),
 };
 for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
@@ -110,29 +110,29 @@ for (const type of ["click", "keydown"]) document.addEventListener(type, redraw)
 
 const { filter, theme } = loadPreferences();
 if (theme !== undefined) root.dataset.theme = theme;
-narrow(filter);
+setFilter(filter);
 list.focus();
 
 void follow({
   started(hello) {
     const { program, pid, history } = hello;
-    if (name !== "") store.remark(`${program} started again, as process ${pid}`);
+    if (name !== "") store.addNote(`${program} started again, as process ${pid}`);
     name = program;
     byId("program").textContent = program;
     byId("pid").textContent = `pid ${pid}`;
     store.capacity = history;
     details.run = hello;
-    setTrouble(undefined);
+    setProblem(undefined);
   },
   entry: (entry, size) => store.add(entry, size),
-  missed: (count) => store.remark(`${counted(count)} earlier records left the history before this page read them`),
+  missed: (count) => store.addNote(`${formatCount(count)} earlier records left the history before this page read them`),
   loggers(listing) {
     loggers.listing = listing;
     loggers.draw();
   },
   ended(how) {
-    store.remark(how);
-    setTrouble(how);
+    store.addNote(how);
+    setProblem(how);
   },
   refused: (reason) => showAlert(`The process refused this page. ${reason}`),
   changed() {

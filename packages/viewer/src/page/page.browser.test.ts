@@ -98,7 +98,7 @@ it("folds and unfolds call trees", async () => {
     try { total("piano"); } catch {}`);
   const failing = ["total(piano)", "price(piano)", "thrown RangeError: no price", "thrown RangeError: no price"];
   await messages(page).toEqual(["total(tea)", "price(tea)", "returned 5", "returned 10", ...failing]);
-  await page.locator(".row .twist").first().click();
+  await page.locator(".row .arrow").first().click();
   await messages(page).toEqual(["total(tea)", ...failing]);
   await text(page, ".outcome").toBe("returned 10");
   await press(page, "f");

@@ -6,7 +6,7 @@ export interface ServerSettings {
   readonly token: string;
   readonly hello: Hello;
   /** Shared, and indexed by the constants below, since an exiting thread can no longer receive messages. */
-  readonly gauges: Int32Array;
+  readonly counters: Int32Array;
 }
 
 /** Characters posted to the server and not yet taken in. */

@@ -8,7 +8,7 @@ const WRITE_SIZE = 64 * 1024;
 const STALL_MILLIS = 1000;
 
 /** What every page is told. */
-export interface Story {
+export interface FeedState {
   readonly hello: Hello;
   readonly history: History;
   loggers?: Loggers;
@@ -18,11 +18,11 @@ export interface Story {
 const line = (notice: Notice): string => `${JSON.stringify(notice)}\n`;
 
 /**
- * One page's place in the story. It has no queue, and one write under way at most: a page that stops reading
+ * Sends one page the history and what follows. It has no queue, and one write under way at most: a page that stops reading
  * costs that write, and when it reads again it skips what has left the history.
  */
 export class Feed {
-  readonly #story: Story;
+  readonly #state: FeedState;
   readonly #response: ServerResponse;
   readonly #onIdle: () => void;
   #next: number;
@@ -31,12 +31,12 @@ export class Feed {
   #writing = false;
   #writeStart = 0;
 
-  constructor(story: Story, response: ServerResponse, from: number, onIdle: () => void) {
-    this.#story = story;
+  constructor(state: FeedState, response: ServerResponse, from: number, onIdle: () => void) {
+    this.#state = state;
     this.#response = response;
     this.#onIdle = onIdle;
-    this.#next = Math.min(from, story.history.next);
-    this.#write(line(story.hello));
+    this.#next = Math.min(from, state.history.next);
+    this.#write(line(state.hello));
   }
 
   /** Whether the page is worth waiting for: it has not been sent everything, and has not stopped reading. */
@@ -47,7 +47,7 @@ export class Feed {
   /** Sends what the page has not had yet. */
   advance(): void {
     if (this.#writing) return;
-    const { history, loggers, end } = this.#story;
+    const { history, loggers, end } = this.#state;
     let text = "";
     if (loggers !== undefined && loggers !== this.#loggers) text += line(loggers);
     this.#loggers = loggers;

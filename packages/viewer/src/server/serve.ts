@@ -10,7 +10,7 @@ import {
   type ServerSettings,
   type ToServer,
 } from "../protocol/thread.ts";
-import { Feed, type Story } from "./feed.ts";
+import { Feed, type FeedState } from "./feed.ts";
 import { History } from "./history.ts";
 import { type Actions, routes } from "./routes.ts";
 
@@ -19,8 +19,8 @@ const MAX_CONNECTIONS = 128;
 const RECHECK_MILLIS = 100;
 
 /** Keeps the history that the application's thread sends, and serves it to pages. */
-export function serve(application: MessagePort, { port, token, hello, gauges }: ServerSettings): void {
-  const story: Story = { hello, history: new History(hello.history) };
+export function serve(application: MessagePort, { port, token, hello, counters }: ServerSettings): void {
+  const state: FeedState = { hello, history: new History(hello.history) };
   const feeds = new Set<Feed>();
   const switches = new Map<number, (refusal?: Refusal) => void>();
   const tell = (message: FromServer): void => application.postMessage(message);
@@ -30,14 +30,14 @@ export function serve(application: MessagePort, { port, token, hello, gauges }: 
 
   function reportDrained(): void {
     clearTimeout(recheck);
-    if (ticket === Atomics.load(gauges, DRAINED)) return;
+    if (ticket === Atomics.load(counters, DRAINED)) return;
     if ([...feeds].some((feed) => feed.busy)) {
       // No event tells that a page has stalled.
       recheck = setTimeout(reportDrained, RECHECK_MILLIS);
       return;
     }
-    Atomics.store(gauges, DRAINED, ticket);
-    Atomics.notify(gauges, DRAINED);
+    Atomics.store(counters, DRAINED, ticket);
+    Atomics.notify(counters, DRAINED);
   }
 
   const actions: Actions = {
@@ -46,12 +46,12 @@ export function serve(application: MessagePort, { port, token, hello, gauges }: 
       const from = query.get("run") === hello.run ? Number(query.get("from")) : 0;
       if (!Number.isSafeInteger(from) || from < 0) return { status: 400, reason: '"from" must be a whole number' };
       response.writeHead(200, { "content-type": "application/x-ndjson; charset=utf-8" });
-      Atomics.add(gauges, PAGES, 1);
-      const feed = new Feed(story, response, from, reportDrained);
+      Atomics.add(counters, PAGES, 1);
+      const feed = new Feed(state, response, from, reportDrained);
       feeds.add(feed);
       response.on("close", () => {
         feeds.delete(feed);
-        Atomics.sub(gauges, PAGES, 1);
+        Atomics.sub(counters, PAGES, 1);
         reportDrained();
       });
       tell({ type: "opened" });
@@ -66,10 +66,10 @@ export function serve(application: MessagePort, { port, token, hello, gauges }: 
 
   application.on("message", (message: ToServer) => {
     if (typeof message === "string") {
-      for (const line of message.slice(0, -1).split("\n")) story.history.add(line);
-      Atomics.sub(gauges, QUEUED, message.length);
-    } else if (message.type === "loggers") story.loggers = message;
-    else if (message.type === "end") story.end = message;
+      for (const line of message.slice(0, -1).split("\n")) state.history.add(line);
+      Atomics.sub(counters, QUEUED, message.length);
+    } else if (message.type === "loggers") state.loggers = message;
+    else if (message.type === "end") state.end = message;
     else if (message.type === "drain") ticket = message.ticket;
     else {
       switches.get(message.id)?.(message.refusal);

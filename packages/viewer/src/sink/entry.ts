@@ -19,7 +19,7 @@ export function htmlHead(renderer: Renderer<string> | undefined): string | undef
 export function entryLine(given: LogRecord, renderer: Renderer<string> | undefined, makesHtml: boolean): string {
   const { level, content } = given;
   const call = callPart(given);
-  const { record, attributes } = tidied(given, call?.kind === "thrown");
+  const { record, attributes } = separated(given, call?.kind === "thrown");
   const extras: Omit<Entry, "record"> = {
     severity: level?.value,
     attributes,
@@ -32,7 +32,7 @@ export function entryLine(given: LogRecord, renderer: Renderer<string> | undefin
 }
 
 /** Moves what the page has a column or a pane for out of the attributes and the content. */
-function tidied(given: LogRecord, endsCall: boolean): { record: LogRecord; attributes?: string[] } {
+function separated(given: LogRecord, endsCall: boolean): { record: LogRecord; attributes?: string[] } {
   let record = given;
   const error = endsCall ? read(given.content as object, "value") : undefined;
   if (isError(error)) {

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import type { Renderer } from "@logweave/core";
-import { requireOptions, requireRenderer } from "@logweave/core/internal";
+import { requireInteger, requireOptions, requireRenderer } from "@logweave/core/internal";
 
-/** Browsers lay out no taller a list. */
+/** A list of more rows would pass the greatest height that browsers give an element. */
 const MAX_HISTORY = 500_000;
 
 /** The settings of {@link browserSink}. */
@@ -46,17 +46,12 @@ export function settingsOf(argument: BrowserOptions | Renderer<string>): Setting
     history = 100_000,
     renderer,
   }: BrowserOptions = options;
-  requireWithin(port, 0, 65_535, "port (or LOGWEAVE_VIEW_PORT)");
-  requireWithin(history, 1, MAX_HISTORY, "history");
+  requireInteger(port, "browserSink's port (or LOGWEAVE_VIEW_PORT)", 0, 65_535);
+  requireInteger(history, "browserSink's history", 1, MAX_HISTORY);
   if (token !== undefined && !(typeof token === "string" && /^[\w-]{16,128}$/.test(token))) {
     throw new RangeError("browserSink's token (or LOGWEAVE_VIEW_TOKEN) must be 16 to 128 letters, digits, - or _");
   }
   if (renderer !== undefined) requireRenderer(renderer, "browserSink");
   const lasting = port !== 0 && token !== undefined;
   return { ...options, port, token: token ?? randomBytes(18).toString("base64url"), history, lasting };
-}
-
-function requireWithin(value: number, least: number, most: number, name: string): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw new RangeError(`browserSink's ${name} must be an integer from ${least} to ${most}, not ${String(value)}`);
 }

@@ -8,6 +8,8 @@ const BATCH_CHARACTERS = 64 * 1024;
 const MAX_QUEUED_CHARACTERS = 64 * 1024 * 1024;
 /** How long, in all, the end of the process or of the sink waits for pages that are still reading. */
 const DRAIN_MILLIS = 3000;
+/** By default V8 reserves far more address space for a thread's code, and aborts the process if `ulimit -v` forbids it. */
+const RESOURCE_LIMITS = { codeRangeSizeMb: 16 };
 
 /**
  * The application's end of the server. The server has a thread of its own because a write to a stalled page would
@@ -15,28 +17,29 @@ const DRAIN_MILLIS = 3000;
  */
 export class ServerThread {
   readonly #worker: Worker;
-  readonly #gauges = new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT));
+  readonly #counters = new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT));
   #batch = "";
   #count = 0;
   #ticket = 0;
-  #patience = DRAIN_MILLIS;
+  #waitLeft = DRAIN_MILLIS;
 
   constructor(
-    settings: Omit<ServerSettings, "gauges">,
+    settings: Omit<ServerSettings, "counters">,
     onMessage: (message: FromServer) => void,
     onError: (error: Error) => void,
   ) {
     const folder = dirname(createRequire(import.meta.url).resolve("@logweave/viewer/package.json"));
     // Without the application's flags, NODE_OPTIONS and streams: none of its preloads belongs in this thread.
     const isolated = { execArgv: [], env: { NODE_OPTIONS: resolverOptions() }, stdout: true, stderr: true };
-    const workerData: ServerSettings = { ...settings, gauges: this.#gauges };
-    this.#worker = new Worker(join(folder, "dist", "server.js"), { ...isolated, name: "logweave viewer", workerData });
+    const workerData: ServerSettings = { ...settings, counters: this.#counters };
+    const options = { ...isolated, name: "logweave viewer", workerData, resourceLimits: RESOURCE_LIMITS };
+    this.#worker = new Worker(join(folder, "dist", "server.js"), options);
     this.#worker.on("message", onMessage).on("error", onError);
   }
 
   /** Whether any page is open. */
   get watched(): boolean {
-    return Atomics.load(this.#gauges, PAGES) > 0;
+    return Atomics.load(this.#counters, PAGES) > 0;
   }
 
   /** Adds an entry to the history, by the end of this turn. */
@@ -51,10 +54,10 @@ export class ServerThread {
 
   readonly flush = (): void => {
     if (this.#count === 0) return;
-    if (Atomics.load(this.#gauges, QUEUED) > MAX_QUEUED_CHARACTERS) {
+    if (Atomics.load(this.#counters, QUEUED) > MAX_QUEUED_CHARACTERS) {
       reportDropped("browserSink", "the viewer's thread is not keeping up", this.#count);
     } else {
-      Atomics.add(this.#gauges, QUEUED, this.#batch.length);
+      Atomics.add(this.#counters, QUEUED, this.#batch.length);
       this.#worker.postMessage(this.#batch);
     }
     this.#batch = "";
@@ -67,15 +70,15 @@ export class ServerThread {
     this.#worker.postMessage(message);
   }
 
-  /** Blocks until each open page has been sent everything or has stalled, or patience has run out. */
+  /** Blocks until each open page has been sent everything or has stalled, or the time allowed has passed. */
   drain(): void {
     this.send({ type: "drain", ticket: ++this.#ticket });
-    while (this.watched && this.#patience > 0) {
-      const drained = Atomics.load(this.#gauges, DRAINED);
+    while (this.watched && this.#waitLeft > 0) {
+      const drained = Atomics.load(this.#counters, DRAINED);
       if (drained === this.#ticket) return;
       const start = performance.now();
-      Atomics.wait(this.#gauges, DRAINED, drained, this.#patience);
-      this.#patience -= performance.now() - start;
+      Atomics.wait(this.#counters, DRAINED, drained, this.#waitLeft);
+      this.#waitLeft -= performance.now() - start;
     }
   }
 

@@ -14,7 +14,7 @@ export class Calls {
     const { kind, depth = 0, callId, parentId } = row.entry;
     const open = this.#open;
     // After a gap or a restart, no call is known to be open.
-    if (row.remark) open.clear();
+    if (row.note) open.clear();
     const ends = kind === "returned" || kind === "thrown";
     row.parent = (ends ? open.get(callId) : undefined) ?? open.get(parentId);
     for (let call = row.parent; call; call = call.parent) call.inside++;

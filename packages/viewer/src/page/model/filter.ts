@@ -24,7 +24,7 @@ export function matcherOf({ least, source, logger, text }: Filter): (row: Row) =
   const { wanted, unwanted } = termsOf(text);
   const below = `${logger}.`;
   return (row) =>
-    row.remark ||
+    row.note ||
     ((least === undefined || row.severity >= least) &&
       (source === undefined || row.source === source) &&
       (!logger || row.logger === logger || row.logger.startsWith(below)) &&

@@ -49,9 +49,9 @@ describe("the store", () => {
       }
       store.paused = false;
       const kept = all.slice(-10);
-      const records = store.shown.filter((row) => !row.remark).map(({ entry }) => entry.record.msg);
+      const records = store.shown.filter((row) => !row.note).map(({ entry }) => entry.record.msg);
       expect(records).toEqual(kept.filter((text) => text.includes(store.filter.text ?? "")));
-      expect(store.tally.records).toBe(kept.length);
+      expect(store.counts.records).toBe(kept.length);
     });
     fc.assert(property, { seed: 4 });
   });

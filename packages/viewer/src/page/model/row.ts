@@ -4,13 +4,13 @@ export const INFO = 800;
 export const WARNING = 900;
 export const SEVERE = 1000;
 
-/** A line of the list: a record, or a remark of the page's own. */
+/** A line of the list: a record, or a note of the page's own. */
 export interface Row {
   /** Rises down the list. */
   readonly id: number;
   readonly entry: Entry;
-  /** A remark, such as that the process ended, passes every filter. */
-  readonly remark: boolean;
+  /** A note, such as that the process ended, passes every filter. */
+  readonly note: boolean;
   readonly size: number;
   readonly severity: number;
   readonly logger: string;
@@ -26,7 +26,7 @@ export interface Row {
   folded: boolean;
 }
 
-export function rowOf(id: number, entry: Entry, size: number, remark = false): Row {
+export function rowOf(id: number, entry: Entry, size: number, note = false): Row {
   const { level = "", logger = "", source = "", msg, err } = entry.record;
   const texts = [level, logger, source, msg, ...(entry.attributes ?? [])];
   for (const [key, value] of fieldsOf(entry)) texts.push(`${key}=${flat(value)}`);
@@ -34,7 +34,7 @@ export function rowOf(id: number, entry: Entry, size: number, remark = false): R
   const searchable = texts.join("\n").toLowerCase();
   const severity = entry.severity ?? INFO;
   const call = { parent: undefined, outcome: undefined, inside: 0, folded: false };
-  return { id, entry, remark, size, severity, logger, source, searchable, ...call };
+  return { id, entry, note, size, severity, logger, source, searchable, ...call };
 }
 
 const NOT_FIELDS = new Set(["time", "level", "logger", "source", "msg", "err"]);

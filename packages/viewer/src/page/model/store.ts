@@ -2,7 +2,7 @@ import { type Entry, MAX_HISTORY_SIZE } from "../../protocol/feed.ts";
 import { Calls } from "./calls.ts";
 import { type Filter, matcherOf } from "./filter.ts";
 import { type Row, rowOf } from "./row.ts";
-import { Tally } from "./tally.ts";
+import { Counts } from "./counts.ts";
 
 /** Rows in order, and the characters that they came in. */
 interface Rows {
@@ -15,7 +15,7 @@ export class Store {
   /** How many records are kept. */
   capacity: number = Number.POSITIVE_INFINITY;
   shown: Row[] = [];
-  tally: Tally = new Tally();
+  counts: Counts = new Counts();
   #filter: Filter = {};
   #matches = matcherOf({});
   #rows: Rows = { list: [], size: 0 };
@@ -69,13 +69,13 @@ export class Store {
     this.#select();
   }
 
-  add(entry: Entry, size: number, remark = false): void {
-    const row = rowOf(this.#nextId++, entry, size, remark);
+  add(entry: Entry, size: number, note = false): void {
+    const row = rowOf(this.#nextId++, entry, size, note);
     if (this.#held) append(this.#held, row);
     else this.#admit(row);
   }
 
-  remark(text: string): void {
+  addNote(text: string): void {
     this.add({ record: { msg: text } }, text.length, true);
   }
 
@@ -86,10 +86,10 @@ export class Store {
 
   /** Forgets the oldest rows that are beyond the limits. Called once for a batch of `add`. */
   trim(): void {
-    if (this.#held) this.#overflow += shed(this.#held, this.#held.list.length - this.capacity).length;
-    const gone = shed(this.#rows, this.tally.records - this.capacity);
+    if (this.#held) this.#overflow += dropOldest(this.#held, this.#held.list.length - this.capacity).length;
+    const gone = dropOldest(this.#rows, this.counts.records - this.capacity);
     for (const row of gone) {
-      this.tally.count(row, -1);
+      this.counts.count(row, -1);
       // With no row left to unfold it, a call must not go on hiding others.
       row.folded = false;
     }
@@ -100,7 +100,7 @@ export class Store {
   clear(): void {
     this.#rows = { list: [], size: 0 };
     this.#calls = new Calls();
-    this.tally = new Tally();
+    this.counts = new Counts();
     this.shown = [];
   }
 
@@ -119,7 +119,7 @@ export class Store {
     this.#calls.link(row);
     row.folded = this.#foldsCalls && row.entry.kind === "invocation";
     append(this.#rows, row);
-    this.tally.count(row, 1);
+    this.counts.count(row, 1);
     if (this.#isShown(row)) this.shown.push(row);
   }
 
@@ -141,13 +141,13 @@ function append(rows: Rows, row: Row): void {
 }
 
 /** Takes off the oldest rows: so many records, and more while there are too many characters. */
-function shed(rows: Rows, records: number): Row[] {
+function dropOldest(rows: Rows, records: number): Row[] {
   let count = 0;
   for (let left = records; left > 0 || rows.size > MAX_HISTORY_SIZE; count++) {
     const row = rows.list[count];
     if (row === undefined) break;
     rows.size -= row.size;
-    if (!row.remark) left--;
+    if (!row.note) left--;
   }
   return rows.list.splice(0, count);
 }

@@ -1,8 +1,8 @@
 import type { Hello } from "../../protocol/feed.ts";
 import type { Filter } from "../model/filter.ts";
 import { fieldsOf, type Row } from "../model/row.ts";
-import { button, byId, element, legible } from "./dom.ts";
-import { sourceBadge, toneOf } from "./row-view.ts";
+import { button, byId, element, printable } from "./dom.ts";
+import { sourceBadge, levelClass } from "./row-view.ts";
 import { valueView } from "./value-view.ts";
 
 const calendar = new Intl.DateTimeFormat("sv", {
@@ -20,17 +20,17 @@ export class Details {
   open = false;
   run: Pick<Hello, "head" | "folders"> = { folders: [] };
   readonly #pane = byId("details");
-  readonly #narrow: (filter: Filter) => void;
+  readonly #setFilter: (filter: Filter) => void;
   readonly #close: () => void;
   #row: Row | undefined;
 
-  constructor(narrow: (filter: Filter) => void, close: () => void) {
-    this.#narrow = narrow;
+  constructor(setFilter: (filter: Filter) => void, close: () => void) {
+    this.#setFilter = setFilter;
     this.#close = close;
   }
 
   draw(selected: Row | undefined): void {
-    const row = this.open && !selected?.remark ? selected : undefined;
+    const row = this.open && !selected?.note ? selected : undefined;
     if (row === this.#row) return;
     this.#row = row;
     this.#pane.hidden = row === undefined;
@@ -49,8 +49,8 @@ export class Details {
     });
     return element(
       "header",
-      toneOf(row.severity),
-      element("span", "level", legible(record.level ?? "")),
+      levelClass(row.severity),
+      element("span", "level", printable(record.level ?? "")),
       element("span", "time", Number.isNaN(millis) ? "" : calendar.format(millis).replace(",", ".")),
       copy,
       button("icon", "×", this.#close, "Close the details"),
@@ -61,7 +61,7 @@ export class Details {
     const { record, attributes = [], content, text, html } = entry;
     const { head = "", folders } = this.run;
     const origin = element("p", "origin", source === "" ? "" : sourceBadge(source));
-    if (logger !== "") origin.append(button("link", legible(logger), () => this.#narrow({ logger })));
+    if (logger !== "") origin.append(button("link", printable(logger), () => this.#setFilter({ logger })));
     const fields = fieldsOf(entry).map(([key, value]) => this.#field(key, value));
     const parts: Record<string, Node[]> = {
       Error: record.err === undefined ? [] : [valueView("", record.err, 3, folders)],
@@ -69,14 +69,14 @@ export class Details {
       Content: content === undefined ? [] : [valueView("", content, 2, folders)],
       Attributes: attributes.map((attribute) => valueView("", attribute, 0, folders)),
       Rendered: [
-        ...(text === undefined ? [] : [element("pre", "", legible(text))]),
+        ...(text === undefined ? [] : [element("pre", "", printable(text))]),
         ...(html === undefined ? [] : [sandboxed(head + html)]),
       ],
     };
     const sections = Object.entries(parts)
       .filter(([, nodes]) => nodes.length > 0)
       .map(([title, nodes]) => element("section", "", element("h2", "", title), ...nodes));
-    return [element("section", "", origin, element("pre", "message", legible(record.msg))), ...sections];
+    return [element("section", "", origin, element("pre", "message", printable(record.msg))), ...sections];
   }
 
   #field(key: string, value: unknown): HTMLElement {
@@ -84,7 +84,7 @@ export class Details {
     const term = typeof value === "object" ? "" : `${key}=${value}`;
     if (/^[^"\n]{1,200}$/.test(term)) {
       const text = /^-|\s/.test(term) ? `"${term}"` : term;
-      view.append(button("link narrow", "filter", () => this.#narrow({ text }), `Filter by ${legible(term)}`));
+      view.append(button("link setFilter", "filter", () => this.#setFilter({ text }), `Filter by ${printable(term)}`));
     }
     return view;
   }

@@ -41,7 +41,7 @@ export function setChildren(parent: HTMLElement, children: readonly Element[]): 
 }
 
 /** The text without colour codes, and with what is invisible or reorders text spelled out. */
-export function legible(text: string): string {
+export function printable(text: string): string {
   return text
     .replace(/\x1b\[[\d;:]*m|\r(?=\n)/g, "")
     .replace(
@@ -52,6 +52,6 @@ export function legible(text: string): string {
 
 const numbers = new Intl.NumberFormat("en");
 
-export function counted(count: number): string {
+export function formatCount(count: number): string {
   return numbers.format(count);
 }

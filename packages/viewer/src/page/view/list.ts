@@ -21,7 +21,7 @@ export class List {
   #top = 0;
   #reveals = false;
 
-  constructor(store: Store, changed: () => void, clicked: (row: Row, onTwist: boolean) => void) {
+  constructor(store: Store, changed: () => void, clicked: (row: Row, onArrow: boolean) => void) {
     this.#store = store;
     new ResizeObserver(changed).observe(this.#box);
     this.#box.addEventListener("scroll", () => {
@@ -37,7 +37,7 @@ export class List {
     });
     this.#box.addEventListener("click", ({ target }) => {
       const [row] = [...this.#views].find(([, { view }]) => view.contains(target as Node)) ?? [];
-      if (row) clicked(row, (target as Element).matches(".twist.folded, .twist.unfolded"));
+      if (row) clicked(row, (target as Element).matches(".arrow.folded, .arrow.unfolded"));
     });
   }
 
@@ -97,7 +97,7 @@ export class List {
       return view;
     });
     const frame = byId("window");
-    frame.style.setProperty("--longest-name", String(this.#store.tally.longestName));
+    frame.style.setProperty("--longest-name", String(this.#store.counts.longestName));
     frame.style.top = `${first * ROW_HEIGHT}px`;
     setChildren(frame, views);
     const active = this.selected && this.#views.get(this.selected);

@@ -1,15 +1,15 @@
 import type { LevelChange, Loggers } from "../../protocol/feed.ts";
 import { type Branch, loggerTree } from "../model/logger-tree.ts";
 import type { Store } from "../model/store.ts";
-import { button, byId, counted, element, legible, setChildren, setText } from "./dom.ts";
+import { button, byId, formatCount, element, printable, setChildren, setText } from "./dom.ts";
 
 const LEVELS = ["OFF", "FATAL", "SEVERE", "WARNING", "INFO", "CONFIG", "FINE", "FINER", "FINEST", "ALL"];
 /** Children beyond which a logger starts folded. */
-const CROWD = 30;
+const MAX_UNFOLDED = 30;
 
 interface Item {
   readonly view: HTMLElement;
-  readonly twist: HTMLButtonElement;
+  readonly arrow: HTMLButtonElement;
   readonly name: HTMLButtonElement;
   readonly count: HTMLElement;
   readonly level: HTMLSelectElement;
@@ -45,34 +45,34 @@ export class LoggerPanel {
     this.#items = new Map();
     const visit = (branch: Branch): void => {
       const item = before.get(branch.name) ?? this.#create(branch);
-      const folded = this.#folded.get(branch.name) ?? (branch.depth > 0 && branch.children.length > CROWD);
+      const folded = this.#folded.get(branch.name) ?? (branch.depth > 0 && branch.children.length > MAX_UNFOLDED);
       this.#items.set(branch.name, item);
       this.#update(item, branch, folded);
       if (!folded) branch.children.forEach(visit);
     };
-    visit(loggerTree(this.listing.loggers, this.#store.tally.byLogger));
+    visit(loggerTree(this.listing.loggers, this.#store.counts.byLogger));
     const views = Array.from(this.#items.values(), ({ view }) => view);
     setChildren(byId("loggers"), views);
     byId("unlisted").hidden = this.listing.unlisted === 0;
-    setText(byId("unlisted"), `${counted(this.listing.unlisted)} more are not listed`);
+    setText(byId("unlisted"), `${formatCount(this.listing.unlisted)} more are not listed`);
   }
 
   #create({ name, label, depth }: Branch): Item {
-    const title = name === "" ? "the root logger" : legible(name);
+    const title = name === "" ? "the root logger" : printable(name);
     const fold = (folded: boolean): void => {
       this.#folded.set(name, folded);
       this.draw();
     };
-    const twist = button("twist", "", () => fold(twist.ariaExpanded === "true"), `Loggers below ${title}`);
-    twist.tabIndex = -1;
+    const arrow = button("arrow", "", () => fold(arrow.ariaExpanded === "true"), `Loggers below ${title}`);
+    arrow.tabIndex = -1;
     const item: Item = {
       view: element("li"),
-      twist,
-      name: button("name", name === "" ? "All loggers" : legible(label), () => this.#actions.choose(name)),
+      arrow,
+      name: button("name", name === "" ? "All loggers" : printable(label), () => this.#actions.choose(name)),
       count: element("span", "count"),
       level: element("select"),
     };
-    item.view.append(twist, item.name, item.count, item.level);
+    item.view.append(arrow, item.name, item.count, item.level);
     item.view.style.setProperty("--depth", String(depth));
     item.name.title = `Show only ${title}, and those below it`;
     item.name.addEventListener("keydown", (event) => {
@@ -93,10 +93,10 @@ export class LoggerPanel {
   }
 
   #update(item: Item, { name, children, count, own, effective }: Branch, folded: boolean): void {
-    item.twist.className = children.length === 0 ? "twist leaf" : `twist ${folded ? "folded" : "unfolded"}`;
-    item.twist.ariaExpanded = String(!folded);
+    item.arrow.className = children.length === 0 ? "arrow leaf" : `arrow ${folded ? "folded" : "unfolded"}`;
+    item.arrow.ariaExpanded = String(!folded);
     item.name.ariaPressed = String(name === (this.#store.filter.logger ?? ""));
-    setText(item.count, count === 0 ? "" : counted(count));
+    setText(item.count, count === 0 ? "" : formatCount(count));
     item.level.disabled = !this.live;
     if (item.drawn === `${own} ${effective}`) return;
     item.drawn = `${own} ${effective}`;

@@ -1,5 +1,5 @@
 import { fieldsOf, flat, INFO, isJsonError, type Row, SEVERE, WARNING } from "../model/row.ts";
-import { counted, element, legible } from "./dom.ts";
+import { formatCount, element, printable } from "./dom.ts";
 
 /** Characters of a line beyond which even a wide screen shows nothing. */
 const MAX_LINE = 400;
@@ -14,7 +14,7 @@ const clock = new Intl.DateTimeFormat("en-GB", {
 });
 
 /** The class that colours a level. */
-export function toneOf(severity: number): string {
+export function levelClass(severity: number): string {
   if (severity >= SEVERE) return "severe";
   if (severity >= WARNING) return "warning";
   return severity >= INFO ? "info" : "fine";
@@ -22,7 +22,7 @@ export function toneOf(severity: number): string {
 
 /** A source's name, in a colour that is always the same for it. */
 export function sourceBadge(source: string): HTMLElement {
-  const badge = element("span", "badge", legible(source));
+  const badge = element("span", "badge", printable(source));
   const hash = [...source].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 1009, 0);
   badge.style.setProperty("--hue", String(HUES[hash % HUES.length]));
   return badge;
@@ -32,13 +32,13 @@ export function sourceBadge(source: string): HTMLElement {
 export function rowView(row: Row, terms: readonly string[]): HTMLElement {
   const { time, level = "", msg } = row.entry.record;
   const millis = Date.parse(time ?? "");
-  const view = row.remark
-    ? element("div", "row remark", msg)
+  const view = row.note
+    ? element("div", "row note", msg)
     : element(
         "div",
-        `row ${toneOf(row.severity)}`,
+        `row ${levelClass(row.severity)}`,
         element("span", "time", Number.isNaN(millis) ? "" : clock.format(millis)),
-        element("span", "level", legible(level)),
+        element("span", "level", printable(level)),
         element("span", "source", row.source === "" ? "" : sourceBadge(row.source)),
         Object.assign(element("span", "logger", ...marked(row.logger, terms)), { title: row.logger }),
         ...callParts(row),
@@ -53,10 +53,10 @@ function callParts({ entry, inside, folded }: Row): HTMLElement[] {
   if (entry.depth === undefined) return [];
   const indent = element("span", "indent");
   indent.style.setProperty("--depth", String(Math.min(entry.depth, MAX_INDENT)));
-  if (entry.kind !== "invocation") return [indent, element("span", "twist", entry.kind === undefined ? "" : "↳")];
-  const twist = element("span", inside === 0 ? "twist" : `twist ${folded ? "folded" : "unfolded"}`);
-  if (inside > 0) twist.title = folded ? "Unfold this call" : "Fold this call";
-  return [indent, twist];
+  if (entry.kind !== "invocation") return [indent, element("span", "arrow", entry.kind === undefined ? "" : "↳")];
+  const arrow = element("span", inside === 0 ? "arrow" : `arrow ${folded ? "folded" : "unfolded"}`);
+  if (inside > 0) arrow.title = folded ? "Unfold this call" : "Fold this call";
+  return [indent, arrow];
 }
 
 function textParts(row: Row, terms: readonly string[]): HTMLElement[] {
@@ -65,7 +65,7 @@ function textParts(row: Row, terms: readonly string[]): HTMLElement[] {
   const parts = attributes.map((attribute) => part("attribute", attribute));
   parts.push(part(`message ${kind ?? ""}`, record.msg));
   if (row.folded && row.outcome) parts.push(part(`outcome ${row.outcome.entry.kind}`, row.outcome.entry.record.msg));
-  if (row.folded && row.inside > 1) parts.push(element("span", "more", `+${counted(row.inside)}`));
+  if (row.folded && row.inside > 1) parts.push(element("span", "more", `+${formatCount(row.inside)}`));
   const { err } = record;
   if (err !== undefined && kind !== "thrown") {
     const text = isJsonError(err) ? err.name + (err.message === record.msg ? "" : `: ${err.message}`) : flat(err);
@@ -83,7 +83,7 @@ function textParts(row: Row, terms: readonly string[]): HTMLElement[] {
 
 /** The start of the text, on one line, with the terms in `mark` elements. */
 function marked(whole: string, terms: readonly string[]): (Node | string)[] {
-  const text = legible(whole.slice(0, MAX_LINE)).replace(/\n\s*/g, " ⏎ ");
+  const text = printable(whole.slice(0, MAX_LINE)).replace(/\n\s*/g, " ⏎ ");
   if (terms.length === 0) return [text];
   const pattern = new RegExp(`(${terms.map((term) => term.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`, "i");
   return text.split(pattern).map((piece, index) => (index % 2 === 1 ? element("mark", "", piece) : piece));

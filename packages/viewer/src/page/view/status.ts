@@ -1,5 +1,5 @@
 import type { Store } from "../model/store.ts";
-import { byId, counted, setText } from "./dom.ts";
+import { byId, formatCount, setText } from "./dom.ts";
 
 const ALERT_MILLIS = 10_000;
 
@@ -13,25 +13,25 @@ export function showAlert(text?: string): void {
   if (text !== undefined) alertTimer = setTimeout(showAlert, ALERT_MILLIS);
 }
 
-/** Draws the footer and the buttons that depend on the state. `trouble` says why the page is not live, if it is not. */
-export function drawStatus(store: Store, following: boolean, trouble: string | undefined): void {
-  const { shown, tally, paused, filter } = store;
+/** Draws the footer and the buttons that depend on the state. `problem` says why the page is not live, if it is not. */
+export function drawStatus(store: Store, following: boolean, problem: string | undefined): void {
+  const { shown, counts, paused, filter } = store;
   const status = byId("status");
-  setText(status, trouble ?? (paused ? "Paused" : "Live"));
-  status.className = trouble ? "ended" : paused ? "paused" : "live";
+  setText(status, problem ?? (paused ? "Paused" : "Live"));
+  status.className = problem ? "ended" : paused ? "paused" : "live";
 
   const filtered = Object.values(filter).some((part) => part !== undefined);
-  const visible = shown.length - tally.remarks;
-  const share = visible < tally.records ? `${counted(visible)} of ` : "";
-  const waiting = store.waiting > 0 ? `, ${counted(store.waiting)} waiting` : "";
-  setText(byId("count"), `${share}${counted(tally.records)} ${tally.records === 1 ? "record" : "records"}${waiting}`);
+  const visible = shown.length - counts.notes;
+  const share = visible < counts.records ? `${formatCount(visible)} of ` : "";
+  const waiting = store.waiting > 0 ? `, ${formatCount(store.waiting)} waiting` : "";
+  setText(byId("count"), `${share}${formatCount(counts.records)} ${counts.records === 1 ? "record" : "records"}${waiting}`);
   byId("empty").hidden = visible > 0;
-  setText(byId("empty"), tally.records === 0 ? "No records yet" : "No record matches the filters");
+  setText(byId("empty"), counts.records === 0 ? "No records yet" : "No record matches the filters");
 
   setText(byId("pause"), paused ? "Resume" : "Pause");
   byId("pause").classList.toggle("on", paused);
   byId("follow").hidden = following || visible === 0;
   byId("reset").hidden = !filtered;
-  byId("fold").hidden = tally.calls === 0;
+  byId("fold").hidden = counts.calls === 0;
   setText(byId("fold"), store.foldsCalls ? "Unfold calls" : "Fold calls");
 }

@@ -1,7 +1,7 @@
 import type { Filter } from "../model/filter.ts";
 import { INFO, SEVERE, WARNING } from "../model/row.ts";
 import type { Store } from "../model/store.ts";
-import { byId, counted, element, legible, setChildren, setText } from "./dom.ts";
+import { byId, formatCount, element, printable, setChildren, setText } from "./dom.ts";
 
 const MAX_SOURCES = 100;
 const THRESHOLDS = [
@@ -13,13 +13,13 @@ const THRESHOLDS = [
 ];
 
 /** The filter controls. Returns what draws them. */
-export function toolbar(store: Store, narrow: (filter: Filter) => void): () => void {
+export function toolbar(store: Store, setFilter: (filter: Filter) => void): () => void {
   const search = byId<HTMLInputElement>("search");
-  search.addEventListener("input", () => narrow({ text: search.value || undefined }));
+  search.addEventListener("input", () => setFilter({ text: search.value || undefined }));
 
   const levels = THRESHOLDS.map(({ name, least }) => {
     const radio = Object.assign(element("input"), { type: "radio", name: "level", ariaLabel: name });
-    radio.addEventListener("change", () => narrow({ least }));
+    radio.addEventListener("change", () => setFilter({ least }));
     const count = element("span", `count ${name.toLowerCase()}`);
     const label = element("label", "", radio, name, count);
     if (least !== undefined) label.title = `Show ${name.toUpperCase()} and above`;
@@ -30,20 +30,20 @@ export function toolbar(store: Store, narrow: (filter: Filter) => void): () => v
   const select = byId<HTMLSelectElement>("source");
   const everything = new Option("All sources");
   let options = new Map<string, HTMLOptionElement>();
-  select.addEventListener("change", () => narrow({ source: everything.selected ? undefined : select.value }));
+  select.addEventListener("change", () => setFilter({ source: everything.selected ? undefined : select.value }));
 
   return () => {
-    const { filter, tally } = store;
+    const { filter, counts } = store;
     if (search.value !== (filter.text ?? "")) search.value = filter.text ?? "";
     for (const { radio, count, least } of levels) {
       radio.checked = least === filter.least;
-      const found = least === SEVERE ? tally.errors : least === WARNING ? tally.warnings : 0;
-      setText(count, found === 0 ? "" : counted(found));
+      const found = least === SEVERE ? counts.errors : least === WARNING ? counts.warnings : 0;
+      setText(count, found === 0 ? "" : formatCount(found));
     }
     const chosen = filter.source === undefined ? [] : [filter.source];
-    const sources = [...new Set([...chosen, ...tally.bySource.keys()])].slice(0, MAX_SOURCES).sort();
+    const sources = [...new Set([...chosen, ...counts.bySource.keys()])].slice(0, MAX_SOURCES).sort();
     options = new Map(
-      sources.map((name) => [name, options.get(name) ?? new Option(legible(name) || "logweave", name)]),
+      sources.map((name) => [name, options.get(name) ?? new Option(printable(name) || "logweave", name)]),
     );
     setChildren(select, [everything, ...options.values()]);
     const option = (filter.source !== undefined && options.get(filter.source)) || everything;

@@ -1,8 +1,8 @@
 import { type Row, SEVERE, WARNING } from "./row.ts";
 
 /** Counts of the records that the page holds. */
-export class Tally {
-  remarks = 0;
+export class Counts {
+  notes = 0;
   records = 0;
   calls = 0;
   warnings = 0;
@@ -14,8 +14,8 @@ export class Tally {
 
   /** Counts a row in, or out. */
   count(row: Row, step: 1 | -1): void {
-    if (row.remark) {
-      this.remarks += step;
+    if (row.note) {
+      this.notes += step;
       return;
     }
     this.records += step;
