@@ -18,7 +18,7 @@ const DATE = /^\d{4}-\d\d-\d\d/;
 export function comparisonOf(path: readonly string[], operator: Operator, value: Value): Query {
   if (operator === "!=" || operator === "!~") {
     const opposite = comparisonOf(path, operator === "!=" ? "=" : "~", value);
-    return (record, severity) => !opposite(record, severity);
+    return (record, severity, shown) => !opposite(record, severity, shown);
   }
   const name = path.join(".");
   if (operator === "~") {
@@ -26,9 +26,21 @@ export function comparisonOf(path: readonly string[], operator: Operator, value:
     return (record) => someAt(record, path, (found) => someText(found, (text) => pattern.test(text)));
   }
   if (name === "level") return levelComparison(operator, value);
-  const test =
-    operator !== "=" ? orderTest(operator, value) : name === "logger" ? loggerTest(value) : equalityTest(value);
-  return (record) => someAt(record, path, test);
+  if (operator !== "=") {
+    const inRange = orderTest(operator, value);
+    return (record) => someAt(record, path, inRange);
+  }
+  const equals = name === "logger" ? loggerTest(value) : equalityTest(value);
+  const isWrittenIn = wholeWordsTest(`${name}=${value.text}`.toLowerCase());
+  return (record, _, shown) =>
+    someAt(record, path, equals) || (shown !== undefined && isWrittenIn(shown) && !someAt(record, path, () => true));
+}
+
+/** Finds `id=7` in "{id=7}", but not in "pid=7" or "id=70". */
+function wholeWordsTest(words: string): (text: string) => boolean {
+  const escaped = words.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  const pattern = new RegExp(`(?<!\\w)${escaped}(?!\\w)`);
+  return (text) => text.includes(words) && pattern.test(text);
 }
 
 function equalityTest({ text, quoted }: Value): (found: unknown) => boolean {

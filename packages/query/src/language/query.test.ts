@@ -98,6 +98,20 @@ test.each([
   ).toBe(expected);
 });
 
+test.each([
+  ['"user=kim left"', true],
+  ["ID=7", true],
+  ["id!=7", false],
+  ["-(id=7 OR x)", false],
+  ["d=7", false],
+  ["user=ki", false],
+  ["n=2", false],
+  ["/^user/", true],
+])("with the text that a reader sees, %s gives %s", (query, expected) => {
+  const record = { msg: "user=kim left, n=2", n: 1, req: { id: 7 } };
+  expect(compileQuery(query)(record, undefined, "user=kim left, n=2\nn=1\nreq={id=7}")).toBe(expected);
+});
+
 test("a level of the application's own ranks by its value", () => {
   expect(compileQuery("level>warning")(records.audit, 950)).toBe(true);
 });

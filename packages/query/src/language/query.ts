@@ -1,6 +1,6 @@
 import { comparisonOf } from "./comparison.ts";
 import { QueryError, type Token, tokenize, type Value } from "./tokens.ts";
-import { type Query, someText } from "./values.ts";
+import { type Query, type QueryRecord, someText } from "./values.ts";
 
 const MAX_LENGTH = 10_000;
 const MAX_NESTING = 50;
@@ -24,13 +24,13 @@ export function compileQuery(query: string): Query {
   const anyOf = (depth: number): Query => {
     const choices = [allOf(depth)];
     while (skip("OR")) choices.push(allOf(depth));
-    return (record, severity) => choices.some((choice) => choice(record, severity));
+    return (record, severity, shown) => choices.some((choice) => choice(record, severity, shown));
   };
 
   const allOf = (depth: number): Query => {
     const terms = [term(depth)];
     while (skip("AND") || !["OR", ")", "end"].includes(next().kind)) terms.push(term(depth));
-    return (record, severity) => terms.every((each) => each(record, severity));
+    return (record, severity, shown) => terms.every((each) => each(record, severity, shown));
   };
 
   const term = (depth: number): Query => {
@@ -41,7 +41,7 @@ export function compileQuery(query: string): Query {
     if (token.kind === "comparison") return comparisonOf(token.path, token.operator, token.value);
     if (token.kind === "NOT") {
       const negated = term(depth + 1);
-      return (record, severity) => !negated(record, severity);
+      return (record, severity, shown) => !negated(record, severity, shown);
     }
     if (token.kind !== "(") throw new QueryError("Expected a word or a comparison", column);
     const group = anyOf(depth + 1);
@@ -59,13 +59,14 @@ export function compileQuery(query: string): Query {
 function searchFor({ text, pattern }: Value): Query {
   const wanted = text.toLowerCase();
   const test = (found: string): boolean => (pattern ? pattern.test(found) : found.toLowerCase().includes(wanted));
-  return (record) =>
+  const inRecord = (record: QueryRecord): boolean =>
     Object.keys(record).some(
       (key) =>
         key !== "time" &&
         record[key] !== undefined &&
         (someText(record[key], test) || (!OWN_KEYS.has(key) && test(key))),
     );
+  return (record, _, shown) => (shown === undefined || pattern ? inRecord(record) : shown.includes(wanted));
 }
 
 /** The term that finds records with this value at this path, quoted as needed: `req.headers.host="a b"`. */

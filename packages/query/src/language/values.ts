@@ -41,5 +41,9 @@ export function someText(value: unknown, test: (text: string) => boolean, depth 
 /** A record with the keys of the default JSON line: `time`, `level`, `logger`, `source`, `msg`, its fields, and `err`. */
 export type QueryRecord = Readonly<Record<string, unknown>>;
 
-/** Whether a record matches. `severity` is its level's value, which is needed to rank a level that is not a standard one. */
-export type Query = (record: QueryRecord, severity?: number) => boolean;
+/**
+ * Whether a record matches. `severity` is its level's value, which is needed to rank a level that is not a standard one.
+ * `shown` is all of the record's text as a reader sees it, in lower case. If it is given, words and phrases are looked for
+ * in it, and so is `key=value` when the record has no such path.
+ */
+export type Query = (record: QueryRecord, severity?: number, shown?: string) => boolean;
