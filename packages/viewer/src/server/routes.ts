@@ -34,7 +34,7 @@ export function routes(token: string, actions: Actions): (request: IncomingMessa
     else if (path === undefined) response.writeHead(307, { location: `/${token}/` }).end();
     else if (file === undefined) return { status: 404, reason: "Not found" };
     else {
-      // Relative to the bundle, dist/server.js.
+      // Relative to the bundle, which is in dist/.
       const content = await readFile(new URL(`page/${file.name}`, import.meta.url));
       response.writeHead(200, { "content-type": file.type }).end(content);
     }

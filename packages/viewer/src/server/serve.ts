@@ -1,6 +1,5 @@
-import { createServer, type Server } from "node:http";
+import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { MessagePort } from "node:worker_threads";
 import {
   DRAINED,
   type FromServer,
@@ -18,9 +17,20 @@ const MAX_PAGES = 16;
 const MAX_CONNECTIONS = 128;
 const RECHECK_MILLIS = 100;
 
-/** Keeps the history that the application's thread sends, and serves it to pages. */
-export function serve(application: MessagePort, { port, token, hello, counters }: ServerSettings): void {
-  const state: FeedState = { hello, history: new History(hello.history) };
+/** The server's end of its link to the application. */
+export interface ApplicationPort {
+  on(event: "message", listener: (message: ToServer) => void): unknown;
+  postMessage(message: FromServer): void;
+}
+
+/** Keeps the history that the application sends, and serves it to pages. `failed` is called if it cannot listen. */
+export function serve(
+  application: ApplicationPort,
+  { port, token, hello, counters }: ServerSettings,
+  failed: (error: Error) => void,
+  historyBytes?: number,
+): Server {
+  const state: FeedState = { hello, history: new History(hello.history, historyBytes) };
   const feeds = new Set<Feed>();
   const switches = new Map<number, (refusal?: Refusal) => void>();
   const tell = (message: FromServer): void => application.postMessage(message);
@@ -79,20 +89,31 @@ export function serve(application: MessagePort, { port, token, hello, counters }
     reportDrained();
   });
 
-  const server = createServer(routes(token, actions));
+  // Not imported, since the application's thread loads this file too, and seldom runs it.
+  const server = process.getBuiltinModule("node:http").createServer(routes(token, actions));
   server.maxConnections = MAX_CONNECTIONS;
-  listen(server, port, (problem) => tell({ type: "listening", port: (server.address() as AddressInfo).port, problem }));
+  listen(server, port, failed, (problem) =>
+    tell({ type: "listening", port: (server.address() as AddressInfo).port, problem }),
+  );
+  return server;
 }
 
 /** Listens on loopback: on the port that was asked for, or failing that on a free one. */
-function listen(server: Server, port: number, listening: (problem?: string) => void): void {
+function listen(
+  server: Server,
+  port: number,
+  failed: (error: Error) => void,
+  listening: (problem?: string) => void,
+): void {
+  // Exclusive, so that a cluster's worker does not share the port with the others.
+  const address = { port, host: "127.0.0.1", exclusive: true };
   let problem: string | undefined;
   server.on("error", (error) => {
     // Once listening, an error concerns one connection, such as when descriptors run out.
     if (server.listening) return;
-    if (port === 0 || problem !== undefined) throw error;
+    if (port === 0 || problem !== undefined) return failed(error);
     problem = error.message;
-    server.listen(0, "127.0.0.1");
+    server.listen({ ...address, port: 0 });
   });
-  server.listen(port, "127.0.0.1", () => listening(problem));
+  server.listen(address, () => listening(problem));
 }

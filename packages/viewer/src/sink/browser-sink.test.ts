@@ -1,10 +1,11 @@
+import { once } from "node:events";
 import { chmodSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { droppedRecords, Level, LogRecord, message, TextRenderer } from "@logweave/core";
 import { checkSink } from "@logweave/core/testing";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { project, runModule } from "../../../../test/support/process.ts";
+import { command, finished, jsonLines, project, runModule, start } from "../../../../test/support/process.ts";
 import { application } from "../../test/application.ts";
 import { follow, postLevel, reading, says, send } from "../../test/feed.ts";
 import { browserSink } from "../index.ts";
@@ -95,6 +96,7 @@ describe("browserSink", () => {
     [{ history: 0 }, "history must be an integer from 1"],
     [{ token: "short" }, "must be 16 to 128 letters"],
     [{ host: "localhost" }, 'has no option "host"'],
+    [{ title: 1 }, "title must be a string"],
     [{ renderer: {} }, "needs a renderer"],
     [TextRenderer, "perhaps without `new`"],
     [8080, "needs an object of options, or a renderer"],
@@ -178,6 +180,27 @@ describe("the process", () => {
     expect(feed.messages().slice(-50)).toEqual(numbers(50, 2950));
     expect(feed.items).toContainEqual(expect.objectContaining({ type: "skip" }));
     expect((await app.end()).status).toBe(0);
+  });
+});
+
+describe.skipIf(process.platform !== "linux")("under ulimit -v", () => {
+  // With 1.5 GB the server shares the application's thread, and with 4 GB it has its own.
+  it.each([1_500_000, 4_000_000])("%i, --view serves records, and the process ends by itself", async (limit) => {
+    const cwd = project({
+      "app.cjs": 'console.log("first"); process.stdin.on("end", () => console.log("last")).resume();',
+    });
+    const script = `ulimit -v ${limit}; exec "$0" "$1" run --view --requests app.cjs`;
+    const child = start(["-c", script, process.execPath, command], { cwd, program: "sh" });
+    const result = finished(child);
+    const [url] = /http:\S+/.exec(String(await once(child.stderr, "data"))) ?? [""];
+    const feed = await follow(url);
+    await feed.until(says("first"));
+    expect((await postLevel(url, "app", "FINE")).status).toBe(204);
+    child.stdin.end();
+    await feed.closed;
+    expect(feed.messages()).toEqual(["first", "last"]);
+    const { status, stdout } = await result;
+    expect([status, jsonLines(stdout).map(({ msg }) => msg)]).toEqual([0, ["first", "last"]]);
   });
 });
 

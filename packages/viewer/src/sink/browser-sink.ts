@@ -7,7 +7,7 @@ import { entryLine, htmlHead } from "./entry.ts";
 import { listLoggers, switchLevel } from "./loggers.ts";
 import { openBrowser } from "./open-browser.ts";
 import { type BrowserOptions, settingsOf } from "./options.ts";
-import { ServerThread } from "./server-thread.ts";
+import { ServerLink } from "./server-link.ts";
 import { thisProcess } from "./this-process.ts";
 
 /** The tree announces changes of level, but not new loggers: those are looked for while a page is open. */
@@ -28,10 +28,10 @@ export interface BrowserSink extends Sink {
  * and its address is printed on stderr. A renderer as the argument stands for `{ renderer }`.
  */
 export function browserSink(options: BrowserOptions | Renderer<string> = {}): BrowserSink {
-  const { port, token, history, lasting, open, keepAlive, renderer } = settingsOf(options);
+  const { port, token, history, lasting, open, keepAlive, title, renderer } = settingsOf(options);
   const head = htmlHead(renderer);
-  const hello: Hello = { type: "hello", run: randomUUID(), ...thisProcess(), history, lasting, head };
-  const server = new ServerThread({ port, token, hello }, onMessage, onError);
+  const hello: Hello = { type: "hello", run: randomUUID(), ...thisProcess(title), history, lasting, head };
+  const server = new ServerLink({ port, token, hello }, { message: onMessage, error: onError });
   let address: { resolve(url: string): void; reject(error: Error): void };
   const url = new Promise<string>((resolve, reject) => {
     address = { resolve, reject };

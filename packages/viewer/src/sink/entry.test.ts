@@ -17,6 +17,11 @@ describe("an entry", () => {
     });
   });
 
+  it("gets the present time if it is a bare message, and none if it was read from a file without one", () => {
+    expect(entryOf(message("a")).record.time).toMatch(/^\d{4}-/);
+    expect(entryOf(new LogRecord(Level.INFO, "a", { sequenceNumber: 3 })).record).toEqual({ level: "INFO", msg: "a" });
+  });
+
   it("is cut to size, with each cut marked, and the error kept before the fields", () => {
     const fields = Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`f${index}`, "x".repeat(200_000)]));
     const line = entryLine(

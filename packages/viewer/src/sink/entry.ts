@@ -44,7 +44,8 @@ function separated(given: LogRecord, endsCall: boolean): { record: LogRecord; at
   const attributes = record.attributes
     .filter((attribute) => attribute !== date && !isDepth(attribute))
     .map((attribute) => cutText(showValue(attribute), record.attributes.length));
-  const millis = record.millis ?? date?.getTime() ?? Date.now();
+  // A bare message is being logged at this moment. A record with a level and no time was read from a file.
+  const millis = record.millis ?? date?.getTime() ?? (record.level === undefined ? Date.now() : undefined);
   return { record: record.with({ attributes: [], millis }), attributes };
 }
 

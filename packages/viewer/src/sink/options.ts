@@ -20,6 +20,8 @@ export interface BrowserOptions {
   readonly open?: boolean;
   /** Keeps the process alive until the sink is closed. */
   readonly keepAlive?: boolean;
+  /** What the page is called, and a download from it. By default the name of the main script. */
+  readonly title?: string;
   /** Its output is shown in each record's details: as text, or for an HTML renderer as a sandboxed document. */
   readonly renderer?: Renderer<string>;
 }
@@ -38,12 +40,21 @@ export function settingsOf(argument: BrowserOptions | Renderer<string>): Setting
     throw new TypeError("browserSink needs an object of options, or a renderer");
   }
   const options = typeof argument === "function" || "render" in argument ? { renderer: argument } : argument;
-  requireOptions<BrowserOptions>(options, "browserSink", ["port", "token", "history", "open", "keepAlive", "renderer"]);
+  requireOptions<BrowserOptions>(options, "browserSink", [
+    "port",
+    "token",
+    "history",
+    "open",
+    "keepAlive",
+    "title",
+    "renderer",
+  ]);
   const { LOGWEAVE_VIEW_PORT, LOGWEAVE_VIEW_TOKEN } = process.env;
   const {
     port = Number(LOGWEAVE_VIEW_PORT ?? 0),
     token = LOGWEAVE_VIEW_TOKEN || undefined,
     history = 100_000,
+    title,
     renderer,
   }: BrowserOptions = options;
   requireInteger(port, "browserSink's port (or LOGWEAVE_VIEW_PORT)", 0, 65_535);
@@ -51,6 +62,7 @@ export function settingsOf(argument: BrowserOptions | Renderer<string>): Setting
   if (token !== undefined && !(typeof token === "string" && /^[\w-]{16,128}$/.test(token))) {
     throw new RangeError("browserSink's token (or LOGWEAVE_VIEW_TOKEN) must be 16 to 128 letters, digits, - or _");
   }
+  if (title !== undefined && typeof title !== "string") throw new TypeError("browserSink's title must be a string");
   if (renderer !== undefined) requireRenderer(renderer, "browserSink");
   const lasting = port !== 0 && token !== undefined;
   return { ...options, port, token: token ?? randomBytes(18).toString("base64url"), history, lasting };

@@ -3,8 +3,9 @@ import { pathToFileURL } from "node:url";
 import type { Hello } from "../protocol/feed.ts";
 
 /** What the page says about the process. */
-export function thisProcess(): Pick<Hello, "program" | "pid" | "folders"> {
-  return { program: basename(process.argv[1] ?? process.title), pid: process.pid, folders: workingFolders() };
+export function thisProcess(title: string | undefined): Pick<Hello, "program" | "pid" | "folders"> {
+  const program = title || basename(process.argv[1] ?? process.title);
+  return { program, pid: process.pid, folders: workingFolders() };
 }
 
 function workingFolders(): string[] {
