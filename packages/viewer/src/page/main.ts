@@ -1,44 +1,65 @@
 // Joins the page's parts. Events change the state, and the next frame draws it.
+import { Choices } from "./choices.ts";
 import { follow, switchLevel } from "./connection.ts";
-import type { Filter } from "./model/filter.ts";
+import { asPlainText, NO_FILTER } from "./model/filter.ts";
+import type { Row } from "./model/row.ts";
 import { Store } from "./model/store.ts";
-import { loadPreferences, savePreferences } from "./preferences.ts";
 import { shortcuts } from "./shortcuts.ts";
 import { Details } from "./view/details.ts";
 import { byId, formatCount } from "./view/dom.ts";
+import { download } from "./view/download.ts";
+import { actionsFor, showMenu } from "./view/field-actions.ts";
 import { listenForKeys } from "./view/keys.ts";
 import { List } from "./view/list.ts";
 import { LoggerPanel } from "./view/loggers.ts";
+import { fieldOfView } from "./view/row-view.ts";
 import { drawStatus, showAlert } from "./view/status.ts";
+import { Timeline } from "./view/timeline.ts";
 import { toolbar } from "./view/toolbar.ts";
 
 /** The logger tree's counts are redrawn no more often, as the tree may be large. */
 const LOGGERS_MILLIS = 250;
 
 const store = new Store();
-const root = document.documentElement;
 let problem: string | undefined = "Connecting";
 let name = "";
 let framePending = false;
 let loggersPending = false;
 
-const list = new List(store, redraw, (row, onArrow) => {
-  list.select(row);
-  if (onArrow) store.fold(row, !row.folded);
-  else details.open = true;
+const choices = new Choices(store, () => {
+  loggers.drawChoice();
+  redraw();
 });
-const details = new Details(setFilter, () => {
+const list = new List(store, choices.columns, redraw, onRowClick);
+const timeline = new Timeline(store, list, redraw);
+const details = new Details(choices, () => {
   details.open = false;
   list.focus();
 });
 const loggers = new LoggerPanel(store, {
-  choose: (logger) => setFilter({ logger: logger === store.filter.logger ? undefined : logger || undefined }),
+  choose: (logger) => choices.setFilter({ logger: logger === store.filter.logger ? undefined : logger || undefined }),
   async switchLevel(change) {
     const refusal = await switchLevel(change);
     showAlert(refusal && `The level of ${change.name || "the root logger"} was not changed. ${refusal}`);
   },
 });
-const drawToolbar = toolbar(store, setFilter);
+const drawToolbar = toolbar(store, (changes) => choices.setFilter(changes));
+
+function onRowClick(row: Row, part: Element): void {
+  list.select(row);
+  const view = part.closest(".field");
+  const field = view && fieldOfView.get(view);
+  const openDetails = (): void => {
+    details.open = true;
+  };
+  if (part.matches(".arrow.folded, .arrow.unfolded")) store.fold(row, !row.folded);
+  else if (part.matches(".request > .badge")) choices.toggleRequest(row);
+  // Dragging over a field selects its text, and opens no menu.
+  else if (field && getSelection()?.isCollapsed !== false) {
+    const showRecord = { word: "", verb: "Show the details", subject: "", run: openDetails };
+    showMenu(view.getBoundingClientRect(), [...actionsFor(field, choices), showRecord]);
+  } else openDetails();
+}
 
 function redraw(): void {
   if (framePending) return;
@@ -46,8 +67,9 @@ function redraw(): void {
   requestAnimationFrame(() => {
     framePending = false;
     details.draw(list.selected);
-    list.draw();
     drawToolbar();
+    list.draw();
+    timeline.draw();
     drawStatus(store, list.following, problem);
   });
 }
@@ -59,13 +81,6 @@ function redrawLoggersSoon(): void {
     loggersPending = false;
     loggers.draw();
   }, LOGGERS_MILLIS);
-}
-
-function setFilter(changes: Filter): void {
-  store.filter = { ...store.filter, ...changes };
-  savePreferences({ filter: store.filter, theme: root.dataset.theme });
-  if ("logger" in changes) loggers.draw();
-  redraw();
 }
 
 function setProblem(text: string | undefined): void {
@@ -85,10 +100,8 @@ const buttons: Record<string, () => void> = {
     list.follow();
     loggers.draw();
   },
-  theme() {
-    root.dataset.theme = getComputedStyle(root).colorScheme === "dark" ? "light" : "dark";
-    setFilter({});
-  },
+  theme: () => choices.toggleTheme(),
+  download: () => download(store.matching(), name),
   fold() {
     store.foldsCalls = !store.foldsCalls;
   },
@@ -96,7 +109,8 @@ const buttons: Record<string, () => void> = {
     list.follow();
     list.focus();
   },
-  reset: () => setFilter({ least: undefined, source: undefined, logger: undefined, text: undefined }),
+  reset: () => choices.setFilter(NO_FILTER),
+  "as-text": () => choices.setFilter({ query: asPlainText(store.filter.query ?? "") }),
   help: () => byId<HTMLDialogElement>("shortcuts").showModal(),
 };
 for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
@@ -105,12 +119,11 @@ byId("search").addEventListener("keydown", (event) => {
   event.preventDefault();
   list.focus();
 });
-listenForKeys(shortcuts(store, list, details, loggers));
+listenForKeys(shortcuts({ store, choices, list, timeline, details, loggers }));
 for (const type of ["click", "keydown"]) document.addEventListener(type, redraw);
 
-const { filter, theme } = loadPreferences();
-if (theme !== undefined) root.dataset.theme = theme;
-setFilter(filter);
+addEventListener("hashchange", () => choices.load());
+choices.load();
 list.focus();
 
 void follow({

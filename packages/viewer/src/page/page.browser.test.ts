@@ -1,7 +1,6 @@
-import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
-import { launchChromium } from "../../../../test/support/chromium.mjs";
+import { expect, it } from "vitest";
 import { application } from "../../test/application.ts";
+import { messages, open, press, selected, soon, text } from "../../test/page.ts";
 
 const SAMPLE = `
   const from = (source, name, level, text, more) =>
@@ -11,38 +10,6 @@ const SAMPLE = `
   from("winston", "shop.pay", "SEVERE", "order failed", { thrown: new Error("declined", { cause: new RangeError("limit") }) });
   from("log4js", "stock", "WARNING", "two left");`;
 const ALL = ["started", "item added", "order failed", "two left"];
-
-let browser: Browser;
-beforeAll(async () => {
-  browser = await launchChromium();
-});
-afterAll(() => browser.close());
-
-const soon = <T>(value: () => Promise<T>) => expect.poll(value, { timeout: 60_000 });
-const messages = (page: Page) => soon(() => page.locator(".row .message").allTextContents());
-const text = (page: Page, selector: string) => soon(() => page.locator(selector).innerText());
-const selected = (page: Page) => text(page, "[aria-selected=true] .message");
-
-async function open(code: string, ...args: Parameters<typeof application>) {
-  const app = await application(...args);
-  await app.run(code);
-  const page = await browser.newPage({ viewport: { width: 1400, height: 700 } });
-  page.setDefaultTimeout(60_000);
-  const faults: unknown[] = [];
-  page.on("pageerror", (error) => faults.push(error));
-  page.on("request", (request) => request.url().startsWith(app.url) || faults.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults, "script errors, and requests for anything but the viewer's own files").toEqual([]);
-  });
-  await page.goto(app.url);
-  await text(page, "#status").toBe("Live");
-  return { app, page };
-}
-
-async function press(page: Page, ...keys: string[]): Promise<void> {
-  for (const key of keys) await page.keyboard.press(key);
-}
 
 it("shows the history, follows live, pauses, and says that the process ended", async () => {
   const { app, page } = await open('log.info("before")');
@@ -74,7 +41,7 @@ it("filters by level, source, logger and text, and keeps the filter through a re
   await page.reload();
   await text(page, "#count").toBe("1 of 4 records");
   await page.fill("#search", "(nothing");
-  await text(page, "#empty").toBe("No record matches the filters");
+  await text(page, "#empty-reason").toBe("No record matches the filters");
 });
 
 it("unfolds fields and errors", async () => {
@@ -133,7 +100,7 @@ it("can be used by keyboard alone", async () => {
   await press(page, "Tab", "ArrowDown");
   await soon(() => app.run("return log.getLevel()")).toBe("OFF");
   await press(page, "Escape", "?");
-  await text(page, "dialog").toContain("Follow the latest");
+  await text(page, "#shortcuts").toContain("Follow the latest");
 });
 
 it("follows the system's light or dark, until switched", async () => {

@@ -1,3 +1,4 @@
+import { requestIdOf } from "./fields.ts";
 import { type Row, SEVERE, WARNING } from "./row.ts";
 
 /** Counts of the records that the page holds. */
@@ -9,6 +10,9 @@ export class Counts {
   errors = 0;
   /** The length of the longest logger name so far. */
   longestName = 0;
+  /** Records that belong to a request, and the length of the longest id so far. */
+  requests = 0;
+  longestRequestId = 0;
   readonly byLogger: Map<string, number> = new Map();
   readonly bySource: Map<string, number> = new Map();
 
@@ -23,6 +27,11 @@ export class Counts {
     if (row.severity >= SEVERE) this.errors += step;
     else if (row.severity >= WARNING) this.warnings += step;
     this.longestName = Math.max(this.longestName, row.logger.length);
+    const requestId = requestIdOf(row.entry.record);
+    if (requestId) {
+      this.requests += step;
+      this.longestRequestId = Math.max(this.longestRequestId, String(requestId.value).length);
+    }
     add(this.byLogger, row.logger, step);
     add(this.bySource, row.source, step);
   }

@@ -2,8 +2,10 @@ import { invocationDecorator, invocationDepth, message, type Sink } from "@logwe
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { entryLine } from "../../sink/entry.ts";
-import { type Filter, matcherOf } from "./filter.ts";
+import { asPlainText, type Filter, matcherOf, withTerm } from "./filter.ts";
+import { histogramOf } from "./histogram.ts";
 import { type Branch, loggerTree } from "./logger-tree.ts";
+import { requestQuery } from "./request.ts";
 import { type Row, rowOf } from "./row.ts";
 import { stackRuns } from "./stack.ts";
 import { Store } from "./store.ts";
@@ -19,14 +21,69 @@ describe("a filter", () => {
     [{ least: 1000 }, false],
     [{ source: "" }, false],
     [{ logger: "sho" }, false],
-    [{ text: "DECLINED card id=7 e1" }, true],
-    [{ text: '"declined card"' }, false],
-    [{ text: '"card decl' }, true],
-    [{ text: "card -pino" }, false],
-    [{ text: '-"no such"' }, true],
+    [{ query: "DECLINED card id=7 e1" }, true],
+    [{ query: '"declined card"' }, false],
+    [{ query: '"card decl' }, true],
+    [{ query: "card -pino" }, false],
+    [{ query: '-"no such"' }, true],
+    [{ query: "req.id=7 level>=warn (nothing OR err.code=E1)" }, true],
+    [{ query: "req.id>7" }, false],
+    [{ query: '"req={id=7}"' }, true],
   ])("%o gives %s", (filter, passes) => {
-    expect(matcherOf(filter)(row)).toBe(passes);
+    expect(matcherOf(filter).matches(row)).toBe(passes);
   });
+
+  it("from a link of version 0.1.0 takes every word literally", () => {
+    const text = fc.string({ unit: fc.constantFrom(..."ab =<~!()/\\*'|".split(""), "OR", "-"), maxLength: 6 });
+    const property = fc.property(text, text, (msg, words) => {
+      const row = rowOf(0, { record: { msg } }, 0);
+      const holds = (word: string) =>
+        /^-./.test(word) ? !row.searchable.includes(word.slice(1)) : row.searchable.includes(word);
+      const { matches, error } = matcherOf({ query: asPlainText(words) });
+      expect([error, matches(row)]).toEqual([undefined, words.toLowerCase().split(" ").every(holds)]);
+    });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
+  });
+
+  it.each([
+    [undefined, "a=1", "a=1"],
+    ["b", "a=1", "b a=1"],
+    ["b a=1", "a=1", "b a=1"],
+    ["b OR c", "a=1", "(b OR c) a=1"],
+    ["a=1", "-a=1", "-a=1"],
+    ['"b', "a=1", "a=1"],
+  ])("%s, with the term %s, is %s", (query, term, expected) => {
+    expect(withTerm(query, term)).toBe(expected);
+  });
+});
+
+it.each([
+  [{ requestId: "a b", reqId: "req-1", pid: 1 }, 'requestId="a b"'],
+  [{ reqId: "req-1", pid: 1 }, "reqId=req-1 pid=1"],
+  [{ reqId: "req-1" }, "reqId=req-1 -pid=*"],
+  [{ reqId: "req-2", pid: 1 }, "reqId=req-2"],
+  [{ req: { id: 0 } }, "req.id=0"],
+  [{ "req.id": 4 }, '["req.id"]=4'],
+  [{ requestId: null, trace_id: "4bf9" }, "trace_id=4bf9"],
+  [{ req: "GET" }, undefined],
+])("finds the request of %o by %s", (fields, query) => {
+  const rows = [fields, { reqId: "req-1", pid: 2 }].map((own) => rowOf(0, { record: { msg: "", ...own } }, 0));
+  expect(requestQuery(rows[0] as Row, rows)).toBe(query);
+});
+
+it("counts each record that has a time in one bar, whatever the order and the span", () => {
+  const time = fc.oneof(
+    fc.date({ noInvalidDate: true }),
+    fc.nat(5000).map((millis) => new Date(millis)),
+    fc.constant(undefined),
+  );
+  const property = fc.property(fc.array(time), fc.integer({ min: 2, max: 200 }), (times, maxBars) => {
+    const rows = times.map((date) => rowOf(0, { record: { msg: "", time: date?.toISOString() }, severity: 1000 }, 0));
+    const { bars } = histogramOf(rows, maxBars);
+    expect(bars.length).toBeLessThanOrEqual(maxBars);
+    expect(bars.reduce((sum, { errors }) => sum + errors, 0)).toBe(times.filter(Boolean).length);
+  });
+  fc.assert(property, { seed: 2 });
 });
 
 describe("the store", () => {
@@ -38,7 +95,7 @@ describe("the store", () => {
       const all: string[] = [];
       for (const step of steps) {
         if (step === "pause" || step === "resume") store.paused = step === "pause";
-        else if (typeof step === "string") store.filter = step === "odd" ? { text: "odd" } : {};
+        else if (typeof step === "string") store.filter = step === "odd" ? { query: "odd" } : {};
         else {
           for (let count = 0; count < step; count++) {
             all.push(`${all.length} ${all.length % 2 ? "odd" : "even"}`);
@@ -50,7 +107,7 @@ describe("the store", () => {
       store.paused = false;
       const kept = all.slice(-10);
       const records = store.shown.filter((row) => !row.note).map(({ entry }) => entry.record.msg);
-      expect(records).toEqual(kept.filter((text) => text.includes(store.filter.text ?? "")));
+      expect(records).toEqual(kept.filter((text) => text.includes(store.filter.query ?? "")));
       expect(store.counts.records).toBe(kept.length);
     });
     fc.assert(property, { seed: 4 });
@@ -94,7 +151,7 @@ describe("calls", () => {
     expect(shown(store)).toEqual(["outer(1, 3)", "inner(1)", "note", "returned 1", "returned 1"]);
     store.fold(store.shown[0] as Row, true);
     expect([shown(store), outcomes(), store.shown[0]?.inside]).toEqual([["outer(1, 3)"], ["returned 1"], 4]);
-    store.filter = { text: "note" };
+    store.filter = { query: "note" };
     expect(shown(store)).toEqual(["note"]);
   });
 

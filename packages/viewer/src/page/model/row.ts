@@ -13,6 +13,8 @@ export interface Row {
   readonly note: boolean;
   readonly size: number;
   readonly severity: number;
+  /** NaN if the row has no time. */
+  readonly millis: number;
   readonly logger: string;
   /** Empty for the application's own records. */
   readonly source: string;
@@ -34,7 +36,8 @@ export function rowOf(id: number, entry: Entry, size: number, note = false): Row
   const searchable = texts.join("\n").toLowerCase();
   const severity = entry.severity ?? INFO;
   const call = { parent: undefined, outcome: undefined, inside: 0, folded: false };
-  return { id, entry, note, size, severity, logger, source, searchable, ...call };
+  const millis = Date.parse(entry.record.time ?? "");
+  return { id, entry, note, size, severity, millis, logger, source, searchable, ...call };
 }
 
 const NOT_FIELDS = new Set(["time", "level", "logger", "source", "msg", "err"]);

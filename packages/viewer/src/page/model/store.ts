@@ -1,8 +1,9 @@
+import type { QueryError } from "@logweave/query";
 import { type Entry, MAX_HISTORY_SIZE } from "../../protocol/feed.ts";
 import { Calls } from "./calls.ts";
+import { Counts } from "./counts.ts";
 import { type Filter, matcherOf } from "./filter.ts";
 import { type Row, rowOf } from "./row.ts";
-import { Counts } from "./counts.ts";
 
 /** Rows in order, and the characters that they came in. */
 interface Rows {
@@ -16,8 +17,10 @@ export class Store {
   capacity: number = Number.POSITIVE_INFINITY;
   shown: Row[] = [];
   counts: Counts = new Counts();
+  /** Rises whenever `shown` changes. */
+  version = 0;
   #filter: Filter = {};
-  #matches = matcherOf({});
+  #matcher = matcherOf({});
   #rows: Rows = { list: [], size: 0 };
   /** What has arrived during a pause, and how many records of it there was no room for. */
   #held: Rows | undefined;
@@ -32,8 +35,22 @@ export class Store {
 
   set filter(filter: Filter) {
     this.#filter = filter;
-    this.#matches = matcherOf(filter);
+    this.#matcher = matcherOf(filter);
     this.#select();
+  }
+
+  /** What is wrong with the filter's query. */
+  get queryError(): QueryError | undefined {
+    return this.#matcher.error;
+  }
+
+  get rows(): readonly Row[] {
+    return this.#rows.list;
+  }
+
+  /** The records that pass the filter, with those inside folded calls. */
+  matching(): Row[] {
+    return this.#rows.list.filter((row) => !row.note && this.#matcher.matches(row));
   }
 
   get paused(): boolean {
@@ -94,14 +111,16 @@ export class Store {
       row.folded = false;
     }
     const last = gone.at(-1);
-    if (last) this.shown.splice(0, this.indexOf(last.id + 0.25));
+    if (last === undefined) return;
+    this.shown.splice(0, this.indexOf(last.id + 0.25));
+    this.version++;
   }
 
   clear(): void {
     this.#rows = { list: [], size: 0 };
     this.#calls = new Calls();
     this.counts = new Counts();
-    this.shown = [];
+    this.#select();
   }
 
   /** The place in `shown` of the row with this id, or failing that of the next one. */
@@ -120,17 +139,20 @@ export class Store {
     row.folded = this.#foldsCalls && row.entry.kind === "invocation";
     append(this.#rows, row);
     this.counts.count(row, 1);
-    if (this.#isShown(row)) this.shown.push(row);
+    if (!this.#isShown(row)) return;
+    this.shown.push(row);
+    this.version++;
   }
 
   #select(): void {
     this.shown = this.#rows.list.filter((row) => this.#isShown(row));
+    this.version++;
   }
 
   /** A folded call hides its rows only while it is shown itself; otherwise nothing would lead to them. */
   #isShown(row: Row): boolean {
-    if (!this.#matches(row)) return false;
-    for (let call = row.parent; call; call = call.parent) if (call.folded && this.#matches(call)) return false;
+    if (!this.#matcher.matches(row)) return false;
+    for (let call = row.parent; call; call = call.parent) if (call.folded && this.#matcher.matches(call)) return false;
     return true;
   }
 }

@@ -1,31 +1,25 @@
 import type { Hello } from "../../protocol/feed.ts";
-import type { Filter } from "../model/filter.ts";
+import type { Choices } from "../choices.ts";
+import { type Field, requestIdOf } from "../model/fields.ts";
 import { fieldsOf, type Row } from "../model/row.ts";
 import { button, byId, element, printable } from "./dom.ts";
-import { sourceBadge, levelClass } from "./row-view.ts";
+import { jsonOf } from "./download.ts";
+import { actionButtons, actionsFor } from "./field-actions.ts";
+import { badge, levelClass } from "./row-view.ts";
+import { formatDateTime } from "./time.ts";
 import { valueView } from "./value-view.ts";
-
-const calendar = new Intl.DateTimeFormat("sv", {
-  year: "numeric",
-  month: "2-digit",
-  day: "2-digit",
-  hour: "2-digit",
-  minute: "2-digit",
-  second: "2-digit",
-  fractionalSecondDigits: 3,
-});
 
 /** The pane that shows the whole of the selected record. */
 export class Details {
   open = false;
   run: Pick<Hello, "head" | "folders"> = { folders: [] };
   readonly #pane = byId("details");
-  readonly #setFilter: (filter: Filter) => void;
+  readonly #choices: Choices;
   readonly #close: () => void;
   #row: Row | undefined;
 
-  constructor(setFilter: (filter: Filter) => void, close: () => void) {
-    this.#setFilter = setFilter;
+  constructor(choices: Choices, close: () => void) {
+    this.#choices = choices;
     this.#close = close;
   }
 
@@ -39,9 +33,8 @@ export class Details {
 
   #header(row: Row): HTMLElement {
     const { record } = row.entry;
-    const millis = Date.parse(record.time ?? "");
     const copy = button("", "Copy JSON", async () => {
-      const written = navigator.clipboard.writeText(JSON.stringify(record));
+      const written = navigator.clipboard.writeText(jsonOf(row));
       copy.textContent = await written.then(
         () => "Copied",
         () => "Not allowed",
@@ -51,23 +44,27 @@ export class Details {
       "header",
       levelClass(row.severity),
       element("span", "level", printable(record.level ?? "")),
-      element("span", "time", Number.isNaN(millis) ? "" : calendar.format(millis).replace(",", ".")),
+      element("span", "time", formatDateTime(row.millis)),
       copy,
       button("icon", "×", this.#close, "Close the details"),
     );
   }
 
-  #sections({ entry, logger, source }: Row): HTMLElement[] {
+  #sections(row: Row): HTMLElement[] {
+    const { entry, logger, source } = row;
     const { record, attributes = [], content, text, html } = entry;
     const { head = "", folders } = this.run;
-    const origin = element("p", "origin", source === "" ? "" : sourceBadge(source));
-    if (logger !== "") origin.append(button("link", printable(logger), () => this.#setFilter({ logger })));
-    const fields = fieldsOf(entry).map(([key, value]) => this.#field(key, value));
+    const choices = this.#choices;
+    const origin = element("p", "origin", source === "" ? "" : badge(source));
+    if (logger !== "") origin.append(button("link", printable(logger), () => choices.setFilter({ logger })));
+    if (requestIdOf(record)) origin.append(button("link whole", "Whole request", () => choices.toggleRequest(row)));
+    const withButtons = { folders, buttonsFor: (field: Field) => this.#buttons(field) };
+    const plainView = (value: unknown, levels: number) => valueView("", { path: [], value }, levels, { folders });
     const parts: Record<string, Node[]> = {
-      Error: record.err === undefined ? [] : [valueView("", record.err, 3, folders)],
-      Fields: fields,
-      Content: content === undefined ? [] : [valueView("", content, 2, folders)],
-      Attributes: attributes.map((attribute) => valueView("", attribute, 0, folders)),
+      Error: record.err === undefined ? [] : [valueView("", { path: ["err"], value: record.err }, 3, withButtons)],
+      Fields: fieldsOf(entry).map(([key, value]) => valueView(key, { path: [key], value }, 1, withButtons)),
+      Content: content === undefined ? [] : [plainView(content, 2)],
+      Attributes: attributes.map((attribute) => plainView(attribute, 0)),
       Rendered: [
         ...(text === undefined ? [] : [element("pre", "", printable(text))]),
         ...(html === undefined ? [] : [sandboxed(head + html)]),
@@ -79,14 +76,8 @@ export class Details {
     return [element("section", "", origin, element("pre", "message", printable(record.msg))), ...sections];
   }
 
-  #field(key: string, value: unknown): HTMLElement {
-    const view = valueView(key, value, 1, this.run.folders);
-    const term = typeof value === "object" ? "" : `${key}=${value}`;
-    if (/^[^"\n]{1,200}$/.test(term)) {
-      const text = /^-|\s/.test(term) ? `"${term}"` : term;
-      view.append(button("link setFilter", "filter", () => this.#setFilter({ text }), `Filter by ${printable(term)}`));
-    }
-    return view;
+  #buttons(field: Field): HTMLElement {
+    return actionButtons(() => actionsFor(field, this.#choices));
   }
 }
 

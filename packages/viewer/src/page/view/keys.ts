@@ -17,7 +17,9 @@ export function listenForKeys(shortcuts: readonly Shortcut[]): void {
   }
   document.addEventListener("keydown", (event) => {
     const { key, ctrlKey, metaKey, altKey, defaultPrevented } = event;
-    if (ctrlKey || metaKey || altKey || defaultPrevented || isTaken(event.target as Element, key)) return;
+    // Many keyboards need AltGr or Option for a square bracket.
+    const modified = metaKey || ((ctrlKey || altKey) && !(altKey && (key === "[" || key === "]")));
+    if (modified || defaultPrevented || isTaken(event.target as Element, key)) return;
     const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
     if (shortcut === undefined) return;
     event.preventDefault();

@@ -1,6 +1,7 @@
-import { termsOf } from "../model/filter.ts";
+import { wordsToMark } from "../model/filter.ts";
 import type { Row } from "../model/row.ts";
 import type { Store } from "../model/store.ts";
+import type { Columns } from "./columns.ts";
 import { byId, setChildren } from "./dom.ts";
 import { rowView } from "./row-view.ts";
 
@@ -13,16 +14,21 @@ const MARGIN = 12;
 export class List {
   following = true;
   selected: Row | undefined;
+  /** The rows that were on the screen when it was last drawn. */
+  inView: readonly Row[] = [];
   readonly #store: Store;
+  readonly #columns: Columns;
   readonly #box = byId("list");
   #views = new Map<Row, { view: HTMLElement; state: string }>();
   /** The row that stays where it is on the screen while others come and go, and its place when last drawn. */
   #anchor: { id: number; index: number } | undefined;
   #top = 0;
-  #reveals = false;
+  /** How the selected row is brought into view in the next frame. */
+  #reveal: "nearest" | "centre" | undefined;
 
-  constructor(store: Store, changed: () => void, clicked: (row: Row, onArrow: boolean) => void) {
+  constructor(store: Store, columns: Columns, changed: () => void, clicked: (row: Row, part: Element) => void) {
     this.#store = store;
+    this.#columns = columns;
     new ResizeObserver(changed).observe(this.#box);
     this.#box.addEventListener("scroll", () => {
       const { scrollTop, scrollHeight, clientHeight } = this.#box;
@@ -37,7 +43,7 @@ export class List {
     });
     this.#box.addEventListener("click", ({ target }) => {
       const [row] = [...this.#views].find(([, { view }]) => view.contains(target as Node)) ?? [];
-      if (row) clicked(row, (target as Element).matches(".arrow.folded, .arrow.unfolded"));
+      if (row) clicked(row, target as Element);
     });
   }
 
@@ -56,7 +62,14 @@ export class List {
     if (row === undefined) return;
     this.selected = row;
     this.following = false;
-    this.#reveals = true;
+    this.#reveal = "nearest";
+  }
+
+  /** Selects the row, and scrolls it to the middle. */
+  jumpTo(row: Row | undefined): void {
+    if (row === undefined) return;
+    this.select(row);
+    this.#reveal = "centre";
   }
 
   /** Selects the row so many places down, or up. */
@@ -83,13 +96,18 @@ export class List {
     const margin = Math.abs(this.#top - previousTop) > height ? 0 : MARGIN;
     const first = Math.max(Math.floor(this.#top / ROW_HEIGHT) - margin, 0);
     const rows = shown.slice(first, Math.ceil((this.#top + height) / ROW_HEIGHT) + margin);
-    const { wanted } = termsOf(filter.text);
+    this.inView = shown.slice(Math.floor(this.#top / ROW_HEIGHT), Math.ceil((this.#top + height) / ROW_HEIGHT));
+    const words = wordsToMark(filter.query);
+    const columns = this.#columns.names;
+    const layout = JSON.stringify([words, columns]);
     const before = this.#views;
+    const newRows: Row[] = [];
     this.#views = new Map();
     const views = rows.map((row, index) => {
-      const state = `${row.folded ? row.inside : row.inside > 0} ${filter.text}`;
+      const state = `${row.folded ? row.inside : row.inside > 0} ${layout}`;
       const known = before.get(row);
-      const view = known?.state === state ? known.view : rowView(row, wanted);
+      const view = known?.state === state ? known.view : rowView(row, words, columns);
+      if (view !== known?.view) newRows.push(row);
       this.#views.set(row, { view, state });
       view.ariaSelected = String(row === this.selected);
       view.ariaPosInSet = String(first + index + 1);
@@ -97,7 +115,7 @@ export class List {
       return view;
     });
     const frame = byId("window");
-    frame.style.setProperty("--longest-name", String(this.#store.counts.longestName));
+    this.#columns.fit(newRows, this.#store.counts);
     frame.style.top = `${first * ROW_HEIGHT}px`;
     setChildren(frame, views);
     const active = this.selected && this.#views.get(this.selected);
@@ -112,8 +130,11 @@ export class List {
     if (this.following) top = store.shown.length * ROW_HEIGHT;
     else if (this.#anchor) top += (store.indexOf(this.#anchor.id) - this.#anchor.index) * ROW_HEIGHT;
     const selectedTop = this.selected ? store.indexOf(this.selected.id) * ROW_HEIGHT : Number.NaN;
-    if (this.#reveals && this.selected) top = Math.min(Math.max(top, selectedTop + ROW_HEIGHT - height), selectedTop);
-    this.#reveals = false;
+    if (this.#reveal === "centre" && this.selected)
+      top = selectedTop - Math.floor(height / ROW_HEIGHT / 2) * ROW_HEIGHT;
+    else if (this.#reveal && this.selected)
+      top = Math.min(Math.max(top, selectedTop + ROW_HEIGHT - height), selectedTop);
+    this.#reveal = undefined;
     // Only when it differs: an assignment would cut a smooth scroll short.
     if (top !== this.#box.scrollTop) this.#box.scrollTop = top;
     this.#top = this.#box.scrollTop;

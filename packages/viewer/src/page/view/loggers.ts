@@ -1,7 +1,7 @@
 import type { LevelChange, Loggers } from "../../protocol/feed.ts";
 import { type Branch, loggerTree } from "../model/logger-tree.ts";
 import type { Store } from "../model/store.ts";
-import { button, byId, formatCount, element, printable, setChildren, setText } from "./dom.ts";
+import { button, byId, element, formatCount, printable, setChildren, setText } from "./dom.ts";
 
 const LEVELS = ["OFF", "FATAL", "SEVERE", "WARNING", "INFO", "CONFIG", "FINE", "FINER", "FINEST", "ALL"];
 /** Children beyond which a logger starts folded. */
@@ -53,8 +53,15 @@ export class LoggerPanel {
     visit(loggerTree(this.listing.loggers, this.#store.counts.byLogger));
     const views = Array.from(this.#items.values(), ({ view }) => view);
     setChildren(byId("loggers"), views);
+    this.drawChoice();
     byId("unlisted").hidden = this.listing.unlisted === 0;
     setText(byId("unlisted"), `${formatCount(this.listing.unlisted)} more are not listed`);
+  }
+
+  /** Marks the logger that the filter names. */
+  drawChoice(): void {
+    const chosen = this.#store.filter.logger ?? "";
+    for (const [name, item] of this.#items) item.name.ariaPressed = String(name === chosen);
   }
 
   #create({ name, label, depth }: Branch): Item {
@@ -95,7 +102,6 @@ export class LoggerPanel {
   #update(item: Item, { name, children, count, own, effective }: Branch, folded: boolean): void {
     item.arrow.className = children.length === 0 ? "arrow leaf" : `arrow ${folded ? "folded" : "unfolded"}`;
     item.arrow.ariaExpanded = String(!folded);
-    item.name.ariaPressed = String(name === (this.#store.filter.logger ?? ""));
     setText(item.count, count === 0 ? "" : formatCount(count));
     item.level.disabled = !this.live;
     if (item.drawn === `${own} ${effective}`) return;

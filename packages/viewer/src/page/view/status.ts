@@ -24,9 +24,15 @@ export function drawStatus(store: Store, following: boolean, problem: string | u
   const visible = shown.length - counts.notes;
   const share = visible < counts.records ? `${formatCount(visible)} of ` : "";
   const waiting = store.waiting > 0 ? `, ${formatCount(store.waiting)} waiting` : "";
-  setText(byId("count"), `${share}${formatCount(counts.records)} ${counts.records === 1 ? "record" : "records"}${waiting}`);
+  setText(
+    byId("count"),
+    `${share}${formatCount(counts.records)} ${counts.records === 1 ? "record" : "records"}${waiting}`,
+  );
   byId("empty").hidden = visible > 0;
-  setText(byId("empty"), counts.records === 0 ? "No records yet" : "No record matches the filters");
+  const compares = /^[^"]*[=<>~]/.test(filter.query ?? "");
+  byId("as-text").hidden = !compares || counts.records === 0 || store.queryError !== undefined;
+  byId<HTMLButtonElement>("download").disabled = visible === 0;
+  setText(byId("empty-reason"), counts.records === 0 ? "No records yet" : "No record matches the filters");
 
   setText(byId("pause"), paused ? "Resume" : "Pause");
   byId("pause").classList.toggle("on", paused);

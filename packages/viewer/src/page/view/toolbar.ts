@@ -1,9 +1,11 @@
 import type { Filter } from "../model/filter.ts";
 import { INFO, SEVERE, WARNING } from "../model/row.ts";
 import type { Store } from "../model/store.ts";
-import { byId, formatCount, element, printable, setChildren, setText } from "./dom.ts";
+import { byId, element, formatCount, printable, setChildren, setText } from "./dom.ts";
 
 const MAX_SOURCES = 100;
+/** The characters of a wrong query that are shown on each side of the mistake. */
+const CONTEXT = 30;
 const THRESHOLDS = [
   { name: "All", least: undefined },
   { name: "Fine", least: 500 },
@@ -15,7 +17,7 @@ const THRESHOLDS = [
 /** The filter controls. Returns what draws them. */
 export function toolbar(store: Store, setFilter: (filter: Filter) => void): () => void {
   const search = byId<HTMLInputElement>("search");
-  search.addEventListener("input", () => setFilter({ text: search.value || undefined }));
+  search.addEventListener("input", () => setFilter({ query: search.value || undefined }));
 
   const levels = THRESHOLDS.map(({ name, least }) => {
     const radio = Object.assign(element("input"), { type: "radio", name: "level", ariaLabel: name });
@@ -34,7 +36,9 @@ export function toolbar(store: Store, setFilter: (filter: Filter) => void): () =
 
   return () => {
     const { filter, counts } = store;
-    if (search.value !== (filter.text ?? "")) search.value = filter.text ?? "";
+    if (search.value !== (filter.query ?? "")) search.value = filter.query ?? "";
+    search.ariaInvalid = String(store.queryError !== undefined);
+    drawQueryError(store);
     for (const { radio, count, least } of levels) {
       radio.checked = least === filter.least;
       const found = least === SEVERE ? counts.errors : least === WARNING ? counts.warnings : 0;
@@ -49,4 +53,15 @@ export function toolbar(store: Store, setFilter: (filter: Filter) => void): () =
     const option = (filter.source !== undefined && options.get(filter.source)) || everything;
     if (!option.selected) option.selected = true;
   };
+}
+
+/** Says what is wrong with the query, and shows the place. */
+function drawQueryError({ queryError, filter: { query = "" } }: Store): void {
+  byId("query-error").hidden = queryError === undefined;
+  if (queryError === undefined) return;
+  const at = queryError.column - 1;
+  setText(byId("query-problem"), queryError.message);
+  setText(byId("query-before"), (at > CONTEXT ? "…" : "") + query.slice(Math.max(at - CONTEXT, 0), at));
+  setText(byId("query-place"), query.charAt(at) || " ");
+  setText(byId("query-after"), query.slice(at + 1, at + CONTEXT));
 }

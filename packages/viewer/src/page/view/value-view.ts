@@ -1,3 +1,4 @@
+import type { Field } from "../model/fields.ts";
 import { flat, isJsonError, type JsonError } from "../model/row.ts";
 import { type Folders, stackRuns } from "../model/stack.ts";
 import { element, printable } from "./dom.ts";
@@ -18,33 +19,46 @@ function foldable(heading: (Node | string)[], content: () => Node[], open: boole
   return view;
 }
 
-/** A named JSON value. Small objects start unfolded, as far down as `levels`. */
-export function valueView(key: string, value: unknown, levels: number, folders: Folders): HTMLElement {
+/** What the views of a record's values need to know. */
+export interface ValueContext {
+  readonly folders: Folders;
+  /** The buttons for a field. Values that a query cannot reach have none. */
+  readonly buttonsFor?: (field: Field) => HTMLElement;
+}
+
+/** A JSON value, labelled with `key`. Small objects start unfolded, as far down as `levels`. */
+export function valueView(key: string, field: Field, levels: number, context: ValueContext): HTMLElement {
+  const { path, value } = field;
   const name = key === "" ? "" : element("span", "key", printable(key));
   if (isJsonError(value) && "stack" in value) {
     const heading = element("span", "error", printable(`${value.name}: ${value.message}`));
-    return foldable([name, heading], () => errorParts(value, levels, folders), levels > 0);
+    return foldable([name, heading], () => errorParts(value, path, levels, context), levels > 0);
   }
   const members = typeof value === "object" && value !== null ? Object.entries(value) : [];
   if (members.length === 0) {
-    const text = value === "" ? '""' : printable(flat(value));
-    return element("div", "member", name, element("span", `value ${typeof value}`, text));
+    const text = element("span", `value ${typeof value}`, value === "" ? '""' : printable(flat(value)));
+    return element("div", "member", name, text, context.buttonsFor?.(field) ?? "");
   }
   const preview = element("span", "preview", printable(flat(value).slice(0, MAX_PREVIEW)));
-  const content = () => members.map(([key, member]) => valueView(key, member, levels - 1, folders));
+  const content = () => memberViews(members, path, levels, context);
   return foldable([name, preview], content, levels > 0 && members.length <= SMALL);
+}
+
+function memberViews(members: [string, unknown][], path: Field["path"], levels: number, context: ValueContext): Node[] {
+  return members.map(([key, value]) => valueView(key, { path: [...path, key], value }, levels - 1, context));
 }
 
 function errorParts(
   { name: _name, message: _message, stack, ...rest }: JsonError,
+  path: Field["path"],
   levels: number,
-  folders: Folders,
+  context: ValueContext,
 ): Node[] {
   const frames = (lines: string[]) => lines.map((line) => element("div", "frame", line));
-  const runs = stackRuns(printable(flat(stack)), folders).flatMap(({ lines, owners }) => {
+  const runs = stackRuns(printable(flat(stack)), context.folders).flatMap(({ lines, owners }) => {
     if (owners.length === 0) return frames(lines);
     const heading = `${lines.length} ${lines.length === 1 ? "frame" : "frames"} in ${owners.join(", ")}`;
     return foldable([element("span", "foreign", heading)], () => frames(lines), false);
   });
-  return [...runs, ...Object.entries(rest).map(([key, member]) => valueView(key, member, levels - 1, folders))];
+  return [...runs, ...memberViews(Object.entries(rest), path, levels, context)];
 }
