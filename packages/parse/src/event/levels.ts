@@ -94,11 +94,17 @@ export function namedLevel(name: string, fallback: Level = INFO): Level {
   // Go's slog writes a level between two others as INFO+2.
   const base = levelWord(name.replace(/[+-]\d$/, ""))?.level;
   if (base !== undefined) return base;
-  const upper = name.toUpperCase();
-  if (custom.has(`${fallback.value} ${upper}`)) return customLevel(upper, fallback.value);
+  return definedLevel(name.toUpperCase(), fallback);
+}
+
+/** The level that this process has defined under the name, or else one of that name that ranks as `fallback`. */
+export function definedLevel(name: string, fallback: Level): Level {
+  // A name that was unknown once is not looked up again, since a miss throws.
+  if (custom.has(`${fallback.value} ${name}`)) return customLevel(name, fallback.value);
   try {
-    return Level.parse(name);
+    const level = Level.parse(name);
+    return level.name === name ? level : customLevel(name, level.value);
   } catch {
-    return customLevel(upper, fallback.value);
+    return customLevel(name, fallback.value);
   }
 }

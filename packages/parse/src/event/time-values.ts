@@ -1,3 +1,4 @@
+import { isObject } from "./event.ts";
 import { timeAt } from "./times.ts";
 
 /** Milliseconds from a count of seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by size. */
@@ -26,6 +27,12 @@ export function timeOf(value: unknown): number | undefined {
   if (Array.isArray(value)) {
     // OpenTelemetry's pair of seconds and nanoseconds.
     return value.length === 2 && value.every(Number.isInteger) ? fromEpoch(value[0] + value[1] / 1e9) : undefined;
+  }
+  if (isObject(value)) {
+    // MongoDB's date, and the seconds and nanoseconds of Google Cloud and Log4j.
+    if (typeof value.$date === "string") return timeOf(value.$date);
+    const { epochSecond, nanoOfSecond = 0, seconds = epochSecond, nanos = nanoOfSecond } = value;
+    return timeOf(typeof value.$date === "number" ? value.$date : [seconds, nanos]);
   }
   if (typeof value !== "string" || value.length > 64) return undefined;
   if (value.charCodeAt(10) === 84 && value.charCodeAt(4) === 45) {

@@ -48,7 +48,9 @@ const latest = { minute: "", zone: "", millis: 0 };
 export function timeAt(text: string, start: number): FoundTime | undefined {
   const code = text.charCodeAt(start);
   MAY_START.lastIndex = start;
-  if (code < 48 || code > 90 || !MAY_START.test(text)) return undefined;
+  if (code < 48 || code > 90) return undefined;
+  const compact = code === 50 && text.charCodeAt(start + 13) !== 58 ? compactTimeAt(text, start) : undefined;
+  if (compact !== undefined || !MAY_START.test(text)) return compact;
   const usual = matchAt(USUAL, text, start);
   if (usual === null) return repeatedTimeAt(text, start);
   const [whole, minute = "", seconds, fraction = "", zone = ""] = usual;
@@ -62,6 +64,18 @@ export function timeAt(text: string, start: number): FoundTime | undefined {
     end: start + whole.length,
     certain: true,
   };
+}
+
+/** A time without colons, as in `20260320T051217Z` and `2026-03-20_05-12-17`. One that goes on as a file's name is none. */
+const COMPACT =
+  /(20\d\d)[-.]?(\d\d)[-.]?(\d\d)[T_ -](\d\d)([-.]?)(\d\d)\5(\d\d)([.,]\d{1,9})?(Z|[+-]\d{4})?(?=[\s\]|:]|$)/y;
+
+function compactTimeAt(text: string, start: number): FoundTime | undefined {
+  const match = matchAt(COMPACT, text, start);
+  if (match === null) return undefined;
+  const [whole, year, month, day, hours, , minutes, seconds, fraction = "", zone = ""] = match;
+  const found = anyTimeAt(`${year}-${month}-${day}T${hours}:${minutes}:${seconds}${fraction}${zone}`, 0);
+  return found && { ...found, end: start + whole.length };
 }
 
 const millisOf = (fraction: string): number => Number(fraction.length === 3 ? fraction : `${fraction}000`.slice(0, 3));

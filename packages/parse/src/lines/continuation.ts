@@ -2,6 +2,7 @@ import { Level } from "@logweave/core";
 import { JUL_LEVEL, julHeading } from "../prefix/fixed-layouts.ts";
 import * as shapes from "../stacks/shapes.ts";
 import type { Head } from "./first-line.ts";
+import { continuesException } from "./python-message.ts";
 
 /**
  * What an event's lines so far are in the middle of.
@@ -9,10 +10,11 @@ import type { Head } from "./first-line.ts";
  * - `crash`: Node's report, after the caret.
  * - `traceback`: Python's frames, which end with the exception's own line.
  * - `raised`: after that line, where the message may go on.
+ * - `source`: a compiler's message, with the lines of source that it quotes.
  * - `ended`: after a line that nothing can follow.
  */
 export type State =
-  "text" | "header" | "crash" | "frames" | "traceback" | "goroutine" | "panic" | "box" | "raised" | "ended";
+  "text" | "header" | "crash" | "frames" | "traceback" | "goroutine" | "panic" | "box" | "raised" | "source" | "ended";
 
 /** The lines that are known to be one event. */
 export interface Block {
@@ -34,6 +36,8 @@ const IN_TRACE =
 const IN_DATABASE_ERROR = /^(?:\[SQL: |\[parameters: |\(Background on this error|DETAIL: |HINT: |LINE \d+: )/;
 const IN_GOROUTINE = /^(?:[\w./*()[\]{}·-]+\(.*\)$|created by |exit status \d+$|\[signal |\.\.\.\d+ frames|panic: )/;
 const IN_PANIC = /^(?:note: |stack backtrace:$)/;
+const SOURCE_PLACE = /^ {1,8}--> \S+:\d+/;
+const IN_SOURCE = /^(?:[ \d]{1,8} [|=+~-]|\.\.\.|help: |note: | +(?:-->|:::) )/;
 const AFTER_ANY =
   /^(?:\(Use `\S+ --trace-|Stack trace:$|Stack \(most recent call last\):$|Require stack:$|error stack:$|-+ Native stack trace -+$)/;
 /** A function's name alone on a line, as zap prints it above the place. */
@@ -44,8 +48,8 @@ const FAILURE = /\b(?:fail|error\b|exception|could not|cannot|unable|retry)/i;
 export function stateAtStart(line: string, head: Head | undefined): State {
   if (head?.structured) return "text";
   const message = head?.event.message ?? line;
-  if (shapes.TRACEBACK.test(message)) return "traceback";
-  if (shapes.HEADER.test(message)) return "header";
+  if (shapes.TRACEBACK.test(message) || shapes.PYTHON_SOURCE.test(line)) return "traceback";
+  if (shapes.HEADER.test(message) || shapes.RUBY_CRASH.test(line)) return "header";
   if (shapes.GO_PANIC.test(line) || shapes.GOROUTINE.test(line)) return "goroutine";
   if (shapes.RUST_PANIC.test(line)) return "panic";
   return /^\s*[┌╭╔]/.test(line) ? "box" : "text";
@@ -60,6 +64,7 @@ export function stateAfter({ state }: Block, line: string): State {
   if (state === "goroutine" || shapes.GOROUTINE.test(line)) return "goroutine";
   if (state === "panic") return state;
   if (shapes.isFrame(line)) return "frames";
+  if (state === "text" && SOURCE_PLACE.test(line)) return "source";
   if (line.startsWith("Caused by:")) return "header";
   return state === "box" && /^\s*[└╰╚]/.test(line) ? "text" : state;
 }
@@ -69,6 +74,7 @@ export function surelyContinues(block: Block, line: string, gap: number): boolea
   const { state, lines } = block;
   const first = line.charCodeAt(0);
   if ((first <= 35 && shapes.isFrame(line)) || AFTER_ANY.test(line)) return true;
+  if (gap === 0 && shapes.isRubyFrame(line)) return true;
   switch (state) {
     case "traceback":
       return /^(?:\s|> File)/.test(line) || shapes.PYTHON_EXCEPTION.test(line);
@@ -83,10 +89,13 @@ export function surelyContinues(block: Block, line: string, gap: number): boolea
     case "raised":
       if (shapes.TRACEBACK.test(line)) return shapes.PYTHON_CHAIN.test(lines.at(-1) as string);
       return IN_DATABASE_ERROR.test(line);
+    case "source":
+      return gap === 0 && IN_SOURCE.test(line);
     case "frames":
       return IN_TRACE.test(line) || shapes.NODE_VERSION.test(line) || /^\s+\[cause\]:/.test(line);
     default:
       if (state === "header" && line.startsWith(" ---> ")) return true;
+      if (SOURCE_PLACE.test(line)) return gap === 0 && block.head !== undefined;
       if (shapes.TRACEBACK.test(line)) return gap === 0 && invitesTrace(block, true);
       if (shapes.GOROUTINE.test(line)) return block.head !== undefined;
       if (shapes.TSLOG_HEADER.test(line)) return invitesTrace(block, false);
@@ -98,6 +107,8 @@ export function surelyContinues(block: Block, line: string, gap: number): boolea
 export function looksContinued(block: Block, line: string, gap: number): boolean {
   const { lines, state } = block;
   if (state === "crash") return true;
+  if (shapes.PYTHON_SOURCE.test(line)) return gap === 0 && invitesTrace(block, true);
+  if (state === "raised" && continuesException(lines, line, gap)) return true;
   if (gap > 0) return state === "frames" && /^[ >]{0,6}\d* \|/.test(line);
   const first = line.charCodeAt(0);
   if (first === 9) return !block.first.startsWith("\t");
@@ -110,6 +121,15 @@ export function looksContinued(block: Block, line: string, gap: number): boolean
   const previous = lines.at(-1) as string;
   if (line.startsWith("- ")) return previous === "Require stack:" || (lines.length > 2 && previous.startsWith("- "));
   return (line === "{" || line === "[") && previous.endsWith(":");
+}
+
+/** The frame in a line that repeats the block's prefix, as npm does on each line of a stack trace. */
+export function prefixedFrame(block: Block, head: Head | undefined, line: string): string | undefined {
+  const level = head?.structured === false ? head.event.level : undefined;
+  if (level === undefined || level !== block.head?.event.level) return undefined;
+  const index = line.search(/ {4}at |\tat /);
+  const isPrefix = index > 0 && line.length - index >= (head as Head).event.message.replace(/^\S+ {4}/, "").length;
+  return isPrefix && shapes.isFrame(line.slice(index)) ? line.slice(index) : undefined;
 }
 
 /** Whether the block is an object or list that has been opened and not closed, so that an indented line is its member. */

@@ -12,6 +12,7 @@ import {
   isOpen,
   looksContinued,
   mayStartTrace,
+  prefixedFrame,
   stateAfter,
   stateAtStart,
   surelyContinues,
@@ -71,6 +72,8 @@ export class Joiner {
       sameWriter && block.state !== "ended" && block.lines.length < MAX_LINES && block.characters < MAX_CHARACTERS;
     if (fits && first !== 123 && this.#continues(block, text, gap, debugName !== undefined)) return;
     const head = readHead(line, raw, this.#settings);
+    const frame = fits && gap === 0 ? prefixedFrame(block, head, text) : undefined;
+    if (frame !== undefined && this.#continues(block as Block, frame, gap, false)) return;
     const isPlain = head === undefined || (tag !== undefined && head.event.level === undefined && !head.structured);
     if (fits && isPlain && looksContinued(block, text, gap)) {
       append(block, text, gap);

@@ -39,6 +39,14 @@ const TEXTS: [string, string, string[]][] = [
   ["pm2's tags", `0|app  | ${T} ERROR failed\n0|app  | ${PYTHON.replaceAll("\n ", "\n0|app  |  ")}0|app  | KeyError: 'a'\n`, ["SEVERE failed <KeyError: 'a'>"]],
   ["Python's chain", `${T} ERROR failed\n${PYTHON}KeyError: a\nb\n\nDuring handling of the above exception, another exception occurred:\n\n${PYTHON}shop.Gone\n`, ["SEVERE failed <shop.Gone: >"]],
   ["Python's crash", `${T} INFO up\n${PYTHON}ValueError: bad\n`, ["INFO up", "SEVERE bad <ValueError: bad>"]],
+  ["a Python message with details", `${PYTHON}pydantic.ValidationError: 2 errors\nname\n  Field required\nage\n  Too low\n`, ["SEVERE 2 errors\nname\n  Field required\nage\n  Too low <pydantic.ValidationError: 2 errors\nname\n  Field required\nage\n  Too low>"]],
+  ["a Python message whose breaks are in the source", `${T} ERROR x\n${PYTHON.replace("f()", 'raise E("a\\nb\\n\\nc")')}E: a\nb\n\nc\n`, ["SEVERE x <E: a\nb\n\nc>"]],
+  ["a Python message with a list", `${T} ERROR x\n${PYTHON}E: differs:\nleft\n- a\n+ b\n`, ["SEVERE x <E: differs:\nleft\n- a\n+ b>"]],
+  ["Python's syntax error", 'up\n  File "b.py", line 1\n    def f(:\n          ^\nSyntaxError: invalid syntax\n', ["- up", "SEVERE invalid syntax <SyntaxError: invalid syntax>"]],
+  ["Ruby's Logger", "E, [2026-03-20T05:12:17.106404 #6] ERROR -- shop: bad (ArgumentError)\na.rb:1:in `f'\na.rb:2:in `<main>'\n", ["SEVERE bad <ArgumentError: bad>"]],
+  ["Ruby's quoted source", "a.rb:4:in `g': no foo (NoMethodError)\n\nnil.foo\n   ^^^^\n\tfrom a.rb:4:in `<main>'\n", ["SEVERE no foo <NoMethodError: no foo>"]],
+  ["rustc", "warning: unused\n --> a.rs:1:5\n  |\n1 | let x;\n  = note: on\n", ["WARNING unused\n --> a.rs:1:5\n  |\n1 | let x;\n  = note: on"]],
+  ["a prefix on each frame", `npm ERR! Error: kaboom\nnpm ERR! ${AT}npm ERR! ${AT}`, ["SEVERE kaboom <Error: kaboom>"]],
   ["java.util.logging", "Mar 20, 2026 5:12:17 AM Shop main\nSEVERE: failed\njava.lang.IllegalStateException: a\n\tat Shop.main(Shop.java:2)\nCaused by: java.io.IOException: b\nc\n\t... 1 more\n\n", ["SEVERE failed <java.lang.IllegalStateException: a>"]],
   ["logback", `${T} ERROR a.B - failed\na.Oops: x\n\tat a.B.c(B.java:1) ~[app.jar:1.0]\n`, ["SEVERE failed <a.Oops: x>"]],
   ["Java's crash", `${T} WARN low\nException in thread "main" java.lang.Error\n\tat A.main(A.java:2)\n`, ["WARNING low", "FATAL java.lang.Error <java.lang.Error: >"]],
@@ -60,7 +68,7 @@ test.each(TEXTS)("%s", (_, text, expected) => {
 
 test("parseLine reads a whole event as the stream does", () => {
   for (const [, text, expected] of TEXTS) {
-    if (expected.length === 1 && !/^(0\||\[1\])/.test(text)) expect([summary(parseLine(text))]).toEqual(expected);
+    if (expected.length === 1 && !/^(0\||\[1\]|npm)/.test(text)) expect([summary(parseLine(text))]).toEqual(expected);
   }
 });
 

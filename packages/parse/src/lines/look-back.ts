@@ -1,5 +1,5 @@
 import * as shapes from "../stacks/shapes.ts";
-import { type Block, expectsMore, invitesTrace, mayStartTrace } from "./continuation.ts";
+import { type Block, expectsMore, invitesTrace, isOpen, mayStartTrace } from "./continuation.ts";
 
 /** If this line shows that the last held blocks are one event with it, the index of the first of them. Otherwise -1. */
 export function eventStart(held: readonly Block[], line: string): number {
@@ -8,11 +8,18 @@ export function eventStart(held: readonly Block[], line: string): number {
   // Frames and carets start with a space, a tab, # or ^.
   if (line.charCodeAt(0) > 35 && !line.startsWith("^")) return -1;
   if (last.state !== "text" && last.state !== "header") return -1;
+  if (isPartOfMessage(held.at(-2), last, line)) return held.length - 2;
   if (shapes.CARET.test(line)) {
     return held.findLastIndex((block, index) => index >= held.length - 2 && shapes.CRASH_PLACE.test(block.first));
   }
   if (shapes.isGoPlace(line)) return held.length > 1 && last.head === undefined ? held.length - 2 : held.length - 1;
   return shapes.isFrame(line) ? traceStart(held) : -1;
+}
+
+/** A plain line right after a Python exception is part of its message if it has details below it, as pydantic's have. */
+function isPartOfMessage(before: Block | undefined, last: Block, line: string): boolean {
+  if (before?.state !== "raised" || last.head !== undefined || last.gap > 0 || isOpen(last)) return false;
+  return /^ {2,}\S/.test(line) && !shapes.isFrame(line) && !shapes.isPythonFrame(line);
 }
 
 /** The index of the held block that starts the event whose first frame has arrived. */

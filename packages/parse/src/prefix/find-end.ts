@@ -44,7 +44,12 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
     const next = tokens.at(index + 1);
     const isMarkedOff = token.colon || next?.kind === "separator" || tokens.line.charAt(token.end) === "\t";
 
-    if (token.kind === "separator") {
+    if (token.kind === "ornament") {
+      // Only the mark that closes `*** WARNING ***`.
+      if (index !== anchor + 1 || before.at(-2)?.kind !== "ornament") break;
+      last = index;
+      if (token.colon) break;
+    } else if (token.kind === "separator") {
       if (previous.kind === "separator" && token.text !== ":") break;
       if (last === index - 1 || previous.bracket !== "" || token.text === "---") last = index;
       if (closed && (timed || next?.kind !== "time")) break;
@@ -53,9 +58,11 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
       [timed, last] = [true, index];
       if (token.colon) break;
     } else if (token.kind === "place") {
-      if (!timed || !(isMarkedOff || token.bracket !== "") || textAfter(tokens, token) === "") break;
-      last = index;
-      if (token.colon) break;
+      // A function may follow its place in parentheses.
+      const isCall = next?.bracket === "(" && /^[\w$.<>]+$/.test(next.text) && textAfter(tokens, next) !== "";
+      if (!timed || !(isMarkedOff || isCall || token.bracket !== "") || textAfter(tokens, token) === "") break;
+      last = isCall && !token.colon ? index + 1 : index;
+      if (token.colon || isCall) break;
     } else if (token.kind === "number") {
       const isTight = token.bracket !== "" && token.start === previous.end;
       if (isTight || (timed && (token.bracket !== "" || /\d#\d/.test(token.text)))) last = index;
@@ -69,7 +76,11 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
       token.kind = "tag";
       const isName =
         knownName === undefined ? !named && last === index - 1 && isNameTag(token) : token.text === knownName;
-      if (token.bracket === "(" ? token.colon || (timed && isThread(token)) : isName || token.colon) {
+      if (
+        token.bracket === "("
+          ? token.colon || (timed && (isThread(token) || isScope(tokens, index)))
+          : isName || token.colon
+      ) {
         if (textAfter(tokens, token) === "" && !timed) break;
         last = index;
         named ||= isNameTag(token) && !isThread(token);
@@ -91,6 +102,13 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
     } else break;
   }
   return last;
+}
+
+/** Whether parentheses are empty, or hold one name that is padded to a column, as electron-log writes it. */
+function isScope(tokens: Tokens, index: number): boolean {
+  const token = tokens.at(index) as Token;
+  const isSetOff = isPadded(tokens, token) || isPadded(tokens, tokens.at(index - 1) as Token);
+  return token.text === "" || (isSetOff && NAME.test(token.text));
 }
 
 function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: boolean): boolean {

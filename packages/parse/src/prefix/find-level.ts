@@ -68,6 +68,9 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
     if (token.kind === "symbol") {
       // An indented symbol marks an item of a list.
       if (token.level !== undefined && words === 0 && !(index === 0 && token.start > 1)) symbol = index;
+    } else if (token.kind === "ornament") {
+      const next = tokens.at(index + 1);
+      if (next?.kind !== "level" && next?.kind !== "time" && next?.bracket !== "[") break;
     } else if (token.kind === "time") {
       if (timed) break;
       timed = true;
@@ -90,6 +93,8 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
   const next = tokens.at(index + 1);
   if (next === undefined) return false;
   if (next.kind === "separator") return true;
+  // A date without a time of day.
+  if (/^\d{4}-\d\d-\d\d$/.test(token.text)) return next.kind === "level" && !/[a-z]/.test(next.text);
   // A program and its pid, as in `shop[123]:`.
   if (next.kind === "number" && next.start === token.end && next.colon) return true;
   if (timed)
@@ -133,6 +138,11 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
   if (previous?.kind === "word" && PROGRAM.test(previous.text)) return true;
   if (rest === "") return bracketed || (timed && words === 0) || (colon && upper && index === 0 && !token.ambiguous);
   if (separated && /^(?:---|<--|-->|-=-)$/.test(next.text)) return true;
+  if (previous?.kind === "ornament" && !bracketed && !token.ambiguous) {
+    // `*** WARNING ***` is a level, and `=== Error handling ===` a heading.
+    if (next?.kind === "ornament") return textAfter(tokens, next) !== "" && (upper || next.colon);
+    if (!colon && !hasTime && /[*!=#]{2}$/.test(rest.slice(-2))) return false;
+  }
   if (previous?.kind === "symbol")
     return bracketed || isPadded(tokens, token) || (!token.ambiguous && (upper || colon));
   if (token.ambiguous) {
@@ -140,16 +150,21 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
     // `[config]` and `[log]` are usual names of loggers, and a clear level may still follow.
     if (next?.kind === "level" && !next.ambiguous) return false;
     if (text === "Information" && hasTime && /^[A-Z[]/.test(rest)) return true;
+    // A compiler's note follows a place, and MySQL's a time and a thread.
+    if (/^note$/i.test(text) && (previous?.kind === "place" ? colon : bracketed && previous?.kind === "number"))
+      return true;
     if (!upper) return bracketed && !/^(?:config|note|mark|alert)$/i.test(text);
     if (!hasTime) return bracketed || next?.bracket === "[" || (colon && !/^(?:NOTE|SUCCESS|MARK)$/.test(text));
     return true;
   }
   if (bracketed) return true;
-  if (bracket !== "") return hasTime;
+  if (bracket !== "") return hasTime || (upper && index === 0);
   if (colon) return hasTime || !(VALUE.test(rest) || text === "Trace");
   if (separated || (hasTime && isPadded(tokens, token))) return true;
   if (upper) {
-    if (hasTime || next?.bracket === "[" || isPadded(tokens, token)) return true;
+    if (hasTime || next?.bracket === "[") return true;
+    // The heading of a table has further columns in capitals.
+    if (isPadded(tokens, token)) return !/^[A-Z]+(?: [A-Z]+)*(?:\s{2,}[A-Z]+(?: [A-Z]+)*)+$/.test(rest.slice(0, 200));
     const isShouted = /^[A-Z]+(?: [A-Z]+)*[.!]*$/.test(rest.slice(0, 200)) && !/^E[A-Z]{4,}$/.test(rest);
     return !SUBJECT.test(rest) && !isShouted && !/^\/\S* HTTP\//.test(rest.slice(0, 200));
   }
@@ -158,6 +173,9 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
   if (SUBJECT.test(rest) || words > 0) return false;
   if (evidence.raw.includes(`m${text}\x1b`)) return true;
   if (next?.bracket === "[" && hasTime) return true;
+  // A sentence does not start in lower case and go on with a capital, as Yarn's "error Command failed" does.
+  if (index === 0 && next?.kind === "word" && /^(?:error|warn(?:ing)?|info) [A-Z][a-z]+ /.test(tokens.line))
+    return true;
   // "Error connecting to db" is a sentence, and "Error Connection lost" a level and a message.
   if (/^[A-Z]/.test(text)) return hasTime && (/^(?:Warn|Info|Fatal)$/.test(text) || /^[A-Z][a-z]/.test(rest));
   return hasTime && !(/^(?:error|warning|trace)$/.test(text) && ERROR_SENTENCE.test(rest));

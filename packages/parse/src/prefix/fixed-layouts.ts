@@ -12,6 +12,8 @@ interface Layout {
   /** Matches the prefix. The groups `time` and `name` give those parts, and any other but `level` gives a field. */
   readonly pattern: RegExp;
   readonly level: (text: string) => Level | undefined;
+  /** Rewrites the time in a form that the general rules read. */
+  readonly time?: (text: string) => string;
   readonly finish?: (event: Draft) => void;
 }
 
@@ -34,10 +36,33 @@ const LAYOUTS: readonly Layout[] = [
     level: byLetter,
     finish: unquoteMessage,
   },
+  // Android's logcat
+  {
+    pattern:
+      /^(?:(?<time>\d\d-\d\d [\d:.]{12}) )?(?<level>[VDIWEF])\/(?<name>[A-Za-z][\w.$-]{1,100}) {0,20}(?:\( {0,6}(?<pid>\d+)\))?: /,
+    level: byLetter,
+  },
+  // ESP-IDF, with the milliseconds since the start
+  { pattern: /^(?<level>[VDIWE]) \((?<uptime>\d+)\) (?<name>[\w.-]{1,100}): /, level: byLetter },
+  // Chromium and Electron
+  {
+    pattern:
+      /^\[(?:(?<pid>\d+):(?:(?<thread>\d+):)?)?(?<time>\d{4}\/\d{6}\.\d+):(?<level>[A-Z]+)\d?:(?<caller>[^\s\]]{1,200})\] /,
+    level: byWord,
+    time: (text) => text.replace(/\/(\d\d)(\d\d)/, " $1:$2:"),
+  },
+  // GLib, where CRITICAL is a failed check that the program survives
+  {
+    pattern:
+      /^(?:\*\* )?\((?<program>[^\s:]{1,100}):(?<pid>\d+)\): (?:(?<name>[\w-]{1,100})-)?(?<level>ERROR|CRITICAL|WARNING|DEBUG)(?: \*\*)?: (?:(?<time>[\d:.]{12}): )?/,
+    level: (word) => (word === "CRITICAL" ? Level.SEVERE : byWord(word)),
+  },
+  // apt
+  { pattern: /^(?<level>[EW]): (?=[A-Z][a-z]* [a-z])/, level: byLetter },
   // Ruby's Logger
   {
     pattern:
-      /^(?<level>[DIWEF]), \[(?<time>[\dT:.-]{19,29}) ?#(?<pid>\d+)\] +[A-Z]+ -- (?<name>[^\s:]{0,99}(?:::\w+){0,9}): ?/,
+      /^(?<level>[DIWEFA]), \[(?<time>[\dT:.-]{19,29}) ?#(?<pid>\d+)\] +[A-Z]+ -- (?<name>[^\s:]{0,99}(?:::\w+){0,9}): ?/,
     level: byLetter,
   },
   // .NET, whose message is on the next line
@@ -79,7 +104,8 @@ const LAYOUTS: readonly Layout[] = [
 ];
 
 /** True of every line that one of the layouts matches, and of few others. */
-const MAY_MATCH = /^(?:[<(\d]|\[\d\d-|[A-Z][A-Z\d,]|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: |Fatal e)/;
+const MAY_MATCH =
+  /^(?:[<(\d]|\[\d+[-:/]\d{0,9}[A-Z:/.]|\*\* \(|[A-Z](?:[A-Z\d,/:]| \()|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: |Fatal e)/;
 
 /** The event of a line in one of these layouts. */
 export function fixedLayoutEvent(line: string): Draft | undefined {
@@ -88,7 +114,7 @@ export function fixedLayoutEvent(line: string): Draft | undefined {
     const match = layout.pattern.exec(line);
     if (match === null) continue;
     const { level = "", time = "-", name, ...fields }: Groups = match.groups ?? {};
-    const millis = time === "-" ? undefined : timeOf(time);
+    const millis = time === "-" ? undefined : timeOf(layout.time?.(time) ?? time);
     if ((time !== "-" && millis === undefined) || levelWord(fields.hostname ?? "") !== undefined) continue;
     const event = draftOf(
       line.slice(match[0].length),

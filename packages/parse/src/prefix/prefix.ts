@@ -36,13 +36,15 @@ export function prefixedEvent(line: string, evidence: Evidence): Draft | undefin
   const tags: string[] = [];
   for (const token of prefix) {
     const { kind, text } = token;
-    if (token === name || token === marker || kind === "separator" || kind === "symbol") continue;
+    if (token === name || token === marker || kind === "separator" || kind === "symbol" || kind === "ornament")
+      continue;
     if (kind === "time" && event.millis === undefined) event.millis = token.millis;
     else if (kind === "place") addField(event, "caller", text);
     else if (kind === "pair")
       addField(event, text.slice(0, text.indexOf("=")), scalarOf(text.slice(text.indexOf("=") + 1)));
     else if (kind === "number" && isPid(token, prefix) && event.fields?.pid === undefined) takePid(event, text);
-    else if (kind === "tag" && token.bracket === "(" && token.colon && takeName(event, token)) continue;
+    else if (kind === "tag" && token.bracket === "(" && isNameInParentheses(token, prefix) && takeName(event, token))
+      continue;
     else if (text === "" || text === "in") continue;
     else if (isThread(token) && event.fields?.thread === undefined) addField(event, "thread", text);
     else tags.push(text);
@@ -102,6 +104,11 @@ function nameAmong(whole: readonly Token[], anchor: number): Token | undefined {
     words.at(-1) ??
     tags.at(-1)
   );
+}
+
+/** Parentheses hold a thread, or after a place its function, unless a colon follows them. */
+function isNameInParentheses(token: Token, prefix: readonly Token[]): boolean {
+  return token.colon || (!isThread(token) && token === prefix.at(-1) && prefix.at(-2)?.kind === "level");
 }
 
 /** Gives whether the token had a name that could be used. */

@@ -9,7 +9,8 @@ import { ERROR_NAME } from "../stacks/shapes.ts";
  * A `level` is a word that may be one. A `class` is the name of an error or warning, as in `TypeError:`. A `place` is
  * a file and line, and a `pair` is `key=value`. A `tag` is any other text in brackets, and a `word` any other text outside them.
  */
-export type Kind = "time" | "level" | "class" | "symbol" | "separator" | "number" | "place" | "pair" | "tag" | "word";
+export type Kind =
+  "time" | "level" | "class" | "symbol" | "ornament" | "separator" | "number" | "place" | "pair" | "tag" | "word";
 
 /** One piece of what may be a line's prefix. */
 export interface Token {
@@ -33,8 +34,10 @@ const SYMBOLS: Readonly<Record<string, Level | undefined>> = {
   ...{ "⚠": Level.WARNING, ℹ: Level.INFO, "✔": Level.INFO, "✓": Level.INFO, "√": Level.INFO, "⚙": Level.FINE },
 };
 const SYMBOL = /[⨯✖✘✗❌⚠ℹ✔✓√▲●⬤★▶☐☒◐○⚙…]\ufe0f?(?=\s|$)/y;
-const SEPARATOR = /(?:-=-|<--|-->|->|-{1,3}|::?|[›»>│—–])(?=\s|$)|\|/y;
-const LETTER_RUN = /[A-Za-z]{1,13}(?:[12!]|[+-]\d)?(?=[\s:|[\](/]|-[-=]-|<--|$)/y;
+/** What draws the eye to a level, and says nothing itself: an emoji, `***` or `==>`. */
+const ORNAMENT = /(?:\p{Extended_Pictographic}\ufe0f?){1,3}|[*!=#>]{2,20}/uy;
+const SEPARATOR = /(?:-=-|<--|-->|->|=>|-{1,3}|::?|[›»>│—–])(?=\s|$)|\|/y;
+const LETTER_RUN = /[A-Za-z]{1,13}(?:[12!]|[+-]\d)?(?=[\s:|[\](/]|> |[*!=]{2}|-[-=]-|<--|$)/y;
 const NAME_GOES_ON = /::|:?\/(?![A-Z])/y;
 const CLASS = new RegExp(String.raw`(?:${ERROR_NAME}|[A-Z]\w{1,60}Warning)(?: \[[\w.-]{1,80}\])?(?=: \S)`, "y");
 /** A name and a level in one word, as in Monolog's `app.ERROR:`. */
@@ -79,6 +82,8 @@ export function bareToken(text: string, start: number, knownLevel: string | unde
   if (separator !== undefined) return tokenOf("separator", separator, start);
   const symbol = textAt(SYMBOL, text, start);
   if (symbol !== undefined) return tokenOf("symbol", symbol, start, SYMBOLS[symbol.charAt(0)]);
+  const ornament = textAt(ORNAMENT, text, start);
+  if (ornament !== undefined) return tokenOf("ornament", ornament, start);
   const word = textAt(WORD, text, start);
   return word === undefined ? undefined : wordToken(word, text, start);
 }

@@ -66,7 +66,9 @@ export class Tokens {
   #partsOf(text: string, bracket: string, start: number): Token[] {
     const inner = this.#inner(text);
     const kind = inner.length === 1 ? inner[0]?.kind : "word";
-    if (bracket === "{" ? kind === "place" : kind !== "word") return inner;
+    if (bracket === "{" ? kind === "place" || kind === "level" : kind !== "word") return inner;
+    // ClickHouse leaves these braces empty where a line has no query.
+    if (text === "" && start > 0) return [tokenOf("tag", text, 0)];
     // Nest starts every line with its own name, which says nothing about the event.
     if (text === "Nest" && start === 0) return [tokenOf("symbol", text, 0)];
     if (bracket === "{" || text.includes('"')) return [];
@@ -82,7 +84,8 @@ export class Tokens {
     const pair = /^([\w #-]{0,60})(?:\/(?=[A-Z]+$)|:(?=[a-z]+$))(\w+)$/.exec(text);
     const meaning = pair === null ? undefined : levelWord(pair[2] as string);
     const has = (wanted: Kind): boolean => this.#found.some((token) => token.kind === wanted);
-    if (pair === null || meaning?.ambiguous !== false || !has("time") || has("level")) return [tokenOf("tag", text, 0)];
+    if (pair === null || meaning?.ambiguous !== false || !(has("time") || start === 0) || has("level"))
+      return [tokenOf("tag", text, 0)];
     return [tokenOf("tag", pair[1] as string, 0), tokenOf("level", pair[2] as string, 0, meaning.level)];
   }
 

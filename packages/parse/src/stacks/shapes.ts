@@ -14,6 +14,10 @@ export function isFrame(line: string): boolean {
   return line.length <= MAX_FRAME && (FRAME.test(line) || GO_FRAME.test(line) || /^\s+at \S.*:\d+\)? \S+=/.test(line));
 }
 
+/** Whether the line is a call in a trace that Ruby's Logger prints, which is not indented. */
+export const isRubyFrame = (line: string): boolean =>
+  line.endsWith("'") && line.length <= MAX_FRAME && /^\S+:\d+:in [`'][^']+'$/.test(line);
+
 /** Whether the line is the place of a call in Go, which follows a line with the function's name. */
 export const isGoPlace = (line: string): boolean => line.length <= MAX_FRAME && GO_FRAME.test(line);
 
@@ -47,7 +51,10 @@ export const GO_PANIC: RegExp = /^(panic|fatal error): /;
 export const GOROUTINE: RegExp = /^goroutine \d+ (?:gp=.{0,80})?\[.{1,200}\]:$/;
 export const RUST_PANIC: RegExp = /^thread '.{1,200}' (?:\(\d+\) )?panicked at /;
 /** Ruby's first line: the place, the message, and the class in parentheses. */
-export const RUBY_HEADER: RegExp = /^\S{1,400}:\d+:in [`'][^']{1,200}': (.*) \(([A-Z][\w:]{0,200})\)$/;
+export const RUBY_HEADER: RegExp = /^(?:\S{1,400}:\d+:in [`'][^']{1,200}': )?(.*) \(([A-Z][\w:]{0,200})\)$/;
+export const RUBY_CRASH: RegExp = /^\S{1,400}:\d+:in [`'][^']{1,200}': /;
+/** Python reports a syntax error in the main script by this line, with no "Traceback" above it. */
+export const PYTHON_SOURCE: RegExp = /^ {2}File ".{1,1000}", line \d+$/;
 
 /** Node begins its report of a crash with the place, the source line and a caret, and ends it with its version. */
 export const CRASH_PLACE: RegExp =

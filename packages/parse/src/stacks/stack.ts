@@ -40,10 +40,12 @@ function found(lines: readonly string[], start: number, name: string, message: s
 }
 
 function pythonStack(lines: readonly string[]): FoundStack | undefined {
-  const start = lines.findIndex((line) => shapes.TRACEBACK.test(line));
+  const start = shapes.PYTHON_SOURCE.test(lines[0] as string)
+    ? 0
+    : lines.findIndex((line) => shapes.TRACEBACK.test(line));
   if (start < 0) return undefined;
   // Of chained exceptions the last is the one that was raised. A group's own comes before its members.
-  const isGroup = lines[start]?.startsWith(" ");
+  const isGroup = lines[start]?.startsWith("  +");
   const from = isGroup ? start : Math.max(start, lines.findLastIndex(shapes.isPythonFrame));
   const at = lines.findIndex((line, index) => index > from && shapes.PYTHON_EXCEPTION.test(line));
   const [head = "", name = "Error"] = shapes.PYTHON_EXCEPTION.exec(lines[at] ?? "") ?? [];
@@ -57,7 +59,8 @@ function otherStack(lines: readonly string[]): FoundStack | undefined {
   if (shapes.RUST_PANIC.test(first))
     return found(lines, 0, "panic", first.endsWith(":") ? second : first, Level.SEVERE);
   const ruby = first.length <= MAX_SEARCH ? shapes.RUBY_HEADER.exec(first) : null;
-  if (ruby !== null) return found(lines, 0, ruby[2] as string, ruby[1] as string, Level.SEVERE);
+  if (ruby !== null && (shapes.RUBY_CRASH.test(first) || shapes.isRubyFrame(second)))
+    return found(lines, 0, ruby[2] as string, ruby[1] as string, Level.SEVERE);
   const row = lines.indexOf("error stack:") - 1;
   const tslog = row < 0 ? null : shapes.TSLOG_HEADER.exec(` ${lines[row]?.trimStart()}`);
   if (tslog !== null) return found(lines, row, tslog[1] as string, tslog.input.slice(tslog[0].length), Level.SEVERE);

@@ -14,14 +14,14 @@ export interface Meaning {
 
 const USUAL_KEYS: Readonly<Record<keyof typeof Part, string>> = {
   level: `levelname level_name levelName level log.level severity severityText severity_text SeverityText lvl loglevel
-    logLevel log_level LogLevel Level @level @l severityNumber severity_number SeverityNumber PRIORITY status s`,
+    logLevel log_level LogLevel Level @level @l severityNumber severity_number SeverityNumber PRIORITY levelno status s L`,
   message: `msg message @message Message RenderedMessage @m @mt MessageTemplate short_message MESSAGE textPayload
-    body Body event log`,
+    body Body event log text M`,
   time: `time timestamp @timestamp ts @t Timestamp Time asctime datetime timeUnixNano time_unix_nano timeMillis
-    __REALTIME_TIMESTAMP startTime date t`,
+    __REALTIME_TIMESTAMP startTime instant date t T`,
   name: `logger log.logger logger.name logger_name loggerName LoggerName categoryName category Category SourceContext
-    @module SYSLOG_IDENTIFIER name context channel target instrumentationScope scope`,
-  error: "err error exception Exception @x exc_info thrown stack_trace stacktrace stack",
+    @module SYSLOG_IDENTIFIER name context channel target instrumentationScope scope N`,
+  error: "err error exception Exception @x exc_info thrown stack_trace stacktrace stackTrace stack",
   nested: "properties attributes fields Properties jsonPayload",
 };
 
@@ -43,11 +43,14 @@ export function levelIn(key: string, value: unknown, json: Json): Level | undefi
   if (typeof value === "string") {
     // These two keys mean a level only in Datadog's and MongoDB's lines.
     if (key === "s") return "ctx" in json ? LETTERS[value.charAt(0)] : undefined;
+    if (key === "L" && !("M" in json)) return undefined;
     if (key === "status" && !("message" in json && hasTime(json))) return undefined;
-    const word = levelWord(value) ?? levelWord(withoutEscapes(value).trim());
+    const word = levelWord(value) ?? levelWord(withoutEscapes(value).trim().toLowerCase());
     return key === "status" && value === "success" ? undefined : word?.level;
   }
   if (typeof value !== "number") return isObject(value) ? levelWord(value.levelStr as string)?.level : undefined;
+  // Python counts from DEBUG at 10, one step below pino.
+  if (key === "levelno") return pinoLevel(value + 10);
   if (/^severity_?number$/i.test(key)) return otelLevel(value);
   if (key !== "level" && key !== "severity" && key !== "lvl") return undefined;
   if (value >= 10) return key === "severity" && value >= 100 ? googleLevel(value) : pinoLevel(value);
@@ -78,6 +81,8 @@ export function nameIn(key: string, value: unknown, json: Json): string | undefi
       return "level_name" in json ? value : undefined;
     case "target": // Rust's tracing
       return "fields" in json ? value : undefined;
+    case "N": // zap's keys for development
+      return "L" in json && "M" in json ? value : undefined;
     case "category":
     case "scope":
       return undefined;

@@ -101,7 +101,7 @@ function take(event: Draft, part: number, key: string, value: unknown, json: Jso
       if (typeof value === "string") event.message = value;
       return typeof value === "string";
     case Part.time: {
-      const millis = timeOf(isObject(value) ? value.$date : value);
+      const millis = timeOf(value);
       event.millis = millis ?? event.millis;
       return millis !== undefined;
     }

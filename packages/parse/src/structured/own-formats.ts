@@ -2,7 +2,7 @@
 // field named `message` or `name` is read back as the field that it was.
 import { Level } from "@logweave/core";
 import { type Draft, draftOf, isObject, put } from "../event/event.ts";
-import { customLevel, levelWord, pinoLevel } from "../event/levels.ts";
+import { customLevel, definedLevel, levelWord, pinoLevel } from "../event/levels.ts";
 import { timeOf } from "../event/time-values.ts";
 import { errorIn } from "./errors.ts";
 
@@ -115,9 +115,9 @@ function fieldName(key: string, { escaped, renamed = {} }: Format, json: Json): 
   return Object.hasOwn(json, name) ? key : name;
 }
 
-/** A level of the application's own keeps its name, and ranks as the format's word for it, or else as INFO. */
+/** A level of the application's own keeps its name. Unless it is defined here too, it ranks as the format's word, or as INFO. */
 function ownLevel(name: string, rank: Level | undefined): Level {
   const standard: unknown = Level[name as keyof typeof Level];
   if (standard instanceof Level) return standard;
-  return customLevel(name, /^-?\d{1,9}$/.test(name) ? Number(name) : (rank ?? Level.INFO).value);
+  return /^-?\d{1,9}$/.test(name) ? customLevel(name, Number(name)) : definedLevel(name, rank ?? Level.INFO);
 }

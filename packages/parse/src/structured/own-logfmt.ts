@@ -6,6 +6,7 @@ import { ownEvent } from "./own-formats.ts";
 /** Other loggers quote the time, leave out its milliseconds, or write the level in capitals. */
 const START = /^time=\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z level=[a-z]+ /;
 const LITERAL = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]\d+)?)$/;
+const STRINGS = /"[^"\\]*(?:\\.[^"\\]*)*"?/g;
 const MAX_DEPTH = 64;
 
 /** The event of a line of LogfmtRenderer, whose dotted keys are nested objects and whose lists are quoted JSON. */
@@ -38,7 +39,8 @@ function decoded(text: string, key: string): unknown {
     typeof value === "string" &&
     !/^(?:msg|logger|source|err\.(?:message|stack))$/.test(key) &&
     (value.startsWith("[") || value === "{}");
-  return (isJson ? jsonValue(value) : undefined) ?? value;
+  // A list is written without white space, so `[1, 2]` was a text.
+  return (isJson && !/\s/.test(value.replace(STRINGS, "")) ? jsonValue(value) : undefined) ?? value;
 }
 
 /** Sets a value under its dotted key. If a part of the key is taken, the rest stays dotted. Gives whether it is new. */

@@ -129,3 +129,16 @@ test("loggerField names the logger, and the line's own name is kept", () => {
   expect(parseLine(line, { loggerField: "scope.id" }).name).toBe("db");
   expect(parseLine("INFO hi unit=db", { loggerField: "unit" }).name).toBe("db");
 });
+
+// biome-ignore format: one line for each logger
+test.each([
+  ["Roarr", { context: { namespace: "db", logLevel: 40, ms: 3 }, message: "slow", time: 1773983537000 }],
+  ["tslog 4", { 0: "slow", 1: { ms: 3 }, _meta: { name: "db", date: "2026-03-20T05:12:17Z", logLevelName: "WARN" } }],
+  ["zap for development", { L: "WARN", T: "2026-03-20T05:12:17Z", N: "db", M: "slow", ms: 3 }],
+  ["Log4j", { instant: { epochSecond: 1773983537, nanoOfSecond: 0 }, level: "WARN", loggerName: "db", message: "slow", ms: 3 }],
+  ["Google's LogSync", { timestamp: { seconds: 1773983537, nanos: 0 }, severity: "WARNING", logger: "db", message: "slow", ms: 3 }],
+  ["Python with numbers", { levelno: 30, time: 1773983537, logger: "db", msg: "slow", ms: 3 }],
+])("reads the keys of %s", (_, json) => {
+  const expected = { level: Level.WARNING, name: "db", millis: 1773983537000, message: "slow", fields: { ms: 3 } };
+  expect(parseLine(JSON.stringify(json))).toMatchObject(expected);
+});

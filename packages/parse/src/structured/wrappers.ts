@@ -16,6 +16,27 @@ export function unwrap(json: Json): Json {
     const stack = exception ? json.text : undefined;
     return { level: level?.name, time: time?.timestamp, logger: name, ...rest, ...(stack ? { stack } : {}) };
   }
+  // Roarr keeps the level, the name and the fields in `context`.
+  if (isObject(json.context) && typeof json.context.logLevel === "number" && json.level === undefined) {
+    const { context, ...rest } = json;
+    const { logLevel, namespace, ...fields } = context;
+    return joined(
+      { level: logLevel, ...(namespace === undefined ? {} : { logger: namespace }), ...rest },
+      fields,
+      "context",
+    );
+  }
+  // tslog describes the call in one key. Without a `message`, it numbers the arguments.
+  const metaKey = "_meta" in json ? "_meta" : "_logMeta";
+  const meta = json[metaKey];
+  if (isObject(meta) && typeof meta.logLevelName === "string") {
+    const rest: Json = { level: meta.logLevelName, time: meta.date, ...json };
+    if (typeof meta.name === "string") rest.logger ??= meta.name;
+    const list: unknown[] = [];
+    for (; json.message === undefined && list.length in rest; delete rest[list.length - 1])
+      list.push(rest[list.length]);
+    return list.length === 0 ? rest : withArguments(list, "arguments", rest);
+  }
   // log4js's event and consola's log object hold the arguments of the call.
   const key = "categoryName" in json ? "data" : "type" in json && "level" in json ? "args" : undefined;
   if (key !== undefined && Array.isArray(json[key]) && json.message === undefined) {
@@ -29,6 +50,13 @@ export function unwrap(json: Json): Json {
     if (!Object.keys(message).some((name) => Object.hasOwn(rest, name))) return { ...rest, ...message };
   }
   return json;
+}
+
+/** The fields beside the other keys, or else under `key` if one of them would take another's place. */
+function joined(rest: Json, fields: Json, key: string): Json {
+  return Object.keys(fields).some((name) => Object.hasOwn(rest, name))
+    ? { ...rest, [key]: fields }
+    : { ...rest, ...fields };
 }
 
 function withArguments(list: readonly unknown[], key: string, rest: Json): Json {
