@@ -47,6 +47,18 @@ test("merges files of different formats and encodings by time", async () => {
   ]);
 });
 
+test("keeps the order of rotated files that meet within one millisecond", async () => {
+  const cwd = project({ "a.log": line(2, "c") + line(3, "d"), "a.log.1": line(1, "a") + line(2, "b") });
+  expect(messages((await show(cwd, "a.log", "a.log.1")).stdout)).toEqual(["a", "b", "c", "d"]);
+});
+
+test("ranks a level of the application's own as --custom-level says", async () => {
+  const own = (level: string) => `${JSON.stringify({ time: "2026-03-01T10:00:00.000Z", level, msg: level })}\n`;
+  const cwd = project({ log: ["AUDIT", "WARNING", "SEVERE", "OTHER"].map(own).join("") });
+  const result = await show(cwd, "--custom-level", "AUDIT=950", "--level", "AUDIT", "log");
+  expect(messages(result.stdout)).toEqual(["AUDIT", "SEVERE"]);
+});
+
 test("reads a flight recording from a file, once, and out of gzip", async () => {
   const expected = lines(readFileSync(join(root, "packages/spool/fixtures/version-1.jsonl"), "utf8"));
   const result = await show(project({ rec: recording, "rec.gz": gzipSync(recording) }), "rec", "rec", "rec.gz");

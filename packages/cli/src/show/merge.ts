@@ -13,6 +13,8 @@ interface Cursor {
   readonly source: Batches;
   batch: readonly Entry[];
   index: number;
+  /** The time of its first entry that has one. */
+  began: number | undefined;
   /** The source is waiting for input, so the others do not wait for it. */
   idle: boolean;
   ended: boolean;
@@ -21,18 +23,28 @@ interface Cursor {
 }
 
 /**
- * Merges sources by time, holding one batch of each. Each source keeps its own order, and the first wins a tie.
+ * Merges sources by time, holding one batch of each. Each source keeps its own order. A tie goes to the
+ * source that began earlier, as a rotated file did, and then to the one that was named first.
  * With `follow`, a source that has no more for the present does not hold up the others.
  */
 export async function* merged(sources: readonly Batches[], follow: boolean): Batches {
   if (sources.length === 1) return yield* sources[0] as Batches;
   let cursors = sources.map(
-    (source): Cursor => ({ source, batch: [], index: 0, idle: false, ended: false, pending: undefined }),
+    (source): Cursor => ({
+      source,
+      batch: [],
+      index: 0,
+      began: undefined,
+      idle: false,
+      ended: false,
+      pending: undefined,
+    }),
   );
   let wake = (): void => {};
   const hasEntry = ({ batch, index }: Cursor): boolean => index < batch.length;
   const refill = async (cursor: Cursor): Promise<void> => {
     const { done, value } = await cursor.source.next();
+    cursor.began ??= value?.find(({ millis }) => millis !== undefined)?.millis;
     Object.assign(cursor, {
       batch: value ?? [],
       index: 0,
@@ -46,7 +58,8 @@ export async function* merged(sources: readonly Batches[], follow: boolean): Bat
   for (; cursors.length > 0; cursors = cursors.filter(({ ended }) => !ended)) {
     for (const cursor of cursors) if (!hasEntry(cursor)) cursor.pending ??= refill(cursor);
     const ready = cursors.filter(hasEntry);
-    if (ready.length > 0 && cursors.every((cursor) => cursor.idle || hasEntry(cursor))) yield untilOneIsEmpty(ready);
+    if (ready.length > 0 && cursors.every((cursor) => cursor.idle || hasEntry(cursor)))
+      yield untilOneIsEmpty(ready.sort(byBeginning));
     else {
       await new Promise<void>((resolve) => {
         wake = resolve;
@@ -54,6 +67,8 @@ export async function* merged(sources: readonly Batches[], follow: boolean): Bat
     }
   }
 }
+
+const byBeginning = (left: Cursor, right: Cursor): number => (left.began ?? 0) - (right.began ?? 0);
 
 function untilOneIsEmpty(cursors: readonly Cursor[]): Entry[] {
   const timeOf = ({ batch, index }: Cursor): number => batch[index]?.millis ?? -Infinity;

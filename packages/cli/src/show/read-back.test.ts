@@ -5,10 +5,10 @@ import { command, jsonLines, project, run } from "../../../../test/support/proce
 import { rendererFor } from "../options/format.ts";
 
 const text = fc.oneof(
-  // logfmt writes a list as quoted JSON, so it cannot tell that from such a text.
-  fc.string().filter((each) => !/^\[.*\]\s*$|^\{\}$/.test(each)),
+  // logfmt writes a list as quoted JSON, so it cannot tell one that holds strings from such a text.
+  fc.string().filter((each) => !/^\[.*".*\]$/.test(each)),
   fc.string({ unit: "binary" }),
-  fc.constantFrom("", "7", "true", "ERROR x a=1", "a\n    at b (c.js:1:1)"),
+  fc.constantFrom("", "7", "true", "[1]", "[1, 2]", "{}", "ERROR x a=1", "a\n    at b (c.js:1:1)"),
 );
 // Some keys mean a part of the record in one format or another.
 const key = fc.oneof(

@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
-import type { RedactionOptions, Renderer } from "@logweave/core";
+import { Level, type RedactionOptions, type Renderer } from "@logweave/core";
 import { type ParseOptions, parseLine } from "@logweave/parse";
 import { rendererFor } from "../options/format.ts";
 import { filterOf } from "./filter.ts";
@@ -25,9 +25,10 @@ lines, logfmt, text, gzip and flight recordings, and merges files by time.
   --redact-common       mask the usual credentials
   --pattern REGEX       read lines by named groups: time, level, logger, message
   --logger-field KEY    the field that names the logger
+  --custom-level NAME=N the rank of a level of your own, such as AUDIT=950
   -h, --help            show this help
 
---level, --where, --hide, --redact and --pattern may be repeated.
+--level, --where, --hide, --redact, --pattern and --custom-level may be repeated.
 `;
 
 /** What the command line asks for. */
@@ -55,6 +56,7 @@ const OPTIONS = {
   "redact-common": { type: "boolean" },
   pattern: { type: "string", multiple: true },
   "logger-field": { type: "string" },
+  "custom-level": { type: "string", multiple: true },
   help: { type: "boolean", short: "h" },
 } as const;
 
@@ -66,6 +68,7 @@ export function readRequest(args: readonly string[]): Request | "help" {
   if (values.view && values.format !== undefined) throw new Error("--view shows a page, so it takes no --format");
   const list = (items: string[] = []): string[] => items.flatMap((item) => item.split(",")).map((item) => item.trim());
   const [hide, keys, common] = [list(values.hide), list(values.redact), values["redact-common"]];
+  for (const definition of list(values["custom-level"])) defineLevel(definition);
   const parse = { patterns: values.pattern, loggerField: values["logger-field"] };
   try {
     parseLine("", parse);
@@ -86,6 +89,15 @@ export function readRequest(args: readonly string[]): Request | "help" {
     follow: values.follow === true,
     view: values.view === true,
   };
+}
+
+/** A line has only its level's name. Once the level is defined, the parser and the filters know its rank. */
+function defineLevel(definition: string): void {
+  const [, name, rank] = /^([^=]+)=(-?\d{1,9})$/.exec(definition) ?? [];
+  if (name === undefined)
+    throw new Error(`--custom-level takes a name and a number, as in AUDIT=950, not "${definition}"`);
+  if (Object.hasOwn(Level, name.toUpperCase())) throw new Error(`--custom-level: ${name} is a standard level`);
+  new Level(name, Number(rank));
 }
 
 /** `parseArgs` refuses a value that starts with a dash, as the query in `--where -healthz` does. */
