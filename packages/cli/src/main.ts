@@ -36,6 +36,7 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
     case "help":
     case "--help":
     case "-h":
+      if (args[0] !== undefined && !args[0].startsWith("-")) return main([args[0], "--help"]);
       process.stdout.write(HELP);
       return 0;
     case "--version":
@@ -45,7 +46,8 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
     default: {
       const { complain, USAGE } = await import("./options/complain.ts");
       const kind = command?.startsWith("-") ? "option" : "command";
-      complain(`${command === undefined ? "A command is needed" : `Unknown ${kind} ${command}`} (see logweave --help)`);
+      const problem = command === undefined ? "A command is needed" : `Unknown ${kind} ${command}`;
+      complain(`${problem} (an application is started by logweave run; see logweave --help)`);
       return USAGE;
     }
   }

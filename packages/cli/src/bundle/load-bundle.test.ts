@@ -1,7 +1,7 @@
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { jsonLines, project, run } from "../../../../test/support/process.ts";
+import { jsonLines, project, root, run } from "../../../../test/support/process.ts";
 
 it.skipIf(process.platform === "win32")(
   "keeps compiled code in a private folder only, and runs without it",
@@ -29,3 +29,15 @@ it.skipIf(process.platform === "win32")(
     expect(readdirSync(folder)).toEqual([]);
   },
 );
+
+it("shows each installed copy's own path in stack traces", async () => {
+  const cwd = project({ "app.cjs": "console.log(new Error('here'))" });
+  for (const copy of ["first", "second"]) {
+    for (const part of ["bin", "dist", "package.json"]) {
+      cpSync(join(root, "packages/cli", part), join(cwd, copy, part), { recursive: true });
+    }
+    const env = { TMPDIR: cwd, NODE_DISABLE_COMPILE_CACHE: undefined };
+    const { stdout } = await run([`${copy}/bin/logweave.js`, "run", "app.cjs"], { cwd, env });
+    expect(jsonLines(stdout)[0].err.stack).toContain(join(copy, "dist", "bundle.cjs"));
+  }
+});

@@ -26,15 +26,23 @@ export function loadBundle(use: "run" | "register"): Contents {
 
 function evaluate(url: URL, use: string): Contents {
   const source = fs.readFileSync(url, "latin1");
-  const name = `${source.slice(2, HASH_END)}-${use}-${process.version}-${process.arch}.code`;
-  const cachedData = readCompiled(name);
   const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
+  // Compiled code keeps the path that it was made from, and stack traces show it. So each installed copy has its own.
+  const name = `${source.slice(2, HASH_END)}-${checksum(filename)}-${use}-${process.version}-${process.arch}.code`;
+  const cachedData = readCompiled(name);
   const script = new (process.getBuiltinModule("node:vm").Script)(source, { filename, cachedData });
   const module = { exports: {} as Contents };
   script.runInThisContext()(module, process.getBuiltinModule, url.href);
   // Later, so that the functions of the set-up have been compiled too. V8 itself refuses code made under other flags.
   if (cachedData === undefined) queueMicrotask(() => writeCompiled(name, () => script.createCachedData()));
   return module.exports;
+}
+
+/** node:crypto takes too long to load for this. */
+function checksum(text: string): string {
+  let sum = 0;
+  for (let at = 0; at < text.length; at++) sum = (Math.imul(sum, 31) + text.charCodeAt(at)) >>> 0;
+  return sum.toString(36);
 }
 
 /** As for Node's own cache, NODE_DISABLE_COMPILE_CACHE turns it off. Measuring coverage needs fresh code. */

@@ -23,6 +23,7 @@ ${Object.entries(FLAGS)
 
 Each option has a variable, such as LOGWEAVE_OUT or LOGWEAVE_NO_STDIO=1, which
 also serves the preload: node --import logweave/register SCRIPT
+Options end at the script or command. What follows is the application's.
 `;
 
 const OUTPUT_FLAGS = ["format", "out", "rotate", "keep", "record", "view", "control", "otlp", "syslog"];
@@ -80,7 +81,7 @@ function parse(args: string[]): Request | "help" | "version" {
     if (argument === "--help" || argument === "-h") return "help";
     if (argument === "--version" || argument === "-v") return "version";
     const [, name = "", inline] = /^--([^=]+)(?:=(.*))?$/s.exec(argument) ?? [];
-    if (!Object.hasOwn(FLAGS, name)) throw new Error(`Unknown option ${argument} (see logweave run --help)`);
+    if (!Object.hasOwn(FLAGS, name)) throw unknownOption(argument);
     const { takes } = FLAGS[name as FlagName];
     if (takes === undefined && inline !== undefined) throw new Error(`--${name} takes no value`);
     const value = takes === undefined ? "1" : (inline ?? (rest[0]?.startsWith("--") ? undefined : rest.shift()));
@@ -90,4 +91,12 @@ function parse(args: string[]): Request | "help" | "version" {
   const target = rest.shift();
   if (!target) throw new Error("run needs a script or a command, as in: logweave run npm start");
   return { options, target, args: rest };
+}
+
+function unknownOption(argument: string): Error {
+  const [name = ""] = argument.split("=");
+  // Node does not list the options that NODE_OPTIONS may not hold.
+  const isNodes = process.allowedNodeEnvironmentFlags.has(name) || /^--(env-file|watch|test$)/.test(name);
+  const advice = isNodes ? `for Node's own, use: logweave run node ${argument} ...` : "see logweave run --help";
+  return new Error(`Unknown option ${argument} (${advice})`);
 }

@@ -39,7 +39,7 @@ export const FLAGS: Readonly<Record<FlagName, Flag>> = {
   },
   out: { takes: "FILE", help: "append to FILE instead of writing to stdout" },
   rotate: { takes: "SIZE|daily", help: "start a new --out file at a size such as 10MB, or daily" },
-  keep: { takes: "N", help: "keep N rotated files" },
+  keep: { takes: "N", help: "keep N rotated files (default: all)" },
   stderr: { help: "write records to stderr, for a program whose stdout is\na protocol" },
   hide: { takes: "PATH", separator: ",", help: "leave a field out of the output (repeatable)" },
   // Values, rules and globs may hold commas.
@@ -54,11 +54,11 @@ export const FLAGS: Readonly<Record<FlagName, Flag>> = {
   selector: { takes: "GLOB", separator: "\n", help: "inject into these files only (repeatable)" },
   view: { help: "serve a live page of the records on loopback" },
   control: { help: "let `logweave level PID` change levels while it runs" },
-  record: { takes: "FILE", help: "keep the latest records of every level in a flight\nrecorder" },
+  record: { takes: "FILE", help: "keep the latest records, from FINEST up, in a flight\nrecorder" },
   otlp: { takes: "URL", help: "also send the records to an OpenTelemetry collector" },
-  syslog: { takes: "URL", help: "also send the records to syslog: udp://, tcp:// or tls://" },
+  syslog: { takes: "URL", help: "also send the records to syslog, at a udp://, tcp://\nor tls:// address" },
   exclusive: { help: "silence the libraries' own files and transports too" },
-  "no-parse": { help: "make one record of each printed line, without parsing it" },
+  "no-parse": { help: "make one record of each printed line, unparsed" },
   "no-stdio": { help: "leave stdout, stderr and console alone" },
 };
 

@@ -3,13 +3,14 @@ import { patch } from "@logweave/core/bridge";
 import { statOf } from "@logweave/core/internal";
 import { FLAGS, variableOf } from "../options/flags.ts";
 import { Inherited } from "./inheritance.ts";
+import { ownUrl } from "./load.ts";
 import { ALONE, forOwnChild, stdioIdentity } from "./role.ts";
 
 const { getBuiltinModule } = process;
 
 /** NODE_OPTIONS with the preload added. Each Node process then decides by its stdout whether it is captured. */
 export function withPreload(nodeOptions = ""): string {
-  const file = getBuiltinModule("node:url").fileURLToPath(new URL("../bin/preload.cjs", import.meta.url));
+  const file = getBuiltinModule("node:url").fileURLToPath(new URL("../bin/preload.cjs", ownUrl()));
   // An application's bundle has no such file beside it.
   if (statOf(file) === undefined) return nodeOptions;
   const option = process.versions.pnp ? `--import ${registerUrl().href}` : `--require ${quoted(file)}`;
@@ -18,7 +19,7 @@ export function withPreload(nodeOptions = ""): string {
   return `${nodeOptions} ${option}`.trim();
 }
 
-const registerUrl = (): URL => new URL(process.versions.pnp ? "./register-pnp.js" : "./register.js", import.meta.url);
+const registerUrl = (): URL => new URL(process.versions.pnp ? "./register-pnp.js" : "./register.js", ownUrl());
 
 const quoted = (path: string): string => (/[\s"]/.test(path) ? `"${path.replace(/["\\]/g, "\\$&")}"` : path);
 

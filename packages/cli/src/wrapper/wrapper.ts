@@ -80,8 +80,11 @@ const signalNumber = (signal: NodeJS.Signals): number => process.getBuiltinModul
 
 function whyNotStarted(program: string, error: unknown): string {
   const { code } = error as NodeJS.ErrnoException;
-  if (code === "ENOENT") return `Cannot find the script ${program}, nor a command of that name`;
-  return `Cannot run ${program}: ${code === "EACCES" ? "it is not executable" : reasonOf(error)}`;
+  if (code !== "ENOENT")
+    return `Cannot run ${program}: ${code === "EACCES" ? "it is not executable" : reasonOf(error)}`;
+  if (/^\w+=/.test(program)) return `Set ${program.split("=")[0]} before the word logweave, and not after run`;
+  const advice = /\s/.test(program) ? ". Give a command without quotes around it, or give it to sh -c" : "";
+  return `Cannot find the script ${program}, nor a command of that name${advice}`;
 }
 
 function endOf(child: ChildProcess): Promise<[number | null, NodeJS.Signals | null]> {
