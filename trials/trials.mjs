@@ -7,8 +7,8 @@
  * @property {string} [build] A shell command that runs first, without logweave.
  * @property {string} command
  * @property {Record<string, string>} [env]
- * @property {{ ready: RegExp, paths: string[], last: RegExp }} [server] What it prints when it can be visited, the paths to
- *   visit, and what it prints last. Without this, the application ends by itself.
+ * @property {{ ready: RegExp, paths: string[], edit?: string, last: RegExp }} [server] What it prints when it can be visited,
+ *   the paths to visit, a file to change after that, and what it prints last. Without this, the application ends by itself.
  * @property {RegExp} [prefix] What comes before a message, with the level as a group of that name.
  * @property {RegExp} [continues] Lines that belong to the event before them, beside stack frames.
  * @property {Record<string, string>} [levels] The true levels of events that print none, by the start of their text.
@@ -40,6 +40,21 @@ const pm2 = {
   build: "mkdir home && touch home/touch",
   prefix: /^\S+: PM2 (?<level>\w+): /,
   levels: consoleLevels,
+};
+
+/**
+ * The applications for the `sh trial` blocks of docs/recipes.md, by heading. The command and its output are the page's.
+ * `stop` is a shell command that ends what the recipe leaves running.
+ * @type {Record<string, Pick<Trial, "app" | "build" | "server"> & { stop?: string }>}
+ */
+export const recipes = {
+  Watchers: {
+    app: "tsx",
+    server: { ready: /listening/, paths: ["/order"], edit: "index.ts", last: /listening.*listening/s },
+  },
+  NestJS: { app: nest.app, server: nest.server },
+  "Next.js": next,
+  pm2: { ...pm2, server: { ready: /listening/, paths: ["/order"], last: /refund failed/ }, stop: "pm2 kill" },
 };
 
 /** @type {Trial[]} */

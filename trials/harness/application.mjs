@@ -1,7 +1,7 @@
 // Starts an application, visits it as a user would, stops it, and gives what it printed.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, rmSync } from "node:fs";
+import { appendFileSync, cpSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -18,22 +18,29 @@ const folder = join(root, "trials");
 /** No variable of the caller's may change what is logged, and nothing may call home. */
 const environment = {
   HOME: process.env.HOME,
-  PATH: [join(folder, "node_modules/.bin"), process.env.PATH].join(delimiter),
+  PATH: [join(folder, "node_modules/.bin"), join(root, "node_modules/.bin"), process.env.PATH].join(delimiter),
   DO_NOT_TRACK: "1",
   NEXT_TELEMETRY_DISABLED: "1",
   NODE_RED_DISABLE_TELEMETRY: "1",
   PM2_DISABLE_VERSION_CHECK: "1",
   PM2_HOME: join(folder, ".work/pm2/home"),
   npm_config_update_notifier: "false",
+  // npx runs what is installed, and fetches nothing.
+  npm_config_yes: "false",
 };
 
-/** A fresh copy of the trial's application, built if it needs that. @param {Trial} trial */
+/** A fresh copy of the trial's application, built if it needs that. @param {Pick<Trial, "app" | "build">} trial */
 export function prepare({ app, build }) {
   const cwd = join(folder, ".work", app);
   rmSync(cwd, { recursive: true, force: true });
   cpSync(join(folder, "apps", app), cwd, { recursive: true });
-  if (build) execFileSync("sh", ["-c", build], { cwd, env: environment, stdio: "pipe", timeout: PATIENCE_MILLIS });
+  if (build) shell(build, cwd);
   return cwd;
+}
+
+/** @param {string} script @param {string} cwd */
+export function shell(script, cwd) {
+  execFileSync("sh", ["-c", script], { cwd, env: environment, stdio: "pipe", timeout: PATIENCE_MILLIS });
 }
 
 export async function freePort() {
@@ -45,12 +52,11 @@ export async function freePort() {
 }
 
 /**
- * @param {Trial} trial
- * @param {{ cwd: string, port: number, prefix: string[] }} place `prefix` goes before the trial's command.
+ * @param {Pick<Trial, "env" | "server">} trial
+ * @param {{ cwd: string, port: number, argv: string[] }} place `argv` is the program and its arguments.
  * @returns {Promise<Output>}
  */
-export async function observe(trial, { cwd, port, prefix }) {
-  const [program = "", ...args] = [...prefix, ...trial.command.replaceAll("$PORT", String(port)).split(" ")];
+export async function observe(trial, { cwd, port, argv: [program = "", ...args] }) {
   const env = { ...environment, PORT: String(port), ...trial.env };
   // In a group of its own, so that it can be stopped as Ctrl-C would stop it.
   const child = spawn(program, args, { cwd, env, detached: true, stdio: ["pipe", "pipe", "pipe"] });
@@ -86,13 +92,14 @@ export async function observe(trial, { cwd, port, prefix }) {
 
   try {
     if (trial.server) {
-      const { ready, paths, last } = trial.server;
+      const { ready, paths, edit, last } = trial.server;
       await until("start", async () => ready.test(output.stdout + output.stderr) && (await accepts(port)));
       for (const path of paths) {
         await quiet();
         await (await fetch(`http://127.0.0.1:${port}${path}`)).text();
         lastPrinted = Date.now();
       }
+      if (edit) appendFileSync(join(cwd, edit), "\n");
       await until("last event", () => last.test(output.stdout + output.stderr));
       await quiet();
       // What a tree of processes prints as it stops depends on which of them is first.
