@@ -60,9 +60,12 @@ export interface HandlerConfiguration {
   readonly [option: string]: unknown;
 }
 
-/** What lies under and over a configuration. Once given, the layers apply to every later configuration too, and outlast `reset`. */
+/**
+ * Defaults and overrides for a configuration. Once given, they apply to every later configuration too, and outlast
+ * `reset`. Their redactions and fields are added to the configuration's.
+ */
 export interface ConfigurationLayers {
-  /** Counts where the configuration is silent; a logger's `handlers` where the configuration gives it none. */
+  /** Applies where the configuration is silent. A logger gets these `handlers` only if the configuration gives it none. */
   readonly defaults?: Configuration;
   /** Wins over the configuration; `handlers` are added to the configuration's. */
   readonly overrides?: Configuration;

@@ -7,7 +7,15 @@ import { Invocation, Outcome } from "./invocation.ts";
 import { originalOf } from "./originals.ts";
 import { type Result, Settlements } from "./settlement.ts";
 
-/** Wraps objects and functions in proxies that log each call, and then its result or what it threw. */
+/**
+ * Wraps objects and functions in proxies that log each call, and then its result or what it threw.
+ *
+ * A promise is logged when it settles. These are instead returned untouched and logged at once: thenables, subclasses
+ * of Promise, and promises that have properties of their own, stand in a public field, or existed before the call.
+ *
+ * A call to a method that is not declared `async` turns on V8's promise hook, which slows other promises. The hook
+ * stays on for that turn of the event loop, or until the method's promise settles.
+ */
 export function invocationDecorator(sink: Sink): Decorator {
   requireSink(sink, "invocationDecorator");
   return decorator((target) => {

@@ -10,15 +10,25 @@ export type LevelLike = Level | string | number;
 
 /** A named severity. Levels are ordered, and compared, by `value`. */
 export class Level {
+  /** As a threshold, it lets nothing pass. */
   static readonly OFF: Level = sharedLevel(new Level("OFF", MAX));
+  /** A failure that ends the process. */
   static readonly FATAL: Level = sharedLevel(new Level("FATAL", 1100));
+  /** An error. */
   static readonly SEVERE: Level = sharedLevel(new Level("SEVERE", 1000));
+  /** A possible problem. */
   static readonly WARNING: Level = sharedLevel(new Level("WARNING", 900));
+  /** An ordinary event, and the default threshold. */
   static readonly INFO: Level = sharedLevel(new Level("INFO", 800));
+  /** Facts about the set-up, between INFO and FINE. */
   static readonly CONFIG: Level = sharedLevel(new Level("CONFIG", 700));
+  /** Detail for debugging. */
   static readonly FINE: Level = sharedLevel(new Level("FINE", 500));
+  /** Calls and returns. */
   static readonly FINER: Level = sharedLevel(new Level("FINER", 400));
+  /** The finest detail. */
   static readonly FINEST: Level = sharedLevel(new Level("FINEST", 300));
+  /** As a threshold, it lets everything pass. */
   static readonly ALL: Level = sharedLevel(new Level("ALL", MIN));
   /** Another name for SEVERE. */
   static readonly ERROR: Level = Level.SEVERE;

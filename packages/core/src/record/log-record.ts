@@ -49,14 +49,22 @@ function callerIn({ sourceClass, sourceMethod, sourceFile, sourceLine }: Caller)
 
 /** One logged event. Immutable: `attribute` and `with` make changed copies. */
 export class LogRecord {
+  /** Undefined for a record from `message()` or a decorator, which a Logger takes as INFO. */
   declare readonly level: Level | undefined;
+  /** The message, which may be any value. */
   declare readonly content: unknown;
+  /** What wrappers such as `thread` have added. Text renderers show them before the content. */
   declare readonly attributes: readonly unknown[];
+  /** Milliseconds since 1970. */
   declare readonly millis: number | undefined;
   declare readonly loggerName: string | undefined;
+  /** The library or stream that the record was captured from, such as "pino" or "stdout". */
   declare readonly source: string | undefined;
+  /** Named values from the call, its logger and its context. */
   declare readonly fields: Fields | undefined;
+  /** The record's error. */
   declare readonly thrown: unknown;
+  /** The values for the content's placeholders. */
   declare readonly parameters: readonly unknown[] | undefined;
   declare readonly patternStyle: "javascript" | undefined;
   declare readonly resourceBundle: ResourceBundle | undefined;

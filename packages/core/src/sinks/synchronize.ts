@@ -23,6 +23,10 @@ type Turn = <T>(action: () => T) => T;
 /**
  * Lets threads share a destination. Each wraps its own sink for it, the main thread before it starts the workers.
  * One thread logs at a time, and no line is torn or lost, even when a worker is terminated.
+ *
+ * A worker hands all its lines for stdout and stderr to the main thread. One that neither logs nor returns to its event
+ * loop keeps the other workers' lines in memory until it does. The lock of a terminated worker is freed when its end is
+ * known, or after 3 s. A sink that takes longer than that over one record loses the lock too.
  */
 export function synchronize(sink: Sink): Sink {
   requireSink(sink, "synchronize");

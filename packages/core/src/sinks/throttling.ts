@@ -19,7 +19,11 @@ export interface ThrottlingOptions {
   readonly key?: (record: LogRecord) => unknown;
 }
 
-/** Passes on at most `limit` records in a period, and then one WARNING that says how many it held back. */
+/**
+ * Passes on at most `limit` records in a period. When the period ends, on `flush()` and at exit, one WARNING says how
+ * many it held back, also in its field `heldBack`. Up to 1,000 keys in a period have an allowance of their own, and
+ * further keys share one.
+ */
 export function throttling(options: ThrottlingOptions, sink: Sink): Sink {
   const { limit, millis = 1000, key } = requireOptions(options, "throttling", ["limit", "millis", "key"]);
   requireInteger(limit, "The limit of throttling", 1);
