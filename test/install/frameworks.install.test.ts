@@ -1,9 +1,10 @@
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { beforeAll, describe, expect, it, vi } from "vitest";
+import { runExamples } from "../support/examples.ts";
 import { workbench } from "../support/install.ts";
-import { jsonLines, run, start } from "../support/process.ts";
+import { jsonLines, project, root, run, start } from "../support/process.ts";
 
 const FRAMEWORKS = [
   "express@5.3.0",
@@ -57,6 +58,13 @@ it.each(["29 node", "29 jsdom", "30 node", "30 jsdom"])("a CommonJS library pass
     stderr: expect.stringMatching(/WARNING lib unconfigured line.*4 passed/s),
     status: 0,
   });
+});
+
+it.each(["29", "30"])("the manual's recipe passes under jest %s", async (version) => {
+  const cwd = project();
+  symlinkSync(join(projects[version], "node_modules"), join(cwd, "node_modules"), "junction");
+  const page = readFileSync(join(root, "docs/recipes.md"), "utf8");
+  await runExamples(page, cwd, join(cwd, "node_modules/.bin"), ({ info }) => info === "install");
 });
 
 it.each([
