@@ -84,6 +84,11 @@ await frames(
   'search.value = "sku-" + frame; search.dispatchEvent(new Event("input"))',
   60,
 );
+await frames(
+  "a new comparison each frame",
+  'search.value = "sku=sku-" + frame; search.dispatchEvent(new Event("input"))',
+  60,
+);
 await page.click("#reset");
 await page.keyboard.press("Escape");
 await page.keyboard.press("End");

@@ -16,6 +16,11 @@ export class Counts {
   readonly byLogger: Map<string, number> = new Map();
   readonly bySource: Map<string, number> = new Map();
 
+  /** Whether any record came through a bridge. */
+  get hasSources(): boolean {
+    return this.bySource.size > (this.bySource.has("") ? 1 : 0);
+  }
+
   /** Counts a row in, or out. */
   count(row: Row, step: 1 | -1): void {
     if (row.note) {

@@ -14,7 +14,7 @@ export const isScalar = (value: unknown): value is Scalar => typeof value !== "o
 /** A field's name, as a column has it: `res.statusCode`. */
 export const nameOf = ({ path }: Field): string => path.join(".");
 
-/** The field of this name. A dot may part two keys, or belong to one, as in "http.route". */
+/** The field of this name. A dot may separate two keys, or belong to one, as in "http.route". */
 export function fieldAt(holder: unknown, name: string): Field | undefined {
   if (isScalar(holder)) return undefined;
   const members = holder as Record<string, unknown>;
@@ -27,7 +27,7 @@ export function fieldAt(holder: unknown, name: string): Field | undefined {
   return undefined;
 }
 
-/** Where logweave, fastify, pino-http and OpenTelemetry put the id of a request. The first that a record has counts. */
+/** Where logweave, fastify, pino-http and OpenTelemetry put the id of a request. They are tried in this order. */
 const REQUEST_IDS = ["requestId", "reqId", "req.id", "trace_id"];
 
 export function requestIdOf(record: JsonRecord): Field | undefined {

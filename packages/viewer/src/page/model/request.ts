@@ -11,10 +11,10 @@ export function requestQuery(row: Row, rows: readonly Row[]): string | undefined
   const terms = [queryTerm(id.path, id.value as Scalar)];
   // Fastify and pino-http count from 1 in every process. The other ids stay the same from one process to the next.
   if (name === "reqId" || name === "req.id") {
-    const namesakes = rows.map(({ entry }) => entry.record).filter((other) => fieldAt(other, name)?.value === id.value);
+    const sameId = rows.map(({ entry }) => entry.record).filter((other) => fieldAt(other, name)?.value === id.value);
     for (const key of ["hostname", "pid"]) {
       const own = record[key];
-      const differs = namesakes.some((other) => other[key] !== undefined && other[key] !== own);
+      const differs = sameId.some((other) => other[key] !== undefined && other[key] !== own);
       if (differs && isScalar(own)) terms.push(own === undefined ? `-${key}=*` : queryTerm([key], own));
     }
   }

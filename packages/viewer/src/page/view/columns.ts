@@ -43,7 +43,8 @@ export class Columns {
     table.style.setProperty("--longest-name", String(counts.longestName));
     table.style.setProperty("--longest-request", String(counts.longestRequestId));
     table.classList.toggle("has-requests", counts.requests > 0);
-    table.classList.toggle("has-sources", counts.bySource.size > (counts.bySource.has("") ? 1 : 0));
+    table.classList.toggle("has-sources", counts.hasSources);
+    table.classList.toggle("has-loggers", counts.longestName > 0);
     for (const [index, name] of this.#names.entries()) {
       const lengths = newRows.map(({ entry }) => flat(fieldAt(entry.record, name)?.value ?? "").length);
       const width = Math.min(Math.max(this.#widths.get(name) ?? name.length + BUTTON_WIDTH, ...lengths), MAX_WIDTH);

@@ -18,6 +18,8 @@ export class Timeline {
   #histogram: Histogram = histogramOf([], 0);
   /** What the bars were last counted from. */
   #counted = "";
+  /** What the shading and the labels were last drawn from. */
+  #drawn = "";
   #resting = false;
   #width = 0;
   /** The bar under the pointer. */
@@ -37,6 +39,7 @@ export class Timeline {
       redraw();
     }).observe(strip);
     strip.addEventListener("pointermove", (event) => point(barAt(event)));
+    for (const type of ["focus", "blur"]) strip.addEventListener(type, redraw);
     strip.addEventListener("pointerleave", () => point(undefined));
     strip.addEventListener("click", (event) => {
       this.#jump(this.#nearest(barAt(event)));
@@ -65,14 +68,17 @@ export class Timeline {
     const [first, last] = [Math.min(...inView), Math.max(...inView)];
     const scrolls = this.#list.inView.length < this.#store.shown.length;
     const pointed = this.#pointed === undefined ? undefined : this.#nearest(this.#pointed);
+    const position = this.#position;
+    const described = pointed ?? (document.activeElement === this.#strip ? position : -1);
+    const state = `${this.#counted} ${first} ${last} ${scrolls} ${pointed} ${position} ${described}`;
+    if (state === this.#drawn) return;
+    this.#drawn = state;
     for (const [index, view] of [...this.#strip.children].entries()) {
       view.classList.toggle("in-view", scrolls && index >= first && index <= last);
       view.classList.toggle("pointed", index === pointed);
     }
-    const position = this.#position;
     this.#strip.ariaValueNow = String(position);
     this.#strip.ariaValueText = this.#describe(position);
-    const described = pointed ?? (this.#strip.matches(":focus-visible") ? position : -1);
     const scale = bars.length === 0 ? "" : `${formatStep(step)} a bar`;
     setText(byId("bar-text"), this.#describe(described) || scale);
     setText(byId("first-time"), bars.length === 0 ? "" : this.#format(start));
@@ -145,8 +151,8 @@ function drawBar(view: HTMLElement, { records, warnings, errors }: Bar, most: nu
   view.classList.toggle("has-errors", errors > 0);
   view.classList.toggle("empty", records === 0);
   // One error among thousands of records must still be seen.
-  const height = (count: number): string =>
-    count === 0 ? "0px" : `max(2px, ${((100 * count) / records).toFixed(1)}%)`;
+  const height = (count: number, least: string): string =>
+    count === 0 ? "0px" : `max(${least}, ${((100 * count) / records).toFixed(1)}%)`;
   const share = ((100 * records) / most).toFixed(1);
-  view.style.cssText = `--height: ${share}%; --errors: ${height(errors)}; --warnings: ${height(warnings)}`;
+  view.style.cssText = `--height: ${share}%; --errors: ${height(errors, "2px")}; --warnings: ${height(warnings, "1px")}`;
 }

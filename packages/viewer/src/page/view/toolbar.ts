@@ -44,6 +44,7 @@ export function toolbar(store: Store, setFilter: (filter: Filter) => void): () =
       const found = least === SEVERE ? counts.errors : least === WARNING ? counts.warnings : 0;
       setText(count, found === 0 ? "" : formatCount(found));
     }
+    select.hidden = !counts.hasSources && filter.source === undefined;
     const chosen = filter.source === undefined ? [] : [filter.source];
     const sources = [...new Set([...chosen, ...counts.bySource.keys()])].slice(0, MAX_SOURCES).sort();
     options = new Map(
