@@ -44,7 +44,7 @@ const TEXTS: [string, string, string[]][] = [
   ["a Python message with a list", `${T} ERROR x\n${PYTHON}E: differs:\nleft\n- a\n+ b\n`, ["SEVERE x <E: differs:\nleft\n- a\n+ b>"]],
   ["Python's syntax error", 'up\n  File "b.py", line 1\n    def f(:\n          ^\nSyntaxError: invalid syntax\n', ["- up", "SEVERE invalid syntax <SyntaxError: invalid syntax>"]],
   ["Ruby's Logger", "E, [2026-03-20T05:12:17.106404 #6] ERROR -- shop: bad (ArgumentError)\na.rb:1:in `f'\na.rb:2:in `<main>'\n", ["SEVERE bad <ArgumentError: bad>"]],
-  ["Ruby's quoted source", "a.rb:4:in `g': no foo (NoMethodError)\n\nnil.foo\n   ^^^^\n\tfrom a.rb:4:in `<main>'\n", ["SEVERE no foo <NoMethodError: no foo>"]],
+  ["Ruby's quoted source", "WARN low\na.rb:4:in `g': no foo (NoMethodError)\n\nnil.foo\n   ^^^^\n\tfrom a.rb:4:in `<main>'\n", ["WARNING low", "SEVERE no foo <NoMethodError: no foo>"]],
   ["rustc", "warning: unused\n --> a.rs:1:5\n  |\n1 | let x;\n  = note: on\n", ["WARNING unused\n --> a.rs:1:5\n  |\n1 | let x;\n  = note: on"]],
   ["a prefix on each frame", `npm ERR! Error: kaboom\nnpm ERR! ${AT}npm ERR! ${AT}`, ["SEVERE kaboom <Error: kaboom>"]],
   ["java.util.logging", "Mar 20, 2026 5:12:17 AM Shop main\nSEVERE: failed\njava.lang.IllegalStateException: a\n\tat Shop.main(Shop.java:2)\nCaused by: java.io.IOException: b\nc\n\t... 1 more\n\n", ["SEVERE failed <java.lang.IllegalStateException: a>"]],

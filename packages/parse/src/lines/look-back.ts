@@ -34,7 +34,8 @@ function traceStart(held: readonly Block[]): number {
   if (before === undefined || header.gap > 0 || (header.tag !== undefined && header.tag !== before.tag)) return start;
   // A trace with no prefix of its own belongs to the line that reports the failure.
   const isBare = header.head === undefined || header.head.event.message === header.first.trimStart();
-  const isUncaught = /^(?:Exception in thread|Unhandled|Uncaught)/.test(header.first);
+  const isUncaught =
+    /^(?:Exception in thread|Unhandled|Uncaught)/.test(header.first) || shapes.RUBY_CRASH.test(header.first);
   const isReported = invitesTrace(before, false) && !isOtherError(before, header);
   return isBare && !isUncaught && mayStartTrace(header) && isReported ? start - 1 : start;
 }
