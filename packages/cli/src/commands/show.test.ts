@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { appendFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -57,6 +57,19 @@ test("ranks a level of the application's own as --custom-level says", async () =
   const cwd = project({ log: ["AUDIT", "WARNING", "SEVERE", "OTHER"].map(own).join("") });
   const result = await show(cwd, "--custom-level", "AUDIT=950", "--level", "AUDIT", "log");
   expect(messages(result.stdout)).toEqual(["AUDIT", "SEVERE"]);
+});
+
+test("takes patterns, redaction and hidden fields from a configuration, and opens none of its outputs", async () => {
+  const config = {
+    parse: { patterns: ["^job (?<job>\\d+)/(?<level>\\w+)> "], loggerField: "unit" },
+    redact: { keys: ["pin"], censor: "X" },
+    hide: ["job"],
+    out: "out.log",
+  };
+  const cwd = project({ "c.json": JSON.stringify(config), log: "job 7/warn> low unit=printer pin=1234 key=5\n" });
+  const { stdout } = await show(cwd, "--config", "c.json", "--redact", "key", "log");
+  expect(jsonLines(stdout)).toEqual([{ level: "WARNING", logger: "printer", msg: "low", pin: "X", key: "X" }]);
+  expect(readdirSync(cwd)).not.toContain("out.log");
 });
 
 test("reads a flight recording from a file, once, and out of gzip", async () => {

@@ -2,6 +2,7 @@ import { isatty } from "node:tty";
 import { droppedRecords, PrettyRenderer, redacting, type Sink } from "@logweave/core";
 
 import { complain, misused } from "../options/complain.ts";
+import type { Entry } from "../show/entry.ts";
 import { merged } from "../show/merge.ts";
 import { stdoutSink } from "../show/output.ts";
 import { withoutRepeatedProcess } from "../show/repeats.ts";
@@ -21,20 +22,21 @@ export async function showCommand(args: string[]): Promise<number> {
     }
     if (request.files.length === 0 && isatty(0)) throw new Error("show needs a FILE, or text on stdin");
     // Wrong options are refused before the viewer starts or a page's head is printed.
-    if (request.redaction !== undefined) redacting(request.redaction, { log() {} });
+    for (const rules of request.redactions) redacting(rules, { log() {} });
     sink = request.view ? await viewerSink(request) : stdoutSink(request.renderer);
   } catch (error) {
     return misused("show", error);
   }
-  const { files, redaction, wanted, view } = request;
+  const { files, redactions, wanted, view } = request;
   const recordings = new Set<string>();
   const sources = (files.length === 0 ? ["-"] : files).map((file) => new Source(file, request, recordings));
-  const shown = !view && request.renderer instanceof PrettyRenderer ? withoutRepeatedProcess(sink) : sink;
-  const output = redaction === undefined ? shown : redacting(redaction, shown);
+  const isPretty = !view && request.renderer instanceof PrettyRenderer;
+  const recordOf = isPretty ? withoutRepeatedProcess() : ({ record }: Entry) => record;
+  const output = redactions.reduce((inner, rules) => redacting(rules, inner), sink);
 
   const batches = sources.map((source) => source.batches());
   for await (const batch of merged(batches, request.follow)) {
-    for (const entry of batch) if (wanted(entry)) output.log(entry.record);
+    for (const entry of batch) if (wanted(entry)) output.log(recordOf(entry));
     // Waiting for the reader keeps memory flat.
     await sink.flush?.();
   }

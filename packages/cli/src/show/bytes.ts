@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 
 /**
  * Bytes, or a word about the input: it has nothing more for the present ("idle"), or it goes on with a new file,
- * which may have another encoding ("restart").
+ * which may have another encoding ("restart"). The bytes may be overwritten once the next piece is asked for.
  */
 export type Piece = Buffer | "idle" | "restart";
 export type Pieces = AsyncGenerator<Piece, void>;
@@ -29,8 +29,8 @@ export async function* bytesOf(path: string): Pieces {
 }
 
 async function* chunksOf(fd: number): Pieces {
+  const buffer = Buffer.allocUnsafe(CHUNK);
   for (;;) {
-    const buffer = Buffer.allocUnsafe(CHUNK);
     const size = readSync(fd, buffer);
     if (size === 0) return;
     yield buffer.subarray(0, size);

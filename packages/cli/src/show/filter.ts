@@ -2,7 +2,7 @@ import { Level, type LogRecord } from "@logweave/core";
 import { loggerNameOf, messageText, reasonOf, showValue } from "@logweave/core/internal";
 import { compileQuery, type QueryRecord } from "@logweave/query";
 import { splitLevelSetting } from "../options/level-setting.ts";
-import type { Entry } from "./merge.ts";
+import type { Entry } from "./entry.ts";
 
 /** The options that choose records. */
 export interface Choices {

@@ -1,10 +1,4 @@
-import type { LogRecord } from "@logweave/core";
-
-/** A record, and the time by which it is merged and filtered: its own, or else that of the last record before it. */
-export interface Entry {
-  readonly record: LogRecord;
-  readonly millis: number | undefined;
-}
+import type { Entry } from "./entry.ts";
 
 /** A source's entries, a few at a time. An empty batch says that the source has no more for the present. */
 export type Batches = AsyncGenerator<readonly Entry[], void>;

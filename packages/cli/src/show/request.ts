@@ -1,10 +1,11 @@
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
 import { Level, type RedactionOptions, type Renderer } from "@logweave/core";
+import { loadConfiguration } from "@logweave/core/internal";
 import { type ParseOptions, parseLine } from "@logweave/parse";
 import { rendererFor } from "../options/format.ts";
+import type { Entry } from "./entry.ts";
 import { filterOf } from "./filter.ts";
-import type { Entry } from "./merge.ts";
 
 export const HELP = `Usage: logweave show [options] [FILE...]
 
@@ -26,6 +27,7 @@ lines, logfmt, text, gzip and flight recordings, and merges files by time.
   --pattern REGEX       read lines by named groups: time, level, logger, message
   --logger-field KEY    the field that names the logger
   --custom-level NAME=N the rank of a level of your own, such as AUDIT=950
+  --config FILE         take parse, redact and hide from this configuration
   -h, --help            show this help
 
 --level, --where, --hide, --redact, --pattern and --custom-level may be repeated.
@@ -37,7 +39,7 @@ export interface Request {
   readonly renderer: Renderer<string>;
   readonly wanted: (entry: Entry) => boolean;
   readonly parse: ParseOptions;
-  readonly redaction: RedactionOptions | undefined;
+  readonly redactions: readonly RedactionOptions[];
   readonly hide: readonly string[];
   readonly follow: boolean;
   readonly view: boolean;
@@ -57,6 +59,7 @@ const OPTIONS = {
   pattern: { type: "string", multiple: true },
   "logger-field": { type: "string" },
   "custom-level": { type: "string", multiple: true },
+  config: { type: "string" },
   help: { type: "boolean", short: "h" },
 } as const;
 
@@ -67,9 +70,16 @@ export function readRequest(args: readonly string[]): Request | "help" {
   if (positionals.filter((file) => file === "-").length > 1) throw new Error("stdin can be read only once");
   if (values.view && values.format !== undefined) throw new Error("--view shows a page, so it takes no --format");
   const list = (items: string[] = []): string[] => items.flatMap((item) => item.split(",")).map((item) => item.trim());
-  const [hide, keys, common] = [list(values.hide), list(values.redact), values["redact-common"]];
+  const { options, redactions } = loadConfiguration(values.config);
+  const configured = typeof options.parse === "object" ? options.parse : {};
+  const censor = redactions.find((rules) => rules.censor !== undefined)?.censor;
+  const hide = [...(options.hide ?? []), ...list(values.hide)];
+  const [keys, common] = [list(values.redact), values["redact-common"]];
   for (const definition of list(values["custom-level"])) defineLevel(definition);
-  const parse = { patterns: values.pattern, loggerField: values["logger-field"] };
+  const parse = {
+    patterns: [...(values.pattern ?? []), ...(configured.patterns ?? [])],
+    loggerField: values["logger-field"] ?? configured.loggerField,
+  };
   try {
     parseLine("", parse);
   } catch (error) {
@@ -84,7 +94,7 @@ export function readRequest(args: readonly string[]): Request | "help" {
     renderer: rendererFor(values.format ?? (isatty(1) ? "pretty" : "json"), { hide }),
     wanted: filterOf({ ...values, level: list(values.level) }),
     parse,
-    redaction: keys.length > 0 || common ? { keys, common } : undefined,
+    redactions: [...redactions, ...(keys.length > 0 || common ? [{ keys, common, censor }] : [])],
     hide,
     follow: values.follow === true,
     view: values.view === true,

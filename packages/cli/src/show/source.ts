@@ -1,11 +1,12 @@
 import { statSync } from "node:fs";
-import { Level, LogRecord } from "@logweave/core";
+import type { LogRecord } from "@logweave/core";
 import { counted, reasonOf } from "@logweave/core/internal";
 import { LineParser, type ParsedEvent, parseLine } from "@logweave/parse";
 import { complain } from "../options/complain.ts";
 import { bytesOf, gunzipped, type Piece, type Pieces } from "./bytes.ts";
+import { Entry } from "./entry.ts";
 import { followed } from "./follow.ts";
-import type { Batches, Entry } from "./merge.ts";
+import type { Batches } from "./merge.ts";
 import type { Request } from "./request.ts";
 import { TextReader } from "./text.ts";
 
@@ -110,7 +111,7 @@ export class Source {
   }
 
   #addEvent(event: ParsedEvent): void {
-    const { level, message, millis, name, source, attributes, fields, thrown } = event;
+    const { level, message, fields } = event;
     const opening = level === undefined && fields === undefined ? /^\{"[^"]{1,40}":/.exec(message)?.[0] : undefined;
     if (opening !== undefined) {
       this.#tornLines++;
@@ -118,20 +119,17 @@ export class Source {
       const restart = message.lastIndexOf(opening);
       const next = restart > 0 ? parseLine(message.slice(restart), this.#request.parse) : undefined;
       if (next?.level !== undefined) {
-        this.#add(new LogRecord(Level.INFO, message.slice(0, restart), { sequenceNumber: this.#count }));
+        this.#add({ message: message.slice(0, restart) });
         this.#addEvent(next);
         return;
       }
     }
-    // With a sequence number, a record that has no time does not get the present one.
-    const parts = { millis, loggerName: name, source, attributes, fields, thrown, sequenceNumber: this.#count };
-    this.#add(new LogRecord(level ?? Level.INFO, message, parts));
+    this.#add(event);
   }
 
-  #add(record: LogRecord): void {
-    this.#count++;
-    this.#millis = record.millis ?? this.#millis;
-    this.#entries.push({ record, millis: this.#millis });
+  #add(content: ParsedEvent | LogRecord): void {
+    this.#millis = content.millis ?? this.#millis;
+    this.#entries.push(new Entry(content, this.#millis, this.#count++));
   }
 
   #take(): Entry[] {
@@ -159,7 +157,7 @@ async function peek(source: Pieces): Promise<{ magic: string; pieces: Pieces }> 
   while (start.length < 4 && !(early.at(-1) === "idle" && start.length > 0)) {
     const { done, value } = await source.next();
     if (done) break;
-    early.push(value);
+    early.push(typeof value === "string" ? value : Buffer.from(value));
     if (typeof value !== "string") start = Buffer.concat([start, value.subarray(0, 4)]);
   }
   async function* all(): Pieces {

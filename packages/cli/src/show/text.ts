@@ -1,4 +1,5 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: control characters are what tells binary data from text
+import { isAscii } from "node:buffer";
 import { StringDecoder } from "node:string_decoder";
 
 /** Characters that no log has, and the one that stands for bytes that are not UTF-8. */
@@ -90,5 +91,11 @@ function decoderFor(start: Buffer): (bytes: Buffer, last: boolean) => string {
     return (bytes, last) => decoder.decode(bytes, { stream: !last });
   }
   const decoder = new StringDecoder("utf8");
-  return (bytes, last) => (last ? decoder.end(bytes) : decoder.write(bytes));
+  let isBetweenCharacters = true;
+  return (bytes, last) => {
+    // Most logs are ASCII, which is copied several times faster than it is decoded.
+    if (isBetweenCharacters && isAscii(bytes)) return bytes.toString("latin1");
+    isBetweenCharacters = (bytes.at(-1) ?? 0x80) < 0x80;
+    return last ? decoder.end(bytes) : decoder.write(bytes);
+  };
 }

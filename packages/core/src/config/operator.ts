@@ -4,6 +4,7 @@
 import { ConfigurationError } from "../files/configuration-error.ts";
 import { readText } from "../files/text-file.ts";
 import { reasonOf, warn } from "../process/faults.ts";
+import type { RedactionOptions } from "../redaction/rules.ts";
 import { apply } from "./apply.ts";
 import type { ConfigurationLayers, RunOptions } from "./configuration.ts";
 import { startFor } from "./configure.ts";
@@ -16,6 +17,8 @@ import { NO_FILE, versionOf, watch } from "./watch.ts";
 export interface LoadedConfiguration {
   /** The keys that the command carries out. They hold for the life of the process. */
   readonly options: RunOptions;
+  /** The file's rules for redaction, for a command that reads records and does not put the file in force. */
+  readonly redactions: readonly RedactionOptions[];
   /**
    * Puts it in force under these layers, and follows the file's edits. With `handlers: false` the file's handlers are
    * left out, for a child whose records another process writes.
@@ -30,7 +33,8 @@ export interface LoadedConfiguration {
 export function loadConfiguration(path: string | undefined, lastGood?: string): LoadedConfiguration {
   const inherited = importConfiguration(lastGood);
   const file = path === undefined ? inherited?.file : fileOf(path);
-  if (file === undefined) return { options: {}, start: (layers) => startOperator(undefined, layers, true) };
+  if (file === undefined)
+    return { options: {}, redactions: [], start: (layers) => startOperator(undefined, layers, true) };
   const fallback = inherited?.file === file ? inherited.text : undefined;
   const fallBack = (error: unknown): Plan => {
     if (fallback === undefined) throw error;
@@ -49,6 +53,7 @@ export function loadConfiguration(path: string | undefined, lastGood?: string): 
   }
   return {
     options: plan.run ?? {},
+    redactions: plan.redact.map(({ options }) => options),
     start(layers, { handlers = true } = {}) {
       startFor(file);
       try {
