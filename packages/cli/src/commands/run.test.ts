@@ -252,10 +252,12 @@ describe("the end of the process", () => {
   });
 
   it("writes a burst before the application kills itself", async () => {
-    const { stdout, signal } = await logweave(
-      "for (let i = 0; i < 200; i++) console.log(i); process.kill(process.pid);",
+    // Into a file, because what a lagging reader has not taken from a pipe is lost, as it is in plain Node.
+    const { read, signal } = await logweave(
+      "for (let i = 0; i < 20000; i++) console.log(i); process.kill(process.pid);",
+      ["--out", "app.log"],
     );
-    expect([lines(stdout).length, signal]).toEqual([200, "SIGTERM"]);
+    expect([lines(read("app.log")).length, signal]).toEqual([20000, "SIGTERM"]);
   });
 
   it("a program that prints for ever gets its EPIPE when the reader leaves", async () => {
