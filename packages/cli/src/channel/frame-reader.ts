@@ -2,26 +2,33 @@ import { headOf, Kind } from "./frames.ts";
 
 /** No frame is longer. A mark with no line break this far behind it is raw output. */
 const MAX_FRAME = 4096;
+const NEWLINE = 10;
+const RECORD = Kind.record.charCodeAt(0);
 
 export interface FrameListener {
   /** Bytes between frames, exactly as they were written. */
   raw(bytes: Buffer): void;
   frame(kind: string, json: string): void;
-  /** Is offered each run of short records as JSON Lines, undecoded. Those that it declines go to `frame`. */
+  /**
+   * Is offered each run of short records as JSON Lines, undecoded, in memory that is used again after the call. Those
+   * that it declines go to `frame`.
+   */
   records?(lines: Buffer): boolean;
 }
 
 /** Separates the frames in a pipe from the raw output around them. A frame may lie in the middle of a raw line. */
 export class FrameReader {
-  readonly #head: string;
+  readonly #head: Buffer;
   readonly #listener: FrameListener;
   /** The end of the last chunk, if a frame may begin there. */
   #rest: Buffer | undefined;
+  /** The memory in which runs of records are offered. */
+  #lines: Buffer = Buffer.alloc(0);
   /** What has arrived of long frames, by sender. */
   readonly #parts = new Map<string, string>();
 
   constructor(mark: string, listener: FrameListener) {
-    this.#head = headOf(mark);
+    this.#head = Buffer.from(headOf(mark));
     this.#listener = listener;
   }
 
@@ -32,24 +39,22 @@ export class FrameReader {
 
   write(chunk: Buffer): void {
     const bytes = this.#rest === undefined ? chunk : Buffer.concat([this.#rest, chunk]);
-    // In Latin-1, a character's index is its byte's, and strings are searched faster than buffers.
-    const text = bytes.toString("latin1");
     let done = 0;
-    let start = text.indexOf(this.#head);
+    let start = bytes.indexOf(this.#head);
     while (start >= 0) {
-      const end = text.indexOf("\n", start);
+      const end = bytes.indexOf(NEWLINE, start);
       if (end < 0) break;
       if (start > done) this.#listener.raw(bytes.subarray(done, start));
-      const at = start + this.#head.length;
-      if (text.charAt(at) === Kind.record) done = this.#takeRecords(text, start);
+      if (this.#isRecordAt(bytes, start)) done = this.#takeRecords(bytes, start);
       else {
-        this.#take(text.charAt(at), bytes.toString("utf8", at + 1, end));
+        const at = start + this.#head.length;
+        this.#take(bytes.toString("latin1", at, at + 1), bytes.toString("utf8", at + 1, end));
         done = end + 1;
       }
-      start = text.indexOf(this.#head, done);
+      start = bytes.indexOf(this.#head, done);
     }
-    if (start < 0) start = this.#startOfCutHead(text, done);
-    else if (text.length - start > MAX_FRAME) start = text.length;
+    if (start < 0) start = this.#startOfCutHead(bytes, done);
+    else if (bytes.length - start > MAX_FRAME) start = bytes.length;
     if (start > done) this.#listener.raw(bytes.subarray(done, start));
     this.#rest = start < bytes.length ? Buffer.from(bytes.subarray(start)) : undefined;
   }
@@ -60,25 +65,46 @@ export class FrameReader {
     this.#rest = undefined;
   }
 
+  #isRecordAt(bytes: Buffer, start: number): boolean {
+    const head = this.#head;
+    if (start + head.length >= bytes.length) return false;
+    for (let index = 0; index < head.length; index++) if (bytes[start + index] !== head[index]) return false;
+    return bytes[start + head.length] === RECORD;
+  }
+
   /** Takes the whole records that follow each other from `start`. Returns where they end. */
-  #takeRecords(text: string, start: number): number {
-    const head = this.#head + Kind.record;
-    let joined = "";
+  #takeRecords(bytes: Buffer, start: number): number {
     let at = start;
-    for (let end = text.indexOf("\n", at); end >= 0 && text.startsWith(head, at); end = text.indexOf("\n", at)) {
-      joined += text.slice(at + head.length, end + 1);
+    const ends: number[] = [];
+    for (let end = bytes.indexOf(NEWLINE, at); end >= 0; end = bytes.indexOf(NEWLINE, at)) {
       at = end + 1;
+      ends.push(at - start);
+      if (!this.#isRecordAt(bytes, at)) break;
     }
-    const lines = Buffer.from(joined, "latin1");
+    if (at - start > this.#lines.length) this.#lines = Buffer.allocUnsafe(2 * (at - start));
+    bytes.copy(this.#lines, 0, start, at);
+    // Each line moves up over the marks before it.
+    let size = 0;
+    let from = 0;
+    for (const end of ends) {
+      from += this.#head.length + 1;
+      this.#lines.copyWithin(size, from, end);
+      size += end - from;
+      from = end;
+    }
+    const lines = this.#lines.subarray(0, size);
     if (this.#listener.records?.(lines)) return at;
-    for (const json of lines.toString("utf8", 0, lines.length - 1).split("\n")) this.#listener.frame(Kind.record, json);
+    for (const json of lines.toString("utf8", 0, size - 1).split("\n")) this.#listener.frame(Kind.record, json);
     return at;
   }
 
-  #startOfCutHead(text: string, from: number): number {
-    const start = text.indexOf(this.#head.charAt(0), Math.max(from, text.length - this.#head.length + 1));
-    if (start < 0) return text.length;
-    return this.#head.startsWith(text.slice(start)) ? start : this.#startOfCutHead(text, start + 1);
+  #startOfCutHead(bytes: Buffer, from: number): number {
+    const head = this.#head;
+    for (let start = Math.max(from, bytes.length - head.length + 1); start < bytes.length; start++) {
+      if (bytes[start] === head[0] && head.compare(bytes, start, bytes.length, 0, bytes.length - start) === 0)
+        return start;
+    }
+    return bytes.length;
   }
 
   #take(kind: string, text: string): void {

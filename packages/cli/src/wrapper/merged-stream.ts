@@ -1,5 +1,5 @@
 import { configure, Logger, LogRecord, type Renderer, type Sink } from "@logweave/core";
-import { reportDropped, standardOutput, tree } from "@logweave/core/internal";
+import { identityOf, reportDropped, standardOutput, tree } from "@logweave/core/internal";
 import { Kind } from "../channel/frames.ts";
 import { publish, recordIn, releaseHeld, rememberLogger } from "../channel/receive.ts";
 import type { Settings } from "../options/settings.ts";
@@ -18,6 +18,8 @@ export class MergedStream {
   readonly #output: Sink;
   /** Whether a descendant's JSON line is just what the output would write. */
   readonly #sameFormat: boolean;
+  /** Whether stdout and stderr lead to different places, so that a write to one cannot land inside a line of the other. */
+  readonly #hasOwnPipe = identityOf(1) !== identityOf(2);
   #epoch = -1;
   #onlyOutput = false;
 
@@ -64,9 +66,9 @@ export class MergedStream {
   passOn(lines: Buffer): boolean {
     const output = standardOutput(streamOf(this.#settings));
     // A file may be due for rotation between any two lines.
-    if (this.#settings.out !== undefined || output.writeBytes === undefined || !this.#canPassOn()) return false;
+    if (this.#settings.out !== undefined || output.writeLines === undefined || !this.#canPassOn()) return false;
     releaseHeld();
-    output.writeBytes(lines);
+    output.writeLines(lines, this.#hasOwnPipe);
     return true;
   }
 

@@ -23,7 +23,8 @@ export class Relay {
     const write = (bytes: Buffer): void => merged.raw(name, bytes);
     const lines = merged.showsPrompts(name) ? new WholeLines(write) : undefined;
     this.#reader = new FrameReader(mark, {
-      raw: (bytes) => {
+      raw: (borrowed) => {
+        const bytes = Buffer.from(borrowed);
         this.#rawBytes += bytes.length;
         if (lines) lines.write(bytes);
         else write(bytes);

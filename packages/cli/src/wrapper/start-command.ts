@@ -19,8 +19,19 @@ export interface Started {
   readonly identities: string[];
 }
 
-/** A socket that reads from a pipe's descriptor. */
-export const readerOf = (fd: number): Socket => new Socket({ fd, readable: true, writable: false });
+/** As much as a pipe holds. */
+const READ_BYTES = 64 * 1024;
+
+/**
+ * A socket that reads from a pipe's descriptor. The chunks of its `data` events all lie in the same memory, which spares
+ * each read an allocation and the work of a stream. So a listener must copy what it keeps.
+ */
+export function readerOf(fd: number): Socket {
+  const buffer = Buffer.allocUnsafe(READ_BYTES);
+  const callback = (size: number): boolean => socket.emit("data", buffer.subarray(0, size));
+  const socket: Socket = new Socket({ fd, readable: true, writable: false, onread: { buffer, callback } });
+  return socket;
+}
 
 /** Starts the command with the wrapper's stdin, and pipes for its output. Under --stderr it keeps the wrapper's stdout. */
 export function startCommand(program: string, args: string[], settings: Settings, mark: string): Started {

@@ -88,7 +88,7 @@ export class DescriptorOutput implements Destination {
     if (line.moved) {
       const bytes = line.bytes.subarray(start, line.length);
       this.#line = new ByteBuffer(this.queue.shared.bytes);
-      if (length > 0) this.#append(bytes, urgent, millis);
+      if (length > 0) this.append(bytes, urgent, millis);
     } else if (length > 0) {
       this.queue.publish(line.length);
       this.#added(urgent, millis);
@@ -99,7 +99,7 @@ export class DescriptorOutput implements Destination {
   write(text: string, urgent = false, millis = 0): void {
     // A long text would have the line reserve three times its size.
     const line = text.length < BATCH / 2 ? this.beginLine() : undefined;
-    if (line === undefined) this.#append(Buffer.from(text, this.#encoding), urgent, millis);
+    if (line === undefined) this.append(Buffer.from(text, this.#encoding), urgent, millis);
     else {
       line.writeText(text);
       this.endLine(urgent, millis);
@@ -107,7 +107,7 @@ export class DescriptorOutput implements Destination {
   }
 
   writeBytes(bytes: Uint8Array): void {
-    this.#append(bytes, false, 0);
+    this.append(bytes, false, 0);
   }
 
   flush(): void | Promise<void> {
@@ -142,7 +142,7 @@ export class DescriptorOutput implements Destination {
     if (this.#lineStart >= 0 && !this.#line.moved) this.#line.move();
   }
 
-  #append(bytes: Uint8Array, urgent: boolean, millis: number): void {
+  protected append(bytes: Uint8Array, urgent: boolean, millis: number): void {
     this.#setLineAside();
     try {
       if (this.#closed) throw new Error("logged to after it was closed");

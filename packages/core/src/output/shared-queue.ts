@@ -33,6 +33,8 @@ export class SharedQueue {
   readonly holder: Int32Array;
   readonly mode: NonBlockingMode | undefined;
   readonly fs: typeof import("node:fs");
+  /** Has this thread ignore `atomicSize`. */
+  inOnePiece: boolean;
 
   constructor(memory: QueueMemory, mode: NonBlockingMode | undefined) {
     this.memory = memory;
@@ -45,6 +47,7 @@ export class SharedQueue {
     this.capacity = new Int32Array(memory.cells, 20, 1);
     this.holder = new Int32Array(memory.cells, 24, 1);
     this.mode = mode;
+    this.inOnePiece = false;
     this.fs = process.getBuiltinModule("node:fs");
   }
 
@@ -84,8 +87,9 @@ export class SharedQueue {
   /** As many whole lines as can be written in one piece, or else one long line. */
   pieceSize(start: number, end: number): number {
     const { atomicSize } = this.memory;
-    if (atomicSize === 0 || end - start <= atomicSize) return end - start;
-    const wholeLines = this.bytes.subarray(start, start + atomicSize).lastIndexOf(10) + 1;
-    return wholeLines || this.bytes.subarray(start, end).indexOf(10) + 1 || end - start;
+    if (atomicSize === 0 || end - start <= atomicSize || this.inOnePiece) return end - start;
+    const { bytes } = this;
+    for (let size = atomicSize; size > 0; size--) if (bytes[start + size - 1] === 10) return size;
+    return bytes.subarray(start, end).indexOf(10) + 1 || end - start;
   }
 }

@@ -9,6 +9,9 @@ import { RelayReceiver, RelaySender } from "./worker-relay.ts";
 
 type Stream = "stdout" | "stderr";
 
+/** How long a pipe that was full is written to in pieces that the system never splits. */
+const CAUTION_MILLIS = 100;
+
 /** Stdout or stderr. A browser's console, and the output that an older copy of logweave made, lack these methods. */
 export interface StandardDestination extends Destination {
   /** Hands each record's text to a function in place of the descriptor, as a process manager may need. */
@@ -17,6 +20,11 @@ export interface StandardDestination extends Destination {
   relayAll?(): void;
   /** On the main thread: writes what workers have passed to it. */
   catchUp?(): void;
+  /**
+   * Writes at once lines that are a batch already. With `alone`, the caller knows of no other writer to the pipe, and
+   * they go in one system call for as long as the reader keeps up.
+   */
+  writeLines?(lines: Uint8Array, alone: boolean): void;
 }
 
 /**
@@ -38,6 +46,7 @@ class StandardOutput extends DescriptorOutput implements StandardDestination {
   readonly #receiver: RelayReceiver | undefined;
   readonly #sender: RelaySender | undefined;
   #relayAll = false;
+  #laggedAt = 0;
   #redirect: ((text: string) => unknown) | undefined;
 
   constructor(stream: Stream) {
@@ -83,6 +92,19 @@ class StandardOutput extends DescriptorOutput implements StandardDestination {
     const redirect = this.#redirect;
     if (redirect === undefined) super.writeBytes(bytes);
     else uncaptured(() => redirect(Buffer.from(bytes).toString()));
+  }
+
+  writeLines(lines: Uint8Array, alone: boolean): void {
+    if (this.#redirect !== undefined) {
+      this.writeBytes(lines);
+      return;
+    }
+    const { shared } = this.queue;
+    // Only a full pipe splits a write. So once it has been full, lines go in safe pieces, in case it is shared after all.
+    shared.inOnePiece = alone && Math.abs(Date.now() - this.#laggedAt) >= CAUTION_MILLIS;
+    this.append(lines, true, 0);
+    shared.inOnePiece = false;
+    if (shared.lagging[0] === 1) this.#laggedAt = Date.now();
   }
 
   override close(): void | Promise<void> {
