@@ -1,6 +1,5 @@
 import type { ByteBuffer } from "../output/byte-buffer.ts";
 import type { Level } from "../record/level.ts";
-import type { LogRecord } from "../record/log-record.ts";
 import { isoTime } from "../values/leaf.ts";
 import { Encoded, encoded } from "./encoded.ts";
 import { writeLabel } from "./json-key.ts";
@@ -13,6 +12,8 @@ const OPEN_OBJECT = 0x7b;
 const MAX_ORIGINS = 2000;
 /** Of one logger. */
 const MAX_CHAIN = 16;
+
+type Name = string | undefined;
 
 /** The bytes that the records of one logger, level and source share. */
 interface Origin {
@@ -48,21 +49,20 @@ export class LineHead {
   }
 
   /** Returns the members that follow the message, if the format has any. */
-  write(record: LogRecord, out: ByteBuffer): Encoded | undefined {
-    const { millis } = record;
+  write(out: ByteBuffer, millis: number | undefined, loggerName: Name, level: Level | undefined, source: Name): Encoded | undefined {
     // Code logs in the same order each time it runs, and a right guess saves the look-up.
     const guess = this.#last?.follower;
-    const origin = guess !== undefined && isOriginOf(record, guess) ? guess : this.#lookUp(record);
+    const origin = guess !== undefined && matches(guess, loggerName, level, source) ? guess : this.#lookUp(loggerName, level, source);
     this.#last = origin;
     if (origin.millis === millis) origin.head.writeTo(out);
     else this.#writeAnew(origin, millis, out);
     return origin.afterMessage;
   }
 
-  #lookUp(record: LogRecord): Origin {
-    let origin = this.#origins.get(record.loggerName);
-    while (origin !== undefined && !isOriginOf(record, origin)) origin = origin.next;
-    origin ??= this.#add(record);
+  #lookUp(loggerName: Name, level: Level | undefined, source: Name): Origin {
+    let origin = this.#origins.get(loggerName);
+    while (origin !== undefined && !matches(origin, loggerName, level, source)) origin = origin.next;
+    origin ??= this.#add(loggerName, level, source);
     if (this.#last !== undefined) this.#last.follower = origin;
     return origin;
   }
@@ -107,7 +107,7 @@ export class LineHead {
     else writeString(out, isoTime(millis));
   }
 
-  #add({ loggerName, level, source }: LogRecord): Origin {
+  #add(loggerName: Name, level: Level | undefined, source: Name): Origin {
     if (++this.#count > MAX_ORIGINS) {
       this.#origins.clear();
       this.#last = undefined;
@@ -141,7 +141,7 @@ export class LineHead {
   }
 }
 
-const isOriginOf = ({ loggerName, level, source }: LogRecord, origin: Origin): boolean =>
+const matches = (origin: Origin, loggerName: Name, level: Level | undefined, source: Name): boolean =>
   origin.loggerName === loggerName && origin.level === level && origin.source === source;
 
 const chainLength = (origin: Origin | undefined): number => (origin === undefined ? 0 : 1 + chainLength(origin.next));

@@ -3,11 +3,13 @@ import type { ByteBuffer } from "../output/byte-buffer.ts";
 import { isError } from "../record/errors.ts";
 import { type Fields, read } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
+import type { PlainCall } from "../record/plain-call.ts";
 import { hiding } from "../render/hide.ts";
 import { messageText } from "../render/message-text.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { BoundFields } from "./bound-fields.ts";
+import { ChildFields } from "./child-fields.ts";
 import { textOf } from "./encoded.ts";
 import { writeString } from "./json-string.ts";
 import { type FieldPlacer, JsonWriter } from "./json-value.ts";
@@ -26,6 +28,8 @@ export abstract class LineRenderer implements Renderer<string> {
   readonly #prepare: ((record: LogRecord) => LogRecord) | undefined;
   readonly #placer: FieldPlacer;
   readonly #bound = new BoundFields();
+  readonly #children: ChildFields;
+  readonly #needsNoRecord: boolean;
   /** For records with attributes, with a caller, and with both. */
   readonly #rarePlacers: FieldPlacer[] = [];
 
@@ -39,6 +43,8 @@ export abstract class LineRenderer implements Renderer<string> {
     // A service finds an error in one place only. The default line keeps a field a field.
     if (format.levels === undefined) this.#prepare = hide;
     else this.#prepare = hide ? (record) => hide(withErrorField(record)) : withErrorField;
+    this.#children = new ChildFields(this.#placer, this.#layout.errorKeys);
+    this.#needsNoRecord = !this.#caller && !this.#prepare && this.writeRecord === LineRenderer.prototype.writeRecord;
   }
 
   render(model: unknown): string {
@@ -50,9 +56,25 @@ export abstract class LineRenderer implements Renderer<string> {
 
   /** @internal */
   renderBytes(record: LogRecord, out: ByteBuffer): boolean {
-    if (this.render !== LineRenderer.prototype.render) return false;
+    if (this.render !== OWN_RENDER) return false;
     this.writeRecord(record, out);
     return true;
+  }
+
+  /** @internal */
+  takesCalls(): boolean {
+    return this.#needsNoRecord && this.render === OWN_RENDER && (this as { format?: unknown }).format === undefined;
+  }
+
+  /** @internal */
+  renderCall({ level, millis, loggerName, message, bound, fields, thrown }: PlainCall, out: ByteBuffer): void {
+    const afterMessage = this.#head.write(out, millis, loggerName, level, undefined);
+    writeString(out, message);
+    afterMessage?.writeTo(out);
+    if (bound !== undefined) this.#children.write(bound, fields, out);
+    else if (fields !== undefined) this.#writeFields(fields, out);
+    if (thrown !== undefined) this.#writeError(thrown, out);
+    out.writeByte(CLOSE_OBJECT);
   }
 
   /** @internal */
@@ -61,7 +83,7 @@ export abstract class LineRenderer implements Renderer<string> {
     const { content, fields, thrown } = record;
     const bare = typeof content === "object" && thrown === undefined && isError(content);
     const message = bare ? showValue(read(content, "message")) : messageText(record, showValue);
-    const afterMessage = this.#head.write(record, out);
+    const afterMessage = this.#head.write(out, record.millis, record.loggerName, record.level, record.source);
     writeString(out, message);
     afterMessage?.writeTo(out);
     if (this.#caller || record.attributes.length > 0) this.#writeExtrasAndFields(record, out);
@@ -107,6 +129,8 @@ export abstract class LineRenderer implements Renderer<string> {
     else for (const [key, value] of Object.entries(format.errorMembers(thrown, keys.err))) writer.member(key, value);
   }
 }
+
+const OWN_RENDER = LineRenderer.prototype.render;
 
 function callerOf({ sourceClass, sourceMethod: method, sourceFile: file, sourceLine: line }: LogRecord): Fields {
   return { class: sourceClass, method, file, line };

@@ -12,6 +12,7 @@ import { tree } from "../tree/tree.ts";
 import { getBundle } from "./bundles.ts";
 import { Logger } from "./logger.ts";
 import { nodeOf } from "./logging-methods.ts";
+import { shortcutFor } from "./shortcut.ts";
 
 /**
  * Gives all loggers the parts that the small entry leaves out, on Node. `startUp` reads the configuration, which
@@ -21,6 +22,7 @@ export function completeLoggers(startUp: () => void): void {
   let stderr: Sink | undefined;
   addParts({
     startUp,
+    shortcutFor,
     printUnconfigured(record) {
       stderr ??= destinationSink(standardOutput("stderr"), new PrettyRenderer());
       stderr.log(record);

@@ -1,6 +1,7 @@
 import type { ByteBuffer } from "../output/byte-buffer.ts";
 import type { RenderTarget } from "../output/destination.ts";
 import type { LogRecord } from "../record/log-record.ts";
+import type { PlainCall } from "../record/plain-call.ts";
 
 export type { RenderTarget };
 
@@ -13,6 +14,13 @@ export interface Renderer<T> {
    * @internal
    */
   renderBytes?(record: LogRecord, out: ByteBuffer): boolean;
+  /**
+   * Whether `renderCall` gives the line that `render` would give for the call's record.
+   * @internal
+   */
+  takesCalls?(): boolean;
+  /** @internal */
+  renderCall?(call: PlainCall, out: ByteBuffer): void;
   /** Text that a destination writes before the first record. */
   getHead?(): string;
   /** What the console and writers begin with instead, if the head belongs in files alone. */

@@ -2,6 +2,7 @@ import type { Sink } from "../delivery/sink.ts";
 import type { Destination } from "../output/destination.ts";
 import { asRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
+import { offerCalls } from "./call-writer.ts";
 import { writeEntry } from "./entry-text.ts";
 
 /** Renders each record into a destination. It begins with `head`: by default, the renderer's for a stream. */
@@ -15,7 +16,7 @@ export function destinationSink(
   };
   write(head);
   let closed = false;
-  return {
+  const sink: Sink = {
     log: (record) => writeEntry(destination, renderer, asRecord(record)),
     flush: () => destination.flush(),
     close() {
@@ -24,4 +25,6 @@ export function destinationSink(
       return destination.close();
     },
   };
+  offerCalls(sink, destination, renderer);
+  return sink;
 }

@@ -7,7 +7,7 @@ import { showValue } from "../render/text-renderer.ts";
 import { singleLine } from "../text/terminal-text.ts";
 
 /** Whether a record must be written before its logging call returns. */
-export function isUrgent({ level }: LogRecord): boolean {
+export function isUrgent({ level }: Pick<LogRecord, "level">): boolean {
   return level !== undefined && level.value >= Level.SEVERE.value;
 }
 

@@ -1,0 +1,74 @@
+// The usual set-up is one file or stream of JSON, with no filter, tap or rule before it. None of the application's code
+// would see a record there, so the usual calls skip making, freezing and routing one, and go straight to the renderer.
+// The line is the same either way.
+import { deliver, type Sink } from "../delivery/sink.ts";
+import { inContext } from "../record/context.ts";
+import { isError } from "../record/errors.ts";
+import { type Fields, isPlainObject, mergeFields } from "../record/fields.ts";
+import type { Level } from "../record/level.ts";
+import type { LogRecord } from "../record/log-record.ts";
+import type { PlainCall, Shortcut } from "../record/plain-call.ts";
+import { type CallWriter, callWriterOf } from "../sinks/call-writer.ts";
+import type { ChildSettings } from "./child.ts";
+import type { LoggerNode } from "./logger-node.ts";
+import { LoggingMethods } from "./logging-methods.ts";
+
+/** An override of `log`, or a spy on it, must be given records. */
+const OWN_LOG = LoggingMethods.prototype.log;
+
+/** The shortcut of a logger whose inherited settings have just been worked out, if they allow one. */
+export function shortcutFor(node: LoggerNode): Shortcut | undefined {
+  const { sinks, settings, bundle, tree } = node;
+  if (sinks.length !== 1 || settings.filter !== null || bundle !== undefined || tree.taps.length > 0) return undefined;
+  const writer = callWriterOf(sinks[0] as Sink);
+  return writer && new LoggerShortcut(node, writer);
+}
+
+class LoggerShortcut implements Shortcut {
+  readonly #node: LoggerNode;
+  readonly #writer: CallWriter;
+
+  constructor(node: LoggerNode, writer: CallWriter) {
+    this.#node = node;
+    this.#writer = writer;
+  }
+
+  take(child: ChildSettings | undefined, level: Level, first: unknown, details: unknown[]): boolean {
+    const { tree, logger, name } = this.#node;
+    const isWatched = (tree.transform ?? tree.throttle ?? tree.beforeNextRecord) !== undefined || logger.log !== OWN_LOG;
+    if (isWatched || details.length > 1 || !this.#writer.usable) return false;
+    // The message comes first, or as in pino after its fields or error.
+    const message = typeof first === "string" ? first : details[0];
+    if (typeof message !== "string") return false;
+    let fields: Fields | undefined;
+    let thrown: Error | undefined;
+    if (details.length === 1) {
+      const detail = typeof first === "string" ? details[0] : first;
+      if (message.includes("%")) return false;
+      if (isPlainObject(detail)) fields = detail;
+      else if (isError(detail)) thrown = detail;
+      else return false;
+      if (fields !== undefined && needsSorting(fields, child)) return false;
+    }
+    let bound = child;
+    const context = inContext(undefined);
+    if (context !== undefined) {
+      const below = child === undefined ? context : mergeFields(context, child.fields);
+      fields = fields === undefined ? below : mergeFields(below, fields);
+      bound = undefined;
+    }
+    const call: PlainCall = { level, millis: Date.now(), loggerName: name ?? undefined, message, bound, fields, thrown };
+    // `deliver` does not look into what it delivers. It guards against getters that log without end.
+    deliver(this.#writer as unknown as Sink, call as unknown as LogRecord);
+    return true;
+  }
+}
+
+/** Whether the fields have serializers to pass, or may hold the call's error. */
+function needsSorting(fields: Fields, child: ChildSettings | undefined): boolean {
+  try {
+    return "err" in fields || (child !== undefined && (child.serializers !== undefined || "err" in child.fields));
+  } catch {
+    return true;
+  }
+}
