@@ -22,15 +22,9 @@ export function recordOf(
 ): LogRecord {
   // The usual calls, a text alone or with its fields, skip the sorting.
   if (typeof first === "string" && !given) {
-    let fields = child?.fields;
-    let isUsual = details.length === 0;
-    if (details.length === 1 && isPlainObject(details[0]) && !child?.serializers && !first.includes("%")) {
-      fields = mergeFields(fields, details[0]);
-      isUsual = fields.err === undefined;
-      // Its getters have run, and must not run again.
-      if (!isUsual) details[0] = fields;
-    }
-    if (isUsual) {
+    const hasFields = details.length === 1 && isPlainObject(details[0]) && !child?.serializers && !first.includes("%");
+    if (hasFields || details.length === 0) {
+      const fields = hasFields ? mergeFields(child?.fields, details[0] as Fields) : child?.fields;
       return new LogRecord(level, first, { loggerName: node.name ?? undefined, fields, resourceBundle: node.bundle });
     }
   }
@@ -38,8 +32,8 @@ export function recordOf(
   if (call.fields && child?.serializers) {
     call.fields = serialized(call.fields, child.serializers);
   }
-  if (!call.thrown && isError(call.fields?.err)) {
-    // pino's way to log an error.
+  if (child?.serializers && !call.thrown && isError(call.fields?.err)) {
+    // pino's way to log an error, for a child with pino's options. On any other logger a field stays a field.
     const { err, ...others } = call.fields;
     call.thrown = err;
     call.fields = Object.keys(others).length > 0 ? others : undefined;

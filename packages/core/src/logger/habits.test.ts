@@ -147,8 +147,18 @@ describe("level methods", () => {
     expect(sink.messages()).toEqual(["cant find {0}", "%s x", "%s"]);
   });
 
-  test("take { err } for the record's error, as pino does", async () => {
+  test("keep { err } a field", async () => {
     const { log, sink } = await listening();
+    const err = new Error("no");
+    log.error({ err }, "failed");
+    log.error("failed", { err });
+    log.child({ err }).error("failed", {});
+    expect(sink.records).toMatchObject(Array(3).fill({ content: "failed", thrown: undefined, fields: { err } }));
+  });
+
+  test("take { err } for the record's error on a child with serializers, as pino does", async () => {
+    const { log: parent, sink } = await listening();
+    const log = parent.child({}, { serializers: {} });
     const err = new Error("no");
     log.error({ err, id: 1 }, "failed");
     log.error("failed", { err });
@@ -156,7 +166,7 @@ describe("level methods", () => {
     log.error("failed", { err: "text" });
     expect(sink.records).toMatchObject([
       { content: "failed", thrown: err, fields: { id: 1 } },
-      { content: "failed", thrown: err, fields: undefined },
+      { content: "failed", thrown: err, fields: {} },
       { content: "no", thrown: err, parameters: undefined },
       { thrown: undefined, fields: { err: "text" } },
     ]);
