@@ -36,7 +36,7 @@ const bridge: Bridge<Settings> = {
     const readers = new Map<StreamName, StreamReader>();
     const hooked = new Set<StreamName>();
     const hookStreams = (): void => {
-      const names = hooks.current()?.options.streams.filter((name) => !hooked.has(name)) ?? [];
+      const names = streamsOf(hooks.current()).filter((name) => !hooked.has(name));
       // Both are made first: they may share one pipe, whose mode changes as each is made.
       for (const name of names) void process[name];
       for (const name of names) {
@@ -49,8 +49,13 @@ const bridge: Bridge<Settings> = {
   },
 };
 
+/** A binding that an older copy of this package made has no such option, and takes both. */
+function streamsOf(inlet: Inlet<Settings> | undefined): readonly StreamName[] {
+  return inlet === undefined ? [] : (inlet.options.streams ?? STREAMS);
+}
+
 function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamName, StreamReader>): void {
-  const capturing = (): boolean => hooks.inlet()?.options.streams.includes(name) === true;
+  const capturing = (): boolean => streamsOf(hooks.inlet()).includes(name);
   const otherName = name === "stdout" ? "stderr" : "stdout";
   /** Passes on the events that wait for further lines, the older one first. */
   const flushEvents = (): void => {
