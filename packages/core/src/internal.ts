@@ -35,7 +35,7 @@ export { isPlainObject, read } from "./record/fields.ts";
 export { asRecord } from "./record/log-record.ts";
 export { hiding } from "./render/hide.ts";
 export { messageText } from "./render/message-text.ts";
-export { requireRenderer } from "./render/renderer.ts";
+export { RENDER_BYTES, requireRenderer } from "./render/renderer.ts";
 export { showValue } from "./render/text-renderer.ts";
 export { type PointRow, type PointTable, type SiteRow, Slot } from "./runtime/table.ts";
 export { destinationSink } from "./sinks/destination-sink.ts";

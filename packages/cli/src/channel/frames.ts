@@ -2,6 +2,7 @@
 // order. A frame is one line: the command's mark, a letter for its kind, and JSON. The system never splits a write of
 // up to PIPE_BUF bytes, so a longer frame is sent in parts of that size, each with the name of its sender.
 import { JsonRenderer, type LogRecord, type Renderer } from "@logweave/core";
+import { RENDER_BYTES } from "@logweave/core/internal";
 
 /** The kinds of frame. */
 export const Kind = {
@@ -46,7 +47,7 @@ export function frame(mark: string, kind: string, json: string): string {
 
 /** Renders a record as a frame. Its JSON is the default line with `pid`, which the wrapper can pass on unread. */
 export function frameRenderer(mark: string, kind: string): Renderer<string> {
-  const json = new JsonRenderer();
+  const json: Renderer<string> = new JsonRenderer();
   const head = Buffer.from(headOf(mark) + kind);
   const ending = `,"pid":${process.pid}}`;
   const endingBytes = Buffer.from(ending);
@@ -56,10 +57,10 @@ export function frameRenderer(mark: string, kind: string): Renderer<string> {
       const line = json.render(record);
       return frame(mark, kind, hasPid(record) ? line : line.slice(0, -1) + ending);
     },
-    renderBytes(record, out) {
+    [RENDER_BYTES](record, out) {
       const start = out.length;
       out.writeBytes(head);
-      if (!json.renderBytes(record, out)) {
+      if (!json[RENDER_BYTES]?.(record, out)) {
         out.length = start;
         return false;
       }

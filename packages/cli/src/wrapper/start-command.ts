@@ -29,7 +29,8 @@ const READ_BYTES = 64 * 1024;
 export function readerOf(fd: number): Socket {
   const buffer = Buffer.allocUnsafe(READ_BYTES);
   const callback = (size: number): boolean => socket.emit("data", buffer.subarray(0, size));
-  const socket: Socket = new Socket({ fd, readable: true, writable: false, onread: { buffer, callback } });
+  const options = { fd, readable: true, writable: false, onread: { buffer, callback } };
+  const socket: Socket = new Socket(options);
   return socket;
 }
 

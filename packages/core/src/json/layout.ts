@@ -1,3 +1,4 @@
+import type { ByteBuffer } from "../output/byte-buffer.ts";
 import type { Fields } from "../record/fields.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
@@ -43,6 +44,8 @@ export interface Format {
   errorMembers?(thrown: unknown, key: string): Fields;
   /** The value of `caller`, where the format has a shape for it. */
   callerOf?(record: LogRecord): Fields;
+  /** Turns the JSON line that `out` holds from `start` on into another syntax. */
+  rewrite?(out: ByteBuffer, start: number): void;
   /** The value to write for a field that `keys` renames. */
   convert?(name: string, value: unknown): unknown;
 }

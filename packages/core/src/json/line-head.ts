@@ -49,10 +49,19 @@ export class LineHead {
   }
 
   /** Returns the members that follow the message, if the format has any. */
-  write(out: ByteBuffer, millis: number | undefined, loggerName: Name, level: Level | undefined, source: Name): Encoded | undefined {
+  write(
+    out: ByteBuffer,
+    millis: number | undefined,
+    loggerName: Name,
+    level: Level | undefined,
+    source: Name,
+  ): Encoded | undefined {
     // Code logs in the same order each time it runs, and a right guess saves the look-up.
     const guess = this.#last?.follower;
-    const origin = guess !== undefined && matches(guess, loggerName, level, source) ? guess : this.#lookUp(loggerName, level, source);
+    const origin =
+      guess !== undefined && matches(guess, loggerName, level, source)
+        ? guess
+        : this.#lookUp(loggerName, level, source);
     this.#last = origin;
     if (origin.millis === millis) origin.head.writeTo(out);
     else this.#writeAnew(origin, millis, out);

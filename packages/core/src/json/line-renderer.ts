@@ -6,7 +6,7 @@ import { isRecord, type LogRecord } from "../record/log-record.ts";
 import type { PlainCall } from "../record/plain-call.ts";
 import { hiding } from "../render/hide.ts";
 import { messageText } from "../render/message-text.ts";
-import type { Renderer } from "../render/renderer.ts";
+import { RENDER_BYTES, RENDER_CALL, type Renderer, TAKES_CALLS } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { BoundFields } from "./bound-fields.ts";
 import { ChildFields } from "./child-fields.ts";
@@ -29,12 +29,12 @@ export abstract class LineRenderer implements Renderer<string> {
   readonly #placer: FieldPlacer;
   readonly #bound = new BoundFields();
   readonly #children: ChildFields;
-  readonly #needsNoRecord: boolean;
   /** For records with attributes, with a caller, and with both. */
   readonly #rarePlacers: FieldPlacer[] = [];
 
   constructor(format: Format, options: JsonOptions) {
-    requireOptions(options, format.name, JSON_OPTIONS);
+    // JsonRenderer ignores other options, since subclasses pass it their own.
+    if (format.levels !== undefined) requireOptions(options, format.name, JSON_OPTIONS);
     this.#layout = new Layout(format, options);
     this.#head = new LineHead(this.#layout);
     this.#caller = options.caller === true;
@@ -44,30 +44,37 @@ export abstract class LineRenderer implements Renderer<string> {
     if (format.levels === undefined) this.#prepare = hide;
     else this.#prepare = hide ? (record) => hide(withErrorField(record)) : withErrorField;
     this.#children = new ChildFields(this.#placer, this.#layout.errorKeys);
-    this.#needsNoRecord = !this.#caller && !this.#prepare && this.writeRecord === LineRenderer.prototype.writeRecord;
+    this.#addShortcuts(!this.#caller && !this.#prepare && !format.rewrite);
   }
 
   render(model: unknown): string {
     return textOf((out) => {
-      if (isRecord(model)) this.writeRecord(model, out);
+      if (isRecord(model)) this.#writeRecord(model, out);
       else new JsonWriter(out, this.#layout.errorKeys).value(model);
     });
   }
 
-  /** @internal */
-  renderBytes(record: LogRecord, out: ByteBuffer): boolean {
-    if (this.render !== OWN_RENDER) return false;
-    this.writeRecord(record, out);
-    return true;
+  /** They are put on each instance, since declarations cannot be made for a class with symbols for keys. */
+  #addShortcuts(needsNoRecord: boolean): void {
+    const inner = this;
+    const isOwn = (renderer: Renderer<string>): boolean => renderer.render === LineRenderer.prototype.render;
+    const shortcuts: Omit<Renderer<string>, "render"> & ThisType<Renderer<string> & { format?: unknown }> = {
+      [RENDER_BYTES](record, out) {
+        if (!isOwn(this)) return false;
+        inner.#writeRecord(record, out);
+        return true;
+      },
+      [TAKES_CALLS]() {
+        return needsNoRecord && isOwn(this) && this.format === undefined;
+      },
+      [RENDER_CALL]: (call, out) => this.#writeCall(call, out),
+    };
+    for (const key of [RENDER_BYTES, TAKES_CALLS, RENDER_CALL] as const) {
+      Object.defineProperty(this, key, { value: shortcuts[key], configurable: true });
+    }
   }
 
-  /** @internal */
-  takesCalls(): boolean {
-    return this.#needsNoRecord && this.render === OWN_RENDER && (this as { format?: unknown }).format === undefined;
-  }
-
-  /** @internal */
-  renderCall({ level, millis, loggerName, message, bound, fields, thrown }: PlainCall, out: ByteBuffer): void {
+  #writeCall({ level, millis, loggerName, message, bound, fields, thrown }: PlainCall, out: ByteBuffer): void {
     const afterMessage = this.#head.write(out, millis, loggerName, level, undefined);
     writeString(out, message);
     afterMessage?.writeTo(out);
@@ -77,8 +84,8 @@ export abstract class LineRenderer implements Renderer<string> {
     out.writeByte(CLOSE_OBJECT);
   }
 
-  /** @internal */
-  protected writeRecord(given: LogRecord, out: ByteBuffer): void {
+  #writeRecord(given: LogRecord, out: ByteBuffer): void {
+    const start = out.length;
     const record = this.#prepare === undefined ? given : this.#prepare(given);
     const { content, fields, thrown } = record;
     const bare = typeof content === "object" && thrown === undefined && isError(content);
@@ -90,6 +97,7 @@ export abstract class LineRenderer implements Renderer<string> {
     else if (fields !== undefined) this.#writeFields(fields, out);
     if (bare || thrown !== undefined) this.#writeError(bare ? content : thrown, out);
     out.writeByte(CLOSE_OBJECT);
+    this.#layout.format.rewrite?.(out, start);
   }
 
   #writeFields(fields: Fields, out: ByteBuffer): void {
@@ -129,8 +137,6 @@ export abstract class LineRenderer implements Renderer<string> {
     else for (const [key, value] of Object.entries(format.errorMembers(thrown, keys.err))) writer.member(key, value);
   }
 }
-
-const OWN_RENDER = LineRenderer.prototype.render;
 
 function callerOf({ sourceClass, sourceMethod: method, sourceFile: file, sourceLine: line }: LogRecord): Fields {
   return { class: sourceClass, method, file, line };

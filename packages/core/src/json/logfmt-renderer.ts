@@ -1,5 +1,3 @@
-import type { ByteBuffer } from "../output/byte-buffer.ts";
-import type { LogRecord } from "../record/log-record.ts";
 import type { JsonOptions } from "./layout.ts";
 import { LineRenderer } from "./line-renderer.ts";
 import { rewriteAsLogfmt } from "./logfmt.ts";
@@ -10,16 +8,8 @@ import { rewriteAsLogfmt } from "./logfmt.ts";
  */
 export class LogfmtRenderer extends LineRenderer {
   constructor(options: JsonOptions = {}) {
-    super({ name: "LogfmtRenderer", levels: ["fatal", "error", "warn", "info", "debug", "trace"] }, options);
-  }
-
-  /**
-   * Going by way of the JSON line gives every value the same form and limits in both.
-   * @internal
-   */
-  protected override writeRecord(record: LogRecord, out: ByteBuffer): void {
-    const start = out.length;
-    super.writeRecord(record, out);
-    rewriteAsLogfmt(out, start);
+    const levels = ["fatal", "error", "warn", "info", "debug", "trace"];
+    // Going by way of the JSON line gives every value the same form and limits in both.
+    super({ name: "LogfmtRenderer", levels, rewrite: rewriteAsLogfmt }, options);
   }
 }

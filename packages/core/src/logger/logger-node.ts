@@ -55,7 +55,7 @@ export class LoggerNode {
   override: Level | undefined;
   bundle: ResourceBundle | undefined;
   sinks: readonly Sink[] = DEFAULTS.handlers;
-  shortcut: Shortcut | undefined;
+  declare shortcut: Shortcut | undefined;
 
   constructor(name: string | null, logger: Sink) {
     this.name = name;
@@ -143,11 +143,6 @@ export class LoggerNode {
     return this;
   }
 
-  /** The least level value that anyone wants, if the handlers want this one. */
-  minLevelWith(threshold: number): number {
-    return this.tree.taps.reduce((least, tap) => Math.min(least, tap.threshold ?? least), threshold);
-  }
-
   #inherit(): void {
     // The main entry may have been loaded since this logger was made.
     startUp(this.tree);
@@ -156,7 +151,7 @@ export class LoggerNode {
     this.effectiveLevel = level ?? parent?.effectiveLevel ?? Level.INFO;
     this.override = this.name === "" ? undefined : (level ?? parent?.override);
     this.threshold = thresholdOf(this.effectiveLevel);
-    this.minLevel = this.minLevelWith(this.threshold);
+    this.minLevel = minLevelWith(this.tree, this.threshold);
     this.bundle = bundle ?? parent?.bundle;
     const inherited = (useParentHandlers && (parent ? parent.sinks : lastResort(this.tree))) || DEFAULTS.handlers;
     const own = handlers.length > 0;
@@ -187,4 +182,9 @@ export class LoggerNode {
     }
     if (shown) for (const sink of this.resolve().sinks) deliver(sink, record);
   }
+}
+
+/** The least level value that anyone wants, if the handlers want this one. */
+export function minLevelWith({ taps }: Tree, threshold: number): number {
+  return taps.reduce((least, tap) => Math.min(least, tap.threshold ?? least), threshold);
 }

@@ -8,7 +8,7 @@ import { mainEntry } from "../record/main-entry.ts";
 import { bindLevelMethods } from "./bound-methods.ts";
 import { recordOf, unwrapped } from "./call.ts";
 import type { ChildSettings } from "./child.ts";
-import { LoggerNode } from "./logger-node.ts";
+import { LoggerNode, minLevelWith } from "./logger-node.ts";
 
 const NODE = Symbol.for("logweave.node");
 
@@ -41,7 +41,7 @@ export abstract class LoggingMethods implements Sink {
     setChildLevel = (child, level) => {
       (child.#child as ChildSettings).level = level;
       const [node, threshold] = [child.#node, thresholdOf(level)];
-      child.#levels = { wants: (value) => value >= node.minLevelWith(threshold) };
+      child.#levels = { wants: (value) => value >= minLevelWith(node.tree, threshold) };
     };
     Object.defineProperty(LoggingMethods.prototype, NODE, {
       get(this: LoggingMethods) {

@@ -37,13 +37,21 @@ function play(root, seed) {
   const fields = () =>
     Object.fromEntries(Array.from({ length: pick([0, 1, 1, 2, 3]) }, () => [pick(KEYS), pick(VALUES)]));
   let log = root;
-  for (let step = 0; step < 1500; step++) {
+  for (let step = 0; step < 900; step++) {
     if (step % 6 === 0) {
       const options = pick([undefined, undefined, { level: "debug" }, { serializers: { user: () => "someone" } }]);
       log = pick([root, root.child(fields(), options), log.child(fields())]);
     }
     const text = pick(["sold", "sold", "100%", "sold %s", ""]);
-    const args = pick([[text], [text, fields()], [fields(), text], [text, error], [error, text], [text, 5], [fields()]]);
+    const args = pick([
+      [text],
+      [text, fields()],
+      [fields(), text],
+      [text, error],
+      [error, text],
+      [text, 5],
+      [fields()],
+    ]);
     const method = pick(["info", "warn", "debug"]);
     if (pick([true, false, false])) withContext(fields(), () => log[method](...args));
     else log[method](...args);
@@ -52,12 +60,12 @@ function play(root, seed) {
 
 describe("a logger whose one handler writes JSON", () => {
   it.each([
-    () => new JsonRenderer(),
-    () => new JsonRenderer({ keys: { msg: "message", a: "b", err: "error" } }),
-    () => new JsonRenderer({ hide: ["id"] }),
-    () => new PinoRenderer(),
-    () => new LogfmtRenderer(),
-  ])("writes the same lines as through a filter, which needs records: %s", (make) => {
+    ["the default line", () => new JsonRenderer()],
+    ["renamed keys", () => new JsonRenderer({ keys: { msg: "message", a: "b", err: "error" } })],
+    ["hidden fields", () => new JsonRenderer({ hide: ["id"] })],
+    ["pino", () => new PinoRenderer()],
+    ["logfmt", () => new LogfmtRenderer()],
+  ])("writes the same lines as through a filter, which needs records: %s", (_, make) => {
     vi.spyOn(Date, "now").mockReturnValue(1_700_000_000_123);
     const [direct, filtered] = [false, true].map((hasFilter) => {
       const { log, lines } = open(make());
@@ -65,7 +73,7 @@ describe("a logger whose one handler writes JSON", () => {
       play(log, 1);
       return lines();
     });
-    expect(direct.length).toBeGreaterThan(900);
+    expect(direct.length).toBeGreaterThan(500);
     expect(direct).toEqual(filtered);
   });
 

@@ -35,7 +35,8 @@ class LoggerShortcut implements Shortcut {
 
   take(child: ChildSettings | undefined, level: Level, first: unknown, details: unknown[]): boolean {
     const { tree, logger, name } = this.#node;
-    const isWatched = (tree.transform ?? tree.throttle ?? tree.beforeNextRecord) !== undefined || logger.log !== OWN_LOG;
+    const isWatched =
+      (tree.transform ?? tree.throttle ?? tree.beforeNextRecord) !== undefined || logger.log !== OWN_LOG;
     if (isWatched || details.length > 1 || !this.#writer.usable) return false;
     // The message comes first, or as in pino after its fields or error.
     const message = typeof first === "string" ? first : details[0];
@@ -48,7 +49,7 @@ class LoggerShortcut implements Shortcut {
       if (isPlainObject(detail)) fields = detail;
       else if (isError(detail)) thrown = detail;
       else return false;
-      if (fields !== undefined && needsSorting(fields, child)) return false;
+      if (fields !== undefined && child?.serializers !== undefined) return false;
     }
     let bound = child;
     const context = inContext(undefined);
@@ -57,18 +58,17 @@ class LoggerShortcut implements Shortcut {
       fields = fields === undefined ? below : mergeFields(below, fields);
       bound = undefined;
     }
-    const call: PlainCall = { level, millis: Date.now(), loggerName: name ?? undefined, message, bound, fields, thrown };
+    const call: PlainCall = {
+      level,
+      millis: Date.now(),
+      loggerName: name ?? undefined,
+      message,
+      bound,
+      fields,
+      thrown,
+    };
     // `deliver` does not look into what it delivers. It guards against getters that log without end.
     deliver(this.#writer as unknown as Sink, call as unknown as LogRecord);
-    return true;
-  }
-}
-
-/** Whether the fields have serializers to pass, or may hold the call's error. */
-function needsSorting(fields: Fields, child: ChildSettings | undefined): boolean {
-  try {
-    return "err" in fields || (child !== undefined && (child.serializers !== undefined || "err" in child.fields));
-  } catch {
     return true;
   }
 }

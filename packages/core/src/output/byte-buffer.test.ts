@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
 import { JsonRenderer, message } from "../index.ts";
-import { renderLineInto } from "../render/renderer.ts";
+import { RENDER_BYTES, renderLineInto } from "../render/renderer.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 
 describe("ByteBuffer", () => {
@@ -41,7 +41,7 @@ describe("renderLineInto", () => {
     }
     const failing = {
       render: () => "",
-      renderBytes(_: unknown, out: ByteBuffer): boolean {
+      [RENDER_BYTES](_: unknown, out: ByteBuffer): boolean {
         out.writeText("half");
         throw new Error("no");
       },

@@ -21,5 +21,10 @@ export interface PlainCall {
 
 /** Logs a call of a level method, or returns false, having done nothing, if the call needs a record. */
 export interface Shortcut {
-  take(child: (Bound & { serializers: unknown }) | undefined, level: Level, first: unknown, details: unknown[]): boolean;
+  take(
+    child: (Bound & { serializers: unknown }) | undefined,
+    level: Level,
+    first: unknown,
+    details: unknown[],
+  ): boolean;
 }

@@ -1,3 +1,4 @@
+import { requireInteger } from "../options/options.ts";
 import { host } from "../process/host.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
@@ -53,9 +54,7 @@ export class PrettyRenderer extends TextRenderer {
   constructor(options: PrettyOptions = {}) {
     super({ hide: options.hide });
     const { nameWidth = 20, width } = options;
-    if (!(Number.isInteger(nameWidth) && nameWidth >= 0 && nameWidth <= MAX_NAME_WIDTH)) {
-      throw new RangeError(`nameWidth must be a whole number from 0 to ${MAX_NAME_WIDTH}, not ${nameWidth}`);
-    }
+    requireInteger(nameWidth, "nameWidth", 0, MAX_NAME_WIDTH);
     if (width !== undefined && !(typeof width === "number" && width >= 1)) {
       throw new RangeError(`width must be a number of columns, or Infinity, not ${width}`);
     }

@@ -5,6 +5,11 @@ import type { PlainCall } from "../record/plain-call.ts";
 
 export type { RenderTarget };
 
+// The shortcuts of logweave's own renderers have symbols for keys, which no method of a subclass can clash with.
+export const RENDER_BYTES: unique symbol = Symbol.for("logweave.renderBytes");
+export const TAKES_CALLS: unique symbol = Symbol("takesCalls");
+export const RENDER_CALL: unique symbol = Symbol("renderCall");
+
 /** Turns a record, or any value, into output. Text renderers give one entry without its final line break. */
 export interface Renderer<T> {
   render(model: unknown, target?: RenderTarget): T;
@@ -13,14 +18,14 @@ export interface Renderer<T> {
    * It returns false, having written nothing, when `render` must be asked instead, as when a subclass overrides it.
    * @internal
    */
-  renderBytes?(record: LogRecord, out: ByteBuffer): boolean;
+  [RENDER_BYTES]?(record: LogRecord, out: ByteBuffer): boolean;
   /**
-   * Whether `renderCall` gives the line that `render` would give for the call's record.
+   * Whether `RENDER_CALL` gives the line that `render` would give for the call's record.
    * @internal
    */
-  takesCalls?(): boolean;
+  [TAKES_CALLS]?(): boolean;
   /** @internal */
-  renderCall?(call: PlainCall, out: ByteBuffer): void;
+  [RENDER_CALL]?(call: PlainCall, out: ByteBuffer): void;
   /** Text that a destination writes before the first record. */
   getHead?(): string;
   /** What the console and writers begin with instead, if the head belongs in files alone. */
@@ -47,10 +52,10 @@ const NEWLINE = 10;
  */
 export function renderLineInto(renderer: Renderer<string>, record: LogRecord, out: ByteBuffer): boolean {
   // A Formatter decides on its own text and line ends.
-  if (renderer.renderBytes === undefined || (renderer as { format?: unknown }).format !== undefined) return false;
+  if (renderer[RENDER_BYTES] === undefined || (renderer as { format?: unknown }).format !== undefined) return false;
   const start = out.length;
   try {
-    if (!renderer.renderBytes(record, out)) return false;
+    if (!renderer[RENDER_BYTES](record, out)) return false;
     out.writeByte(NEWLINE);
     return true;
   } catch {

@@ -31,7 +31,7 @@ export abstract class ValueRenderer implements Renderer<string> {
 
   constructor(options: TextOptions = {}) {
     this.#inert = options.inert === true;
-    this.#hide = hiding(options, new.target.name);
+    this.#hide = hiding(options, new.target.name || "TextRenderer");
   }
 
   /** Throws only what the `toString` of the model, or of a record's content, throws. */

@@ -3,7 +3,7 @@ import type { Destination } from "../output/destination.ts";
 import { mergeFields } from "../record/fields.ts";
 import { LogRecord } from "../record/log-record.ts";
 import type { PlainCall } from "../record/plain-call.ts";
-import type { Renderer } from "../render/renderer.ts";
+import { RENDER_CALL, type Renderer, TAKES_CALLS } from "../render/renderer.ts";
 import { isUrgent } from "./entry-text.ts";
 
 const NEWLINE = 10;
@@ -12,7 +12,8 @@ const writers = new WeakMap<Sink, CallWriter>();
 
 /** Lets loggers write past this sink, if its renderer and its destination can do without records. */
 export function offerCalls(sink: Sink, destination: Destination, renderer: Renderer<string>): void {
-  if (renderer.takesCalls?.() && destination.beginLine) writers.set(sink, new CallWriter(sink, destination, renderer));
+  if (renderer[TAKES_CALLS]?.() && destination.beginLine)
+    writers.set(sink, new CallWriter(sink, destination, renderer));
 }
 
 export const callWriterOf = (sink: Sink): CallWriter | undefined => writers.get(sink);
@@ -33,7 +34,7 @@ export class CallWriter {
 
   /** False while the application has replaced the sink's `log` or the renderer's `render`, as a spy does. */
   get usable(): boolean {
-    return this.#sink.log === this.#ownLog && this.#renderer.takesCalls();
+    return this.#sink.log === this.#ownLog && this.#renderer[TAKES_CALLS]();
   }
 
   log(call: PlainCall): void {
@@ -42,7 +43,7 @@ export class CallWriter {
     if (line !== undefined) {
       const start = line.length;
       try {
-        this.#renderer.renderCall(call, line);
+        this.#renderer[RENDER_CALL](call, line);
         line.writeByte(NEWLINE);
         return;
       } catch {

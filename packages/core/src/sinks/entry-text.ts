@@ -2,7 +2,7 @@ import type { Destination } from "../output/destination.ts";
 import { LogweaveError } from "../record/errors.ts";
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { type Renderer, type RenderTarget, renderLineInto } from "../render/renderer.ts";
+import { RENDER_BYTES, type Renderer, type RenderTarget, renderLineInto } from "../render/renderer.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { singleLine } from "../text/terminal-text.ts";
 
@@ -19,7 +19,7 @@ export function writeEntry(
   onFailure?: (error: unknown) => void,
 ): void {
   const urgent = isUrgent(record);
-  const line = renderer.renderBytes === undefined ? undefined : destination.beginLine?.();
+  const line = renderer[RENDER_BYTES] === undefined ? undefined : destination.beginLine?.();
   if (line !== undefined) {
     try {
       if (renderLineInto(renderer, record, line)) return;
