@@ -130,7 +130,9 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
   const hasTime =
     (timed && !isCasual(tokens.first(index).find(({ kind }) => kind === "time"))) ||
     (next?.kind === "time" && !isCasual(next));
-  const separated = next?.kind === "separator";
+  // In lower case, `error => ...` is code and `debug> ` a prompt.
+  const isArrow = next?.text === "=>" || (next?.text === ">" && next.start === token.end);
+  const separated = next?.kind === "separator" && (upper || !isArrow);
   const bracketed = bracket === "[" || bracket === "<";
   if (text.length === 1)
     return hasTime && (bracketed || previous?.kind === "number" || (separated && previous?.kind === "separator"));

@@ -181,6 +181,9 @@ test.each([
   "I/O: 3 reads",
   "W/O tax: 3",
   "E: 2.718",
+  "[start:debug] listening",
+  "error => report(error)",
+  "debug> cont",
   "20260320-051217.log was written",
 ])("%j is not a prefix", (line) => {
   expect(parseLine(line)).toEqual({ message: line });

@@ -1,3 +1,4 @@
+import { Level } from "@logweave/core";
 import { levelWord } from "../event/levels.ts";
 import { bareToken, type Kind, NUMBER, type Token, tokenOf } from "./token.ts";
 
@@ -84,8 +85,9 @@ export class Tokens {
     const pair = /^([\w #-]{0,60})(?:\/(?=[A-Z]+$)|:(?=[a-z]+$))(\w+)$/.exec(text);
     const meaning = pair === null ? undefined : levelWord(pair[2] as string);
     const has = (wanted: Kind): boolean => this.#found.some((token) => token.kind === wanted);
-    if (pair === null || meaning?.ambiguous !== false || !(has("time") || start === 0) || has("level"))
-      return [tokenOf("tag", text, 0)];
+    // Without a time, `[start:debug]` is likelier to be a launcher's name for a script.
+    const isMarked = has("time") || (start === 0 && (meaning?.level.value ?? 0) >= Level.WARNING.value);
+    if (pair === null || meaning?.ambiguous !== false || !isMarked || has("level")) return [tokenOf("tag", text, 0)];
     return [tokenOf("tag", pair[1] as string, 0), tokenOf("level", pair[2] as string, 0, meaning.level)];
   }
 
