@@ -15,7 +15,8 @@ export function withoutRepeatedProcess(): (entry: Entry) => LogRecord {
     // The summary of a request never has them, so it does not count as having named its process.
     const isRequest = (fields?.req ?? fields?.res) !== undefined;
     if (!isRepeat) [pid, hostname] = isRequest ? [] : [fields?.pid, fields?.hostname];
-    if (!isRepeat || fields === undefined || Object.hasOwn(fields, "__proto__")) return entry.record;
+    const isSummarised = typeof (fields?.res as { statusCode?: unknown } | null | undefined)?.statusCode === "number";
+    if (!isRepeat || isSummarised || fields === undefined || Object.hasOwn(fields, "__proto__")) return entry.record;
     let others: Record<string, unknown> | undefined;
     for (const key in fields) {
       if (key === "pid" || key === "hostname") continue;
