@@ -141,3 +141,16 @@ it("shows no more of a value than the console does", async () => {
   });
   expect(records[0]).toMatchObject({ msg: "event-1", card: "Card ***" });
 });
+
+it("a hook on the console that passes for Node's own method hears winston and log4js", async () => {
+  const files = {
+    "app.cjs": `const winston = require("winston"), log4js = require("log4js");
+      winston.createLogger({ transports: [new winston.transports.Console({ forceConsole: true })] }).info("event-1");
+      const appenders = { out: { type: "console", layout: { type: "messagePassThrough" } } };
+      log4js.configure({ appenders, categories: { default: { appenders: ["out"], level: "info" } } }).getLogger().info("event-2");`,
+    "pre.cjs": `const apply = (log, self, args) => { require("./received.cjs")(args); log(...args); };
+      console.log = new Proxy(console.log, { apply });`,
+  };
+  const { records } = await expectNoWorse({ files, nodeOptions: ["--require", "./pre.cjs"] });
+  expect(records.map(({ source }) => source)).toEqual(["winston", "log4js"]);
+});

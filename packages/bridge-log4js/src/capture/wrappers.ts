@@ -63,8 +63,8 @@ export function wrapDestination(appender: Appender, config: AppenderConfig, own:
     if (targets === "consoles") {
       if (isConsole || (prints && !hasConsole)) appender(event);
     } else if (isConsole) {
-      // Running it matters only to those who have hooked the console or its stream.
-      const heard = isStream && targets === "others" && isOutputHooked();
+      // Running it matters only to those who have hooked its stream, or may have hooked the console.
+      const heard = isStream && targets === "others" && (config.type === "console" || isOutputHooked());
       const line = heard ? interceptOutput(() => appender(event))?.text : layout?.(event);
       arrive(dispatch, { event, line, layout });
     } else {

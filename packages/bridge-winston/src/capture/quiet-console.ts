@@ -12,9 +12,9 @@ export function noteConsoleClass(type: { prototype?: Transport } | undefined): v
   if (typeof type?.prototype?.log === "function") stockLogs.add(type.prototype.log);
 }
 
-/** Whether this is winston's own Console, and nobody has hooked what it prints to. */
+/** Whether this is winston's own Console, and it writes straight to a stream that nobody has hooked. */
 export const isQuietConsole = (transport: Transport): boolean =>
-  stockLogs.has(transport.log as object) && !isOutputHooked();
+  stockLogs.has(transport.log as object) && !transport.forceConsole && !isOutputHooked();
 
 /** Does the rest of what a Console's `log` does. Applications wait for this event before they exit. */
 export function emitLogged(transport: Transport, info: Info): void {

@@ -39,6 +39,7 @@ export interface Transport {
   log?(info: Info, callback: Callback): void;
   readonly logv?: unknown;
   readonly eol?: string;
+  readonly forceConsole?: boolean;
   _write(info: Info, encoding: unknown, callback: Callback): void;
   _writev?(writes: { readonly chunk: Info }[], callback: Callback): void;
   _accept?(write: unknown): boolean;

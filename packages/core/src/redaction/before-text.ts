@@ -14,6 +14,7 @@ import { define, INSPECT } from "./stand-in.ts";
 /** Deeper than `%o` prints. Like the next limit, it does not hold for a path. */
 const MAX_DEPTH = 6;
 const MAX_VALUES = 10_000;
+const BUILT_IN_CLASSES = new Set("Object Error Date RegExp Number String Boolean Symbol BigInt".split(" "));
 const ERROR_PARTS = ["name", "message", "stack"];
 
 /** The value itself if it has no secret; otherwise a copy that prints like it. Runs no getter. */
@@ -131,7 +132,7 @@ class InspectionWalk {
     for (const key of [INSPECT, "toJSON", "toString"]) {
       const method = read(original, key);
       // Node prints an object with a `toString` of its own by that, so the built-in ones must stay inherited.
-      if (typeof method !== "function" || /\[native code\]/.test(Function.prototype.toString.call(method))) continue;
+      if (typeof method !== "function" || (key === "toString" && isFromBuiltIn(original, key))) continue;
       const print = (...args: unknown[]): unknown => {
         try {
           return method.apply(copy, args);
@@ -144,4 +145,12 @@ class InspectionWalk {
     }
     return copy;
   }
+}
+
+/** Whether the object inherits the member from one of the language's classes. Like Node, this goes by the class's name. */
+function isFromBuiltIn(object: object, key: string): boolean {
+  let owner = object;
+  while (!Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner);
+  const type = ownValue(owner, "constructor");
+  return typeof type === "function" && BUILT_IN_CLASSES.has(type.name);
 }
