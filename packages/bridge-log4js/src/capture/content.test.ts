@@ -41,11 +41,12 @@ describe.each(ORDERS)("configured %s binding", (order) => {
     logger.info("%s of %d", "one", 2, [3], { a: { b: { c: { d: 1 } } } });
     logger.error("failed:", error, { a: 1 });
     logger.error(error);
+    const context = "[withheld]";
     expect(sink.records.map(brief)).toEqual([
-      ["INFO", "100%% %s", undefined],
-      ["INFO", "one of 2 [ 3 ]", { a: { b: { c: "[withheld: Object]" } } }],
-      ["SEVERE", "failed:", { a: 1 }],
-      ["SEVERE", "boom", undefined],
+      ["INFO", "100%% %s", { context }],
+      ["INFO", "one of 2 [ 3 ]", { context, a: { b: { c: "[withheld: Object]" } } }],
+      ["SEVERE", "failed:", { context, a: 1 }],
+      ["SEVERE", "boom", { context }],
     ]);
     for (const { thrown } of sink.records.slice(2)) {
       expect(thrown).toMatchObject({ name: "TypeError", stack: error.stack, code: "E", cause: { message: "why" } });
@@ -75,7 +76,7 @@ describe.each(ORDERS)("configured %s binding", (order) => {
     more.addContext("id", "a1");
     more.info("up");
     expect(sink.records.map(brief)).toEqual([
-      ["INFO", "[r-17] paid", { total: 5 }],
+      ["INFO", "[r-17] paid", { context: "[withheld]", total: 5 }],
       ["INFO", "v2 up", { id: "a1" }],
     ]);
   });

@@ -6,7 +6,6 @@ import {
   isError,
   isPlainObject,
   rebuildError,
-  warn,
   withheld,
   withoutColour,
 } from "@logweave/core/bridge";
@@ -45,7 +44,7 @@ export function contentOf(output: AppenderOutput, inlet: Inlet<Settings>): Parts
   if (line !== undefined) for (const values of [context, event.data]) content = inlet.redactPrinted(content, values);
   if (whole) fields = merged(context && (copyAsPrinted(context, { printer: "inspect", whole }) as Fields), fields);
   else if (context && Object.keys(context).some((key) => key !== loggerField && !(fields && key in fields))) {
-    warn("records lack the context that log4js's layout does not print; --whole, or the option whole, adds it");
+    fields = merged({ context: withheld() }, fields);
   }
   if (thrown !== undefined || fields === undefined) return { content, fields, thrown };
   const key = isError(fields.err) ? "err" : "error";

@@ -60,16 +60,16 @@ describe("stock formats", () => {
 });
 
 describe("templates", () => {
-  it("keep in the message what they print without a name, and leave out what they do not print", () => {
+  it("keep in the message what they print without a name, and mark what they do not print", () => {
     const template = printf(({ id, level, message }) => `[${id}] ${String(level).toUpperCase()} ${message}`);
     const record = recordOf(template, (logger) => logger.info("paid", { id: "r-17", card: "4111" }));
-    expect(brief(record)).toEqual(["INFO", "[r-17] paid", undefined]);
+    expect(brief(record)).toEqual(["INFO", "[r-17] paid", { meta: "[withheld]" }]);
   });
 
   it.each([7, 8])("give one shape whatever the values are: %d", (orderId) => {
     const template = printf(({ level, message }) => `[worker 7] ${level}: ${message}`);
     const record = recordOf(template, (logger) => logger.info("paid", { orderId }));
-    expect(brief(record)).toEqual(["INFO", "[worker 7] paid", undefined]);
+    expect(brief(record)).toEqual(["INFO", "[worker 7] paid", { meta: "[withheld]" }]);
   });
 
   it.each(["MMM-DD-YYYY HH:mm:ss", "DD/MM HH.mm"])("lose a timestamp of the pattern %s", (pattern) => {
@@ -268,7 +268,7 @@ describe("no leak", () => {
   it("through a field that only has the same value as a printed one", () => {
     const template = printf(({ user, message }) => `${user} ${message}`);
     const record = recordOf(template, (logger) => logger.info("in", { password: "admin", user: "admin" }));
-    expect(brief(record)).toEqual(["INFO", "admin in", undefined]);
+    expect(brief(record)).toEqual(["INFO", "admin in", { meta: "[withheld]" }]);
   });
 
   it("past a filter on the logger or the console, even if a file takes the line", () => {
@@ -304,6 +304,6 @@ describe("no leak", () => {
     for (const transport of [new winston.transports.Console({ log }), Object.assign(keeping(), { log })]) {
       winston.createLogger({ transports: [transport] }).info(`is ${SECRET}`, { password: SECRET });
     }
-    expect(sink.records.map(brief)).toEqual([1, 2].map(() => ["INFO", "is ***", undefined]));
+    expect(sink.records.map(brief)).toEqual([1, 2].map(() => ["INFO", "is ***", { meta: "[withheld]" }]));
   });
 });

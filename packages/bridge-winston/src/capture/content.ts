@@ -1,6 +1,6 @@
 import type { Fields } from "@logweave/core";
 import type { BinderOptions, Inlet } from "@logweave/core/bridge";
-import { copyAsPrinted, isError, isPlainObject, warn, withoutColour } from "@logweave/core/bridge";
+import { copyAsPrinted, isError, isPlainObject, withheld, withoutColour } from "@logweave/core/bridge";
 import { parseLine } from "@logweave/parse";
 import type { Info } from "../library/types.ts";
 import { addErrors, type OriginalCall, type Parts } from "./errors.ts";
@@ -16,9 +16,6 @@ export interface Output {
 }
 
 const AFTER_TIMESTAMP = /:? +(?:[-|] +)?/y;
-
-const LEFT_OUT =
-  "records lack the fields that winston's template does not print; --whole, or the option whole, adds them";
 
 /** Keys that a record has a place of its own for, and that a template may therefore print in any way. */
 const OWN_KEYS = new Set(["level", "message", "timestamp", "label", "stack", "cause", "err", "error", "splat", "ms"]);
@@ -57,7 +54,7 @@ export function contentOf(
   }
   parts.fields = fields;
   if (!values) parts.content = inlet.redactPrinted(parts.content, info);
-  if (!values && !whole && leavesOutFields(info, fields, original, loggerField)) warn(LEFT_OUT);
+  if (!values && !whole && leavesOutFields(info, fields, original, loggerField)) fields.meta ??= withheld();
   if (original.holdsErrors) addErrors(parts, info, text, original, whole);
   return parts;
 }
