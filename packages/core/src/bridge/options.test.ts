@@ -13,6 +13,11 @@ it.each([
   [{ include: [[], 1] }, /include\[1\] must be a toy/],
 ])("refuses %j", (options, message) => expect(() => check(options)).toThrow(message));
 
+it("takes any value for exclusive, of which only true turns it on", () => {
+  const taken = [true, "yes", 1, null].map((exclusive) => check({ exclusive, include: [] }).exclusive);
+  expect(taken).toEqual([true, false, false, false]);
+});
+
 it("returns options that later changes do not reach", () => {
   const options = { whole: true, include: [[]] };
   const checked = check(options);

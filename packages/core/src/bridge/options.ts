@@ -44,16 +44,18 @@ export function checkOptions<Options extends object>(
   const fail = (key: string, wanted: string): never => {
     throw new TypeError(`${caller}: ${key} must be ${wanted}`);
   };
-  for (const key of ["exclusive", "whole", "fields"]) {
+  for (const key of ["whole", "fields"]) {
     if (typeof (given[key] ?? false) !== "boolean") fail(key, "true or false");
   }
   const { loggerField, include } = given;
   if (loggerField !== undefined && (typeof loggerField !== "string" || loggerField === "")) {
     fail("loggerField", 'the name of a field, such as "context"');
   }
-  if (include === undefined) return { ...options };
+  // `exclusive` takes any value, as callers of the first release expect, and only `true` turns it on.
+  const checked = "exclusive" in given ? { ...options, exclusive: given.exclusive === true } : { ...options };
+  if (include === undefined) return checked;
   if (!Array.isArray(include)) return fail("include", "an array");
   const wrong = include.findIndex((item) => includable?.accepts(item) === false);
   if (wrong >= 0) fail(`include[${wrong}]`, includable?.description ?? "");
-  return { ...options, include: [...include] };
+  return { ...checked, include: [...include] };
 }
