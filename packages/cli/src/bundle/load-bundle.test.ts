@@ -1,4 +1,15 @@
-import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { jsonLines, project, root, run } from "../../../../test/support/process.ts";
@@ -21,10 +32,29 @@ it.skipIf(process.platform === "win32")(
     const [compiled, ...others] = readdirSync(folder);
     expect([compiled, others]).toEqual([expect.stringContaining(process.version), []]);
     await starts();
-    writeFileSync(join(folder, compiled), "damaged");
+    const path = join(folder, compiled);
+    const good = readFileSync(path);
+    const faults = {
+      cut: () => writeFileSync(path, good.subarray(0, 4096)),
+      damaged: () => writeFileSync(path, Buffer.from(good).fill(0xff, 100, 50_000)),
+      "open to others": () => chmodSync(path, 0o666),
+      link() {
+        renameSync(path, join(cwd, "elsewhere"));
+        symlinkSync(join(cwd, "elsewhere"), path);
+      },
+    };
+    for (const [name, fault] of Object.entries(faults)) {
+      fault();
+      const before = statSync(path).ino;
+      await starts();
+      expect(statSync(path).ino, `a file that is ${name} is replaced`).not.toBe(before);
+    }
+    rmSync(path);
+    mkdirSync(path);
     await starts();
+    expect(readdirSync(folder)).toEqual([compiled]);
     chmodSync(folder, 0o777);
-    rmSync(join(folder, compiled));
+    rmSync(path, { recursive: true });
     await starts();
     expect(readdirSync(folder)).toEqual([]);
   },

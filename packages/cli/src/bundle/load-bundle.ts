@@ -29,12 +29,16 @@ function evaluate(url: URL, use: string): Contents {
   const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
   // Compiled code keeps the path that it was made from, and stack traces show it. So each installed copy has its own.
   const name = `${source.slice(2, HASH_END)}-${checksum(filename)}-${use}-${process.version}-${process.arch}.code`;
-  const cachedData = readCompiled(name);
+  // Chosen now, before the application can change the variables.
+  const folder = cacheFolder();
+  const cachedData = folder === undefined ? undefined : readCompiled(folder, name);
   const script = new (process.getBuiltinModule("node:vm").Script)(source, { filename, cachedData });
   const module = { exports: {} as Contents };
   script.runInThisContext()(module, process.getBuiltinModule, url.href);
   // Later, so that the functions of the set-up have been compiled too. V8 itself refuses code made under other flags.
-  if (cachedData === undefined) queueMicrotask(() => writeCompiled(name, () => script.createCachedData()));
+  if (folder !== undefined && cachedData === undefined) {
+    queueMicrotask(() => writeCompiled(folder, name, () => script.createCachedData()));
+  }
   return module.exports;
 }
 
@@ -53,30 +57,47 @@ function cacheFolder(): string | undefined {
     : privateFolders()[0];
 }
 
-function readCompiled(name: string): Buffer | undefined {
+/** V8 runs damaged code unchecked. So the file holds the code twice: comparing is quicker than loading a checksum. */
+function readCompiled(folder: string, name: string): Buffer | undefined {
   try {
-    const folder = cacheFolder();
-    // Code from a folder that others can write to could be anyone's.
-    return folder !== undefined && isPrivate(folder) ? fs.readFileSync(join(folder, name)) : undefined;
+    const bytes = isPrivate(folder) ? readOwnFile(join(folder, name)) : undefined;
+    const code = bytes?.subarray(0, bytes.length / 2);
+    return code?.length && bytes?.subarray(code.length).equals(code) ? code : undefined;
   } catch {
     return undefined;
   }
 }
 
-function writeCompiled(name: string, compile: () => Buffer): void {
+/** Code that others can write could be anyone's. The open file is checked, since its folder may have been swapped. */
+function readOwnFile(path: string): Buffer | undefined {
+  const { O_RDONLY, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+  const fd = fs.openSync(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
   try {
-    const folder = cacheFolder();
+    const stats = fs.fstatSync(fd);
+    const isOwn = stats.isFile() && stats.uid === process.geteuid?.() && (stats.mode & 0o077) === 0;
+    return isOwn ? fs.readFileSync(fd) : undefined;
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+function writeCompiled(folder: string, name: string, compile: () => Buffer): void {
+  try {
     // A process that is left alone has compiled next to nothing.
     const setUp = Symbol.for("logweave.tree") in globalThis;
-    if (folder === undefined || !setUp || !process.getBuiltinModule("node:worker_threads").isMainThread) return;
+    if (!setUp || !process.getBuiltinModule("node:worker_threads").isMainThread) return;
     makePrivate(folder);
     for (const old of fs.readdirSync(folder).map((entry) => join(folder, entry))) {
-      if (old.endsWith(".code") && Date.now() - fs.statSync(old).mtimeMs > STALE_MILLIS) fs.rmSync(old);
+      if (old.endsWith(".code") && Date.now() - fs.lstatSync(old).mtimeMs > STALE_MILLIS) fs.rmSync(old);
     }
-    // V8 does not check the bytes, so the file gets its name only when all of it is on the disk.
+    const code = compile();
     const draft = join(folder, `draft-${process.pid}.code`);
-    fs.writeFileSync(draft, compile(), { flush: true });
-    fs.renameSync(draft, join(folder, name));
+    try {
+      fs.writeFileSync(draft, Buffer.concat([code, code]), { flag: "wx", mode: 0o600 });
+      fs.renameSync(draft, join(folder, name));
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
   } catch {
     // Without the cache, starting is merely slower.
   }
