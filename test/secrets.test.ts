@@ -6,7 +6,7 @@ import net, { type AddressInfo } from "node:net";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { command, finished, project, run, start } from "./support/process.ts";
+import { command, finished, jsonLines, project, run, start } from "./support/process.ts";
 
 const { WRAPPERS, UNNAMED, NAMED } = createRequire(import.meta.url)("./fixtures/secrets/shapes.cjs");
 const SEED = Number(process.env.SECRETS_SEED ?? 14);
@@ -105,4 +105,23 @@ describe("under logweave run", { timeout: 300_000 }, () => {
     // The stderr of a command is itself captured.
     expect((outputs.stderr + outputs.stdout).includes("no route to redis://:[redacted]@cache"), "a warning").toBe(true);
   });
+});
+
+test("core's logger as fastify's loggerInstance writes short lines without headers", async () => {
+  const cwd = project({
+    "app.cjs": `const app = require("fastify")({ loggerInstance: require("@logweave/core").Logger.getLogger("web") });
+      app.get("/", async (request) => { request.log.info({ raw: request.raw }, "in"); throw new Error("failed"); });
+      const headers = { authorization: "Bearer hush", cookie: "id=hush", "x-other": "hush" };
+      app.listen({ port: 0, host: "127.0.0.1" }).then((url) => fetch(url, { headers })).then(() => app.close());`,
+  });
+  const { stdout, stderr } = await run([command, "run", "app.cjs"], { cwd });
+  const records = jsonLines(stdout).slice(1);
+  expect(records, stderr).toMatchObject([
+    { msg: "incoming request", req: { method: "GET", url: "/" } },
+    { msg: "in", raw: { method: "GET", url: "/" } },
+    { level: "SEVERE", err: { message: "failed" } },
+    { msg: "request completed", res: { statusCode: 500 } },
+  ]);
+  expect(stdout).not.toContain("hush");
+  expect(Math.max(...records.map(({ err, ...rest }) => JSON.stringify(rest).length))).toBeLessThan(300);
 });

@@ -1,4 +1,5 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { announceIfInherited } from "../../packages/cli/src/preload/descendants.ts";
 import { command, jsonLines, project, run } from "../support/process.ts";
@@ -88,21 +89,48 @@ describe.skipIf(process.platform === "win32")("when the reader leaves", () => {
   });
 });
 
-it("pm2's cluster mode gets the records for the application's log", async () => {
-  // What pm2's container does, in its order.
-  const cwd = project({
-    "ProcessContainer.js": `Object.assign(process.env, JSON.parse(process.env.pm2_env));
-      const logged = [];
-      for (const name of ["stdout", "stderr"]) process[name].write = (text) => logged.push(name + " " + text);
-      console.log("a"); console.error("b");
-      require("fs").writeSync(1, logged.join(""));`,
+describe("pm2's cluster mode", () => {
+  /** Runs the source after what pm2's container does, in its order. Returns all that pm2 would write to its logs. */
+  async function logged(source: string, variables: object) {
+    const cwd = project({
+      "ProcessContainer.js": `Object.assign(process.env, JSON.parse(process.env.pm2_env));
+        const log = (text) => require("fs").writeSync(1, text);
+        for (const name of ["stderr", "stdout"]) process[name].write = (text) => log(name + " " + text);
+        for (const event of ["uncaughtException", "unhandledRejection"]) {
+          process.on(event, function own(error) {
+            log("crash " + JSON.stringify({ ...error, stack: error.stack }) + "\\n");
+            if (process.listeners(event).every((listener) => listener === own)) process.exitCode = 9;
+          });
+        }
+        ${source}`,
+    });
+    const env = {
+      pm2_env: JSON.stringify({ pm_out_log_path: "out.log", LOGWEAVE_FORMAT: "text", ...variables }),
+      LOGWEAVE_PARENT_STDOUT: "1:1,1:1",
+    };
+    return { cwd, ...(await run(["--import", "logweave/register", "ProcessContainer.js"], { cwd, env })) };
+  }
+  const PRINT = `console.log("a"); console.error("b");`;
+
+  it("gets the records for the application's log", async () => {
+    expect((await logged(PRINT, {})).stdout).toMatch(/^stdout \S+ +INFO .* a\nstdout \S+ +SEVERE .* b\n$/);
+    expect((await logged(`console.error("b")`, { LOGWEAVE_STDERR: "1" })).stdout).toMatch(
+      /^stderr \S+ +SEVERE .* b\n$/,
+    );
   });
-  const env = {
-    pm2_env: JSON.stringify({ pm_out_log_path: "out.log", LOGWEAVE_FORMAT: "text" }),
-    LOGWEAVE_PARENT_STDOUT: "1:1,1:1",
-  };
-  const { stdout } = await run(["--import", "logweave/register", "ProcessContainer.js"], { cwd, env });
-  expect(stdout).toMatch(/^stdout \S+ +INFO .* a\nstdout \S+ +SEVERE .* b\n$/);
+
+  it("leaves the records to a file that is asked for", async () => {
+    const { cwd, stdout } = await logged(PRINT, { LOGWEAVE_OUT: "all.log" });
+    expect([stdout, readFileSync(join(cwd, "all.log"), "utf8")]).toEqual(["", expect.stringMatching(/ a\n.* b\n$/)]);
+  });
+
+  it("gets a crash and a rejection redacted", async () => {
+    const source = `const failure = () => Object.assign(new Error("password=secret-1"), { token: "secret-2", code: "E" });
+      Promise.reject(failure()); setImmediate(() => { throw failure(); });`;
+    const { stdout, status } = await logged(source, { LOGWEAVE_REDACT_COMMON: "1" });
+    expect(stdout.match(/^crash .*"code":"E".*password=\[redacted]/gm)).toHaveLength(2);
+    expect([status, stdout.includes("secret-")]).toEqual([9, false]);
+  });
 });
 
 it("on Windows, a parent tells the children that inherit its stdout and stderr", () => {

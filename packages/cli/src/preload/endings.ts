@@ -2,9 +2,12 @@ import { Level, type LogRecord, type Renderer, type Sink } from "@logweave/core"
 import { patch } from "@logweave/core/bridge";
 import { destinationSink, flushPending, standardOutput, uncaptured } from "@logweave/core/internal";
 
-/** `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event. */
+/**
+ * `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event.
+ * `process.exit` ends in `reallyExit`, also after the application has removed all listeners of that event.
+ */
 export function flushBeforeKill(): void {
-  for (const method of ["kill", "abort"] as const) {
+  for (const method of ["kill", "abort", "reallyExit" as "abort"] as const) {
     patch(process, method, (original) => (...args: unknown[]) => {
       flushPending();
       return original.apply(process, args as never);

@@ -23,9 +23,9 @@ export function extraOutputs({ record, otlp, syslog }: Settings): (() => unknown
 }
 
 /** Starts the viewer and the control socket, of which a stream has one each. Returns the viewer. */
-export function startServers({ view, control }: Settings): Sink | undefined {
+export function startServers({ view, control }: Settings, title?: string): Sink | undefined {
   if (control) startControl();
-  const viewer = view ? load<typeof import("@logweave/viewer")>("@logweave/viewer").browserSink() : undefined;
+  const viewer = view ? load<typeof import("@logweave/viewer")>("@logweave/viewer").browserSink({ title }) : undefined;
   if (viewer) tap(viewer);
   return viewer;
 }

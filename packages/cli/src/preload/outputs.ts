@@ -32,13 +32,11 @@ export interface Route {
 
 /** Without a wrapper, each thread has outputs of its own. Only the viewer and the control socket are shared. */
 export function writeDirectly({ settings, configuration }: Setup, role: Role, attempt: Attempt): Route {
-  const { view, control, config, out, stderr, stdio } = settings;
+  const { view, control, config, out, stderr } = settings;
   const renderer = rendererOf(settings);
   let output = outputOf(settings, renderer);
-  if (out === undefined && !stderr && isMainThread) {
-    if (isInPm2Cluster()) writeIntoPm2Log(stdio);
-    output = outlivingReader(output, renderer, writeIntoClosedPipe);
-  }
+  if (isMainThread && isInPm2Cluster()) writeIntoPm2Log(settings);
+  if (out === undefined && !stderr && isMainThread) output = outlivingReader(output, renderer, writeIntoClosedPipe);
   configuration.start(layersOf(settings, output, role === "descendant" && isMainThread ? process.pid : undefined));
   for (const start of extraOutputs(settings)) attempt(start);
 
@@ -88,7 +86,7 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
 
 /** With pm2 between this thread and a wrapper, records go into pm2's log as JSON, which the wrapper's parser reads. */
 export function sendThroughPm2({ settings, configuration }: Setup): Route {
-  if (isMainThread && isInPm2Cluster()) writeIntoPm2Log(settings.stdio);
+  if (isMainThread && isInPm2Cluster()) writeIntoPm2Log(settings);
   const output = destinationSink(standardOutput(streamOf(settings)), new JsonRenderer());
   configuration.start(layersOf(settings, output, process.pid), { handlers: false });
   const folder = process.env[Inherited.folder];

@@ -1,4 +1,7 @@
+import { patch } from "@logweave/core/bridge";
 import { standardOutput } from "@logweave/core/internal";
+import type { Settings } from "../options/settings.ts";
+import { redactedError } from "./uncaught.ts";
 
 /** Whether pm2 has started this process to run an application. */
 export function isUnderPm2(): boolean {
@@ -24,11 +27,13 @@ export function readPm2Variables(): void {
 
 /**
  * In cluster mode, pm2 fills the application's log by replacing `write` on stdout and stderr. The streams keep their
- * own `write`, so that their text is captured, and pm2's function for stdout gets the records.
- * With `capture` false, the streams get pm2's functions as usual.
+ * own `write`, so that their text is captured, and pm2's functions get what logweave prints. A stream that is not
+ * captured gets pm2's function as usual.
  */
-export function writeIntoPm2Log(capture: boolean): void {
-  for (const stream of [process.stdout, process.stderr]) {
+export function writeIntoPm2Log({ stdio, stderr }: Settings): void {
+  for (const name of ["stdout", "stderr"] as const) {
+    const stream = process[name];
+    const captured = stdio && !(stderr && name === "stdout");
     let original = stream.write;
     Object.defineProperty(stream, "write", {
       configurable: true,
@@ -39,9 +44,25 @@ export function writeIntoPm2Log(capture: boolean): void {
           original = write;
           return;
         }
-        if (stream === process.stdout) standardOutput("stdout").redirect?.(write.bind(stream));
-        Object.defineProperty(stream, "write", { value: capture ? original : write, writable: true });
+        standardOutput(name).redirect?.(write.bind(stream));
+        Object.defineProperty(stream, "write", { value: captured ? original : write, writable: true });
+        if (name === "stdout") redactCrashes();
       },
     });
   }
+}
+
+/**
+ * pm2's listeners write an uncaught error straight into the error log, so they get a redacted copy. pm2 adds the two
+ * right after it has hooked stdout, and before it loads the application.
+ */
+function redactCrashes(): void {
+  const awaited = new Set(["uncaughtException", "unhandledRejection"]);
+  const undo = patch(process, "on", (on) => (event: string, listener: (...args: unknown[]) => void) => {
+    if (!awaited.delete(event)) return on.call(process, event, listener);
+    if (awaited.size === 0) undo();
+    const redacting = (thrown: unknown, ...rest: unknown[]): void => listener(redactedError(thrown), ...rest);
+    // pm2 looks for its own function in `listeners()`, which goes by this property.
+    return on.call(process, event, Object.assign(redacting, { listener }));
+  });
 }

@@ -64,8 +64,6 @@ function capture(settings: Settings, route: Route): void {
     bindConsole(settings);
   }
   captureProcessEvents({
-    // A worker's uncaught error is its parent's to handle.
-    uncaught: threads.isMainThread,
     recordIsSeen: route.isInSight,
     stderrIsParsed: stdio && route.wrapped,
     report: route.report,

@@ -1,12 +1,14 @@
 import { type Binding, Level, Logger, LogRecord, PrettyRenderer, type Sink, tap } from "@logweave/core";
-import { copyAsPrinted, type Inlet } from "@logweave/core/bridge";
+import { copyAsPrinted, type Hooks, type Inlet, patch } from "@logweave/core/bridge";
 import {
   atExit,
+  flushPending,
   isError,
   isRedacting,
   messageText,
   reasonOf,
   redactText,
+  redactValue,
   showValue,
   tree,
 } from "@logweave/core/internal";
@@ -25,15 +27,51 @@ export interface CrashOptions {
   report(text: string): void;
 }
 
-/** Records an uncaught error once, and decides what becomes of Node's own report. */
-export function recordUncaught(inlet: Inlet<CrashOptions>, thrown: unknown, origin: string): void {
-  const message = `Uncaught: ${reasonOf(thrown)}`;
-  const printed = copyAsPrinted(thrown, { printer: "inspect", depth: REPORT_DEPTH, whole: inlet.options.whole });
-  const record = (level: Level): void => inlet.emit(level, message, { thrown: printed, fields: { origin } });
-  if (process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback()) {
-    unlessListenerLogs(thrown, () => record(Level.SEVERE));
-    return;
-  }
+/** The two members of `process` by which Node ends after an uncaught error. Node lets both be replaced. */
+interface Fatal {
+  /** Calls the listeners, and returns whether there were any. If it returns false or throws, Node prints its report. */
+  _fatalException(thrown: unknown, fromPromise: boolean): boolean;
+  reallyExit(status: number): never;
+}
+
+/** Node's exit status when a listener of "uncaughtException" throws. */
+const LISTENER_FAILED = 7;
+
+/**
+ * Records each uncaught error once, and ends the process before Node's report where the record replaces that. This adds
+ * no listener, which the application could see or remove, and which would not hear of an error in another listener.
+ */
+export function recordUncaught(hooks: Hooks<CrashOptions>): () => void {
+  const node = process as unknown as Fatal;
+  const { reallyExit } = node;
+  const end = (report: Report | undefined, status: number): void => {
+    report?.();
+    flushPending();
+    if (report !== undefined) reallyExit.call(process, status);
+  };
+  return patch(node, "_fatalException", (handle) => (thrown: unknown, fromPromise: boolean) => {
+    const inlet = hooks.current();
+    if (inlet === undefined) return handle.call(process, thrown, fromPromise);
+    const origin = fromPromise ? "unhandledRejection" : "uncaughtException";
+    const isHeard = process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback();
+    if (isHeard) unlessListenerLogs(thrown, () => emit(inlet, Level.SEVERE, thrown, origin));
+    const report = isHeard ? undefined : recordCrash(inlet, thrown, origin);
+    try {
+      if (handle.call(process, thrown, fromPromise)) return true;
+    } catch (failure) {
+      end(recordCrash(inlet, failure, "uncaughtException"), LISTENER_FAILED);
+      throw failure;
+    }
+    end(isHeard ? recordCrash(inlet, thrown, origin) : report, Number(process.exitCode ?? 1));
+    return false;
+  });
+}
+
+/** Does what Node's report would have done, and the record has not. */
+type Report = () => void;
+
+/** Records an error that ends the process. Returns nothing if Node is to print its own report. */
+function recordCrash(inlet: Inlet<CrashOptions>, thrown: unknown, origin: string): Report | undefined {
   const { recordIsSeen, stderrIsParsed, report } = inlet.options;
   const seen = recordIsSeen() && Logger.getLogger("process").getEffectiveLevel().value <= Level.FATAL.value;
   const diagnostics = process.report?.reportOnUncaughtException === true;
@@ -41,12 +79,23 @@ export function recordUncaught(inlet: Inlet<CrashOptions>, thrown: unknown, orig
   const saysMore =
     (diagnostics && !stderrIsParsed) || (thrown instanceof SyntaxError && !thrown.message.includes("JSON"));
   const leftToNode = !isRedacting() && (saysMore || (!seen && !stderrIsParsed));
-  if (!leftToNode || !stderrIsParsed) record(Level.FATAL);
-  if (leftToNode) return;
-  if (!seen) report(redactedReport(new LogRecord(Level.FATAL, message, { loggerName: "process", thrown: printed })));
-  if (diagnostics) process.report.writeReport(errorForDiagnostics(thrown));
-  // Added this late, the listener hides from none of the application's checks, and other monitors still run.
-  process.once("uncaughtException", () => process.exit(1));
+  if (!leftToNode || !stderrIsParsed) emit(inlet, Level.FATAL, thrown, origin);
+  if (leftToNode) return undefined;
+  return () => {
+    const options = { loggerName: "process", thrown: printedOf(inlet, thrown) };
+    if (!seen) report(redactedReport(new LogRecord(Level.FATAL, messageOf(thrown), options)));
+    if (diagnostics)
+      process.report.writeReport(redactedError(isError(thrown) ? thrown : new Error(reasonOf(thrown))) as Error);
+  };
+}
+
+const messageOf = (thrown: unknown): string => `Uncaught: ${reasonOf(thrown)}`;
+
+const printedOf = ({ options }: Inlet<CrashOptions>, thrown: unknown): unknown =>
+  copyAsPrinted(thrown, { printer: "inspect", depth: REPORT_DEPTH, whole: options.whole });
+
+function emit(inlet: Inlet<CrashOptions>, level: Level, thrown: unknown, origin: string): void {
+  inlet.emit(level, messageOf(thrown), { thrown: printedOf(inlet, thrown), fields: { origin } });
 }
 
 function redactedReport(record: LogRecord): string {
@@ -57,9 +106,13 @@ function redactedReport(record: LogRecord): string {
   }
 }
 
-function errorForDiagnostics(thrown: unknown): Error {
-  const stack = redactText(String(isError(thrown) ? thrown.stack : reasonOf(thrown)));
-  return Object.assign(new Error(redactText(reasonOf(thrown))), { stack });
+/** For those who write an error somewhere by themselves. With no rules, it is the error itself. */
+export function redactedError(thrown: unknown): unknown {
+  if (!isRedacting()) return thrown;
+  const redacted = redactValue(thrown);
+  if (!isError(thrown)) return redacted;
+  const stack = redactText(String(thrown.stack));
+  return Object.assign(new Error(), redacted, { message: redactText(String(thrown.message)), stack });
 }
 
 /**
