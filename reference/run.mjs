@@ -23,8 +23,10 @@ for (const [index, entry] of entries.entries()) {
   writeFileSync(join(stubs, `${index}.d.mts`), `/** @module ${entry} */\nexport * from "${entry}";\n`);
 }
 
+// Unless it is told otherwise, TypeDoc asks for comments only in this folder's own package.
+const checked = packages.flatMap(({ manifest }) => ["--packagesRequiringDocumentation", manifest.name]);
 try {
-  execFileSync(process.execPath, ["node_modules/typedoc/bin/typedoc"], { cwd: folder, stdio: "inherit" });
+  execFileSync(process.execPath, ["node_modules/typedoc/bin/typedoc", ...checked], { cwd: folder, stdio: "inherit" });
   console.log(`Open ${join(folder, "dist/html/index.html")}`);
 } catch {
   // TypeDoc has printed the reasons.

@@ -9,6 +9,7 @@ import { enabledMethods, METADATA, SERIALIZERS, slotsOf } from "../library/types
 /** A logger of any version of pino, such as fastify's `app.log`. */
 export interface PinoLogger {
   readonly level: string;
+  /** pino's own `child`. */
   child(bindings: Record<string, unknown>): unknown;
 }
 

@@ -17,6 +17,7 @@ export interface BinderOptions {
 
 /** What a binder's `include` may hold. */
 export interface Includable {
+  /** Whether an item of `include` is something that the bridge can hook. */
   accepts(item: unknown): boolean;
   /** Completes "include[0] must be ...". */
   readonly description: string;

@@ -1,5 +1,6 @@
 /** Adds logging to an object. What it returns stands for the object, and has its type. */
 export interface Decorator {
+  /** Returns what to use in the target's place. */
   decorate<T extends object>(target: T): T;
 }
 

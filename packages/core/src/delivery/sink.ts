@@ -4,6 +4,7 @@ import { asRecord, type LogRecord } from "../record/log-record.ts";
 
 /** Where records go. */
 export interface Sink {
+  /** Takes one record. Render it during the call, since the application may change its values later. */
   log(record: LogRecord): void;
   /** Writes out what is held back. */
   flush?(): void | Promise<void>;

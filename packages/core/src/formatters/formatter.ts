@@ -6,6 +6,7 @@ import { showValue } from "../render/text-renderer.ts";
 
 /** A handler, as far as a head or tail needs it. */
 export interface EncodingSource {
+  /** The name of the character set, or null for the default. */
   getEncoding(): string | null;
 }
 

@@ -74,6 +74,7 @@ export abstract class Handler implements Sink {
     return (record.level ?? Level.INFO).value >= thresholdOf(this.#level) && passes(this.#filter, record);
   }
 
+  /** The lowest level that this handler writes. */
   getLevel(): Level {
     return this.#level;
   }
@@ -84,10 +85,12 @@ export abstract class Handler implements Sink {
     this.#level = Level.parse(level);
   }
 
+  /** The filter, or null if there is none. */
   getFilter(): Filter | null {
     return this.#filter;
   }
 
+  /** Writes only the records that the filter accepts. Null removes it. */
   setFilter(filter: Filter | null): void {
     tree().checkAccess();
     this.#filter = requireFilter(filter, "setFilter");
@@ -115,10 +118,12 @@ export abstract class Handler implements Sink {
     this.#charset = encoding === null ? undefined : charsetOf(encoding);
   }
 
+  /** What this handler reports its faults to. */
   getErrorManager(): ErrorManager {
     return this.#errorManager;
   }
 
+  /** Reports this handler's faults to another ErrorManager. */
   setErrorManager(manager: ErrorManager): void {
     tree().checkAccess();
     if (typeof manager?.error !== "function") throw new TypeError("setErrorManager needs an ErrorManager");

@@ -80,6 +80,7 @@ export class MemoryHandler extends Handler {
     return !this.#closed && super.isLoggable(record);
   }
 
+  /** The lowest level that is kept, or OFF once the handler is closed. */
   override getLevel(): Level {
     return this.#closed ? Level.OFF : super.getLevel();
   }
@@ -89,10 +90,12 @@ export class MemoryHandler extends Handler {
     this.#closed = false;
   }
 
+  /** The level from which a record sends all that are kept to the target. */
   getPushLevel(): Level {
     return this.#pushLevel;
   }
 
+  /** Sets the level from which a record sends all that are kept to the target. */
   setPushLevel(level: LevelLike): void {
     tree().checkAccess();
     this.#pushLevel = Level.parse(level);

@@ -47,6 +47,7 @@ export abstract class LineRenderer implements Renderer<string> {
     this.#addShortcuts(!this.#caller && !this.#prepare && !format.rewrite);
   }
 
+  /** A record or any other value as one line, without its line break. */
   render(model: unknown): string {
     return textOf((out) => {
       if (isRecord(model)) this.#writeRecord(model, out);

@@ -121,6 +121,7 @@ export class Logger extends LoggingMethods {
     return [...nodeOf(this).settings.handlers];
   }
 
+  /** This logger's filter, or null if there is none. */
   getFilter(): Filter | null {
     return nodeOf(this).settings.filter;
   }
@@ -130,6 +131,7 @@ export class Logger extends LoggingMethods {
     this.#configure({ filter: requireFilter(filter, "setFilter") });
   }
 
+  /** Whether records also go to the ancestors' handlers. */
   getUseParentHandlers(): boolean {
     return nodeOf(this).settings.useParentHandlers;
   }
@@ -158,6 +160,7 @@ export class Logger extends LoggingMethods {
     return nodeOf(this).settings.bundle;
   }
 
+  /** The name of this logger's resource bundle, or null if there is none. */
   getResourceBundleName(): string | null {
     return this.getResourceBundle()?.name ?? null;
   }

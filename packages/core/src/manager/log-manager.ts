@@ -43,6 +43,7 @@ export class LogManager {
     return ((tree().find(name) as LoggerNode | undefined)?.logger as Logger | undefined) ?? null;
   }
 
+  /** The names of the loggers that exist. */
   getLoggerNames(): string[] {
     return tree().names();
   }

@@ -3,6 +3,7 @@ import type { LevelLike } from "../record/level.ts";
 
 /** The levels of the registered loggers, by name alone, for tools that manage a running process. */
 export interface LoggingMXBean {
+  /** The names of the loggers that exist. */
   getLoggerNames(): string[];
   /** The name of the logger's own level; "" if it inherits one, and null if there is no such logger. */
   getLoggerLevel(name: string): string | null;

@@ -8,6 +8,7 @@ import { standardOutput } from "./standard-output.ts";
 
 /** A Node stream, or anything else that takes text. */
 export interface Writer {
+  /** Takes the next piece of output. */
   write(text: string): unknown;
 }
 

@@ -2,7 +2,12 @@ import { reasonOf, warn } from "../process/faults.ts";
 import type { LogRecord } from "./log-record.ts";
 
 /** Decides which records go on: a function, or an object as in Java. */
-export type Filter = ((record: LogRecord) => boolean) | { isLoggable(record: LogRecord): boolean };
+export type Filter =
+  | ((record: LogRecord) => boolean)
+  | {
+      /** Whether the record goes on. */
+      isLoggable(record: LogRecord): boolean;
+    };
 
 /** A filter that throws is reported, and lets the record through. */
 export function passes(filter: Filter | null, record: LogRecord): boolean {

@@ -95,10 +95,12 @@ export class Level {
     return isLevel(other) && other.value === this.value;
   }
 
+  /** The same as `name`. */
   toString(): string {
     return this.name;
   }
 
+  /** The same as `name`. */
   toJSON(): string {
     return this.name;
   }

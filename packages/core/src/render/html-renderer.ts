@@ -42,14 +42,17 @@ export class HtmlRenderer extends ValueRenderer {
     this.#page = options.page;
   }
 
+  /** The start of the page, unless the option `page` is false. */
   getHead(): string {
     return this.#page === false ? "" : PAGE_HEAD;
   }
 
+  /** The start of the page for the console and writers, if the option `page` is true. */
   getStreamHead(): string {
     return this.#page === true ? this.getHead() : "";
   }
 
+  /** Markup that ends a record which a crash has cut off. */
   getRepair(): string {
     return PAGE_REPAIR;
   }

@@ -12,6 +12,7 @@ export const RENDER_CALL: unique symbol = Symbol("renderCall");
 
 /** Turns a record, or any value, into output. Text renderers give one entry without its final line break. */
 export interface Renderer<T> {
+  /** The output for one record or value. */
   render(model: unknown, target?: RenderTarget): T;
   /**
    * A shortcut of logweave's own renderers: appends what `render` would return, as UTF-8, and returns true.

@@ -21,6 +21,7 @@ export class TextRenderer extends ValueRenderer {
     return continued(columns.join("  ") + thrown);
   }
 
+  /** The record's message, with its placeholders filled. */
   protected renderMessage(record: LogRecord): string {
     const show = (value: unknown): string => (value === record.content ? this.render(value) : this.nested(value));
     const text = messageText(record, show);

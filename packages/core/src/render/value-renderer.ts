@@ -52,6 +52,7 @@ export abstract class ValueRenderer implements Renderer<string> {
     }
   }
 
+  /** Lays out one whole record. */
   protected abstract renderRecord(record: LogRecord, target?: RenderTarget): string;
 
   /** Plain text in this renderer's output format. */

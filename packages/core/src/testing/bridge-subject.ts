@@ -31,6 +31,7 @@ export interface LibrarySetup {
 export interface BridgeSubject {
   /** The `source` of its records. */
   readonly source: string;
+  /** Makes the binder that is to be checked. */
   binder(level?: Level, sink?: Sink): Binder;
   /** Makes a logger of the library, and returns a function that logs through it. */
   createLogger(setup: LibrarySetup): (call: LibraryCall) => void;

@@ -9,6 +9,7 @@ export interface RecordingSink extends Sink {
   readonly records: LogRecord[];
   /** Each record's message, with its parameters filled in. */
   messages(): string[];
+  /** Forgets the records so far. */
   clear(): void;
 }
 

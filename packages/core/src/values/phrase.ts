@@ -5,6 +5,7 @@ const BRAND = Symbol.for("logweave.phrase");
  * A renderer that is overridden for some type thus applies inside it too.
  */
 export abstract class Phrase {
+  /** The texts and values that a renderer shows in a row. */
   abstract parts(): readonly unknown[];
 
   /** The part that the phrase is about. Unless it has a text of its own, an instance goes by its class's name alone. */

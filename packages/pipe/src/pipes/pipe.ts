@@ -21,6 +21,7 @@ export interface Pipe extends Disposable {
 
 /** What one kind of pipe does in its own way. It gets checked arguments, and no call after `close`. */
 export interface PipeMethods {
+  /** Where written bytes go. */
   backing(): Backing;
   /** The number of bytes written and not yet read. */
   size(): number;
@@ -28,7 +29,9 @@ export interface PipeMethods {
   read(target: Uint8Array): number;
   /** Takes as many bytes of `source` as there is room for, and gives their number. */
   write(source: Uint8Array): number;
+  /** Whether a write would take nothing. */
   isFull(): boolean;
+  /** Releases what the pipe holds. */
   close(): void;
 }
 

@@ -11,6 +11,7 @@ export interface Storage {
   get(position: number, target: Uint8Array): void;
   /** Stores all of `source` from `position` on, or throws. */
   put(position: number, source: Uint8Array): void;
+  /** Releases the memory or the file. */
   close(): void;
 }
 
