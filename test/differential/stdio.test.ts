@@ -154,3 +154,11 @@ it("a hook on the console that passes for Node's own method hears winston and lo
   const { records } = await expectNoWorse({ files, nodeOptions: ["--require", "./pre.cjs"] });
   expect(records.map(({ source }) => source)).toEqual(["winston", "log4js"]);
 });
+
+it("inspects a value once, also if the first call has thrown", async () => {
+  const app = `const received = require("./received.cjs"), { custom } = require("util").inspect;
+    try { console.log({ [custom]() { throw new Error("no"); } }); } catch (error) { received(error.message); }
+    console.log("event-1");
+    console.log("event-2", { value: { [custom]: () => received("inspected") ?? "seen" } });`;
+  await expectNoWorse({ files: { "app.cjs": app } });
+});

@@ -46,8 +46,9 @@ export class OtherListeners {
       method.apply(console, args);
     } finally {
       undo();
-      this.#isNodes ??= false;
     }
+    // A call that throws, for a value that cannot be formatted, shows nothing about the method.
+    this.#isNodes ??= false;
   }
 
   #consoleStream(): Writable | undefined {
