@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, it } from "vitest";
-import { blocksOf } from "../../test/support/examples.ts";
+import { blocksOf } from "../../test/support/markdown.mjs";
 import { command, jsonLines, lines, project, root, run, start } from "../../test/support/process.ts";
 
 const app = join(root, "examples/demo/app.mjs");
