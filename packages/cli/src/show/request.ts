@@ -26,7 +26,7 @@ lines, logfmt, text, gzip and flight recordings, and merges files by time.
   --redact-common       mask the usual credentials
   --pattern REGEX       read lines by named groups: time, level, logger, message
   --logger-field KEY    the field that names the logger
-  --custom-level NAME=N the rank of a level of your own, such as AUDIT=950
+  --custom-level NAME=N  the rank of a level of your own, such as AUDIT=950
   --config FILE         take parse, redact and hide from this configuration
   -h, --help            show this help
 
