@@ -38,7 +38,7 @@ const suites = new Map(
 
 const { values, positionals } = parseArgs({
   options: {
-    rounds: { type: "string", default: "7" },
+    rounds: { type: "string", default: "5" },
     scale: { type: "string", default: "1" },
     cpu: { type: "boolean" },
     page: { type: "string" },
@@ -69,7 +69,9 @@ publish("machine", `Node ${process.versions.node} on ${machine}. Medians of ${pl
 const results = [["Work", "Target", "Measured", "Met"]];
 for (const [name, suite] of suites) {
   if (positionals.length > 0 && !positionals.includes(name)) continue;
+  const begun = performance.now();
   const { table, verdicts, bars } = await suite(plan);
+  console.log(`${name}, in ${Math.round((performance.now() - begun) / 1000)} s:\n`);
   publish(name, markdownTable(table));
   results.push(...verdicts.map(({ work, target, measured, met }) => [work, target, measured, met ? "yes" : "**no**"]));
   if (bars && values.chart) writeFileSync(values.chart, chart(bars));

@@ -15,7 +15,8 @@ export class LineSplitter {
   }
 
   write(text: string): void {
-    const end = text.lastIndexOf("\n") + 1;
+    // Most writes end a line, and `lastIndexOf` is slow to call.
+    const end = text.charCodeAt(text.length - 1) === 10 ? text.length : text.lastIndexOf("\n") + 1;
     if (end > 0) {
       const lines = this.#partial + text.slice(0, end);
       this.#partial = text.slice(end);

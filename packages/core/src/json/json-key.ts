@@ -15,10 +15,13 @@ export function writeLabel(out: ByteBuffer, name: string): void {
   out.writeByte(0x3a);
 }
 
-/** A place among an object's keys, which remembers the key that came next last time. */
+/** A place among an object's keys, which remembers the last two different keys that came next. */
 export interface KeyGuess {
   next: JsonKey | undefined;
+  other: JsonKey | undefined;
 }
+
+export const noGuess = (): KeyGuess => ({ next: undefined, other: undefined });
 
 /** A key, whose bytes are `,"name":`. */
 export class JsonKey extends Encoded implements KeyGuess {
@@ -26,8 +29,9 @@ export class JsonKey extends Encoded implements KeyGuess {
   /** Whether a writer must look twice at a member of this name. */
   readonly special: boolean;
   next: JsonKey | undefined = undefined;
+  other: JsonKey | undefined = undefined;
   /** The place before the first key of an object that is this key's value. */
-  readonly inner: KeyGuess = { next: undefined };
+  readonly inner: KeyGuess = noGuess();
 
   constructor(name: string, special: boolean) {
     super((out) => writeLabel(out, name));
@@ -39,7 +43,7 @@ export class JsonKey extends Encoded implements KeyGuess {
 /** The keys that have been written. Programs use few of them, and in the same order each time. */
 export class KeyTable {
   /** The place before the first key of an object. */
-  readonly start: KeyGuess = { next: undefined };
+  readonly start: KeyGuess = noGuess();
   readonly #special: ReadonlySet<string>;
   readonly #known = new Map<string, JsonKey>();
   #misses = 0;
@@ -52,8 +56,15 @@ export class KeyTable {
   after(previous: KeyGuess, name: string): JsonKey | undefined {
     const guess = previous.next;
     if (guess !== undefined && guess.name === name) return guess;
+    const { other } = previous;
+    return other !== undefined && other.name === name ? other : this.#lookUp(previous, name);
+  }
+
+  #lookUp(previous: KeyGuess, name: string): JsonKey | undefined {
     const key = this.#known.get(name) ?? this.#add(name);
-    if (key !== undefined) previous.next = key;
+    if (key === undefined) return undefined;
+    previous.other = previous.next;
+    previous.next = key;
     return key;
   }
 
@@ -63,7 +74,7 @@ export class KeyTable {
     if (!special && this.#known.size >= MAX_KEYS) {
       if (++this.#misses < MAX_MISSES) return undefined;
       this.#misses = 0;
-      for (const old of this.#known.values()) old.next = old.inner.next = undefined;
+      for (const old of this.#known.values()) old.next = old.other = old.inner.next = old.inner.other = undefined;
       this.#known.clear();
     }
     const key = new JsonKey(name, special);

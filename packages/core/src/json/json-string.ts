@@ -48,20 +48,24 @@ function writeShort(out: ByteBuffer, text: string): boolean {
   const size = text.length;
   out.reserve(size + 5);
   const { view, length: start } = out;
-  let index = 0;
-  for (; index + 4 <= size; index += 4) {
-    const a = text.charCodeAt(index);
-    const b = text.charCodeAt(index + 1);
-    const c = text.charCodeAt(index + 2);
-    const d = text.charCodeAt(index + 3);
-    const word = a | (b << 8) | (c << 16) | (d << 24);
-    if ((a | b | c | d) > 0x7f || !isPlain(word)) return false;
-    view.setInt32(start + 1 + index, word, true);
-  }
-  for (; index < size; index++) {
-    const code = text.charCodeAt(index);
-    if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return false;
-    view.setUint8(start + 1 + index, code);
+  if (size < 4) {
+    for (let index = 0; index < size; index++) {
+      const code = text.charCodeAt(index);
+      if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return false;
+      view.setUint8(start + 1 + index, code);
+    }
+  } else {
+    // The last four may overlap those before them.
+    for (let index = 0, last = size - 4; ; index = Math.min(index + 4, last)) {
+      const a = text.charCodeAt(index);
+      const b = text.charCodeAt(index + 1);
+      const c = text.charCodeAt(index + 2);
+      const d = text.charCodeAt(index + 3);
+      const word = a | (b << 8) | (c << 16) | (d << 24);
+      if ((a | b | c | d) > 0x7f || !isPlain(word)) return false;
+      view.setInt32(start + 1 + index, word, true);
+      if (index === last) break;
+    }
   }
   view.setUint8(start, QUOTE);
   view.setUint8(start + 1 + size, QUOTE);

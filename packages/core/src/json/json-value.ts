@@ -4,7 +4,7 @@ import { type Fields, threw } from "../record/fields.ts";
 import { CIRCULAR, costOf, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
 import { Items, jsonForm, partsOf } from "./json-form.ts";
-import { type JsonKey, type KeyGuess, KeyTable, writeLabel } from "./json-key.ts";
+import { type JsonKey, type KeyGuess, KeyTable, noGuess, writeLabel } from "./json-key.ts";
 import { writeNumber } from "./json-number.ts";
 import { writeString } from "./json-string.ts";
 
@@ -15,7 +15,7 @@ const [TRUE, FALS, NULL] = [0x74727565, 0x66616c73, 0x6e756c6c];
 const NETWORK_KEYS = ["transformRequest", "statusText"];
 
 let nestedKeys: KeyTable | undefined;
-const BEFORE_ERROR: KeyGuess = { next: undefined };
+const BEFORE_ERROR: KeyGuess = noGuess();
 
 /** What a format calls an error's name and stack. */
 export interface ErrorKeys {
@@ -177,7 +177,11 @@ export class JsonWriter {
       }
       if (value === undefined) continue;
       key.writeTo(out);
-      this.value(value, open, key);
+      // The commonest value, without a call of `value`.
+      if (typeof value === "string" && value.length < 100) {
+        this.#budget--;
+        writeString(out, value);
+      } else this.value(value, open, key);
     }
     return undefined;
   }
