@@ -32,7 +32,7 @@ export async function wrap(program: string, args: string[]): Promise<number> {
     merged = new MergedStream(setup);
     // Only to refuse a wrong rule here, rather than in each process.
     startLoggifier(settings)?.unbind();
-    startServers(settings);
+    startServers(settings, [program, ...args].join(" "));
   } catch (error) {
     complain(error);
     return USAGE;
