@@ -81,11 +81,12 @@ export function runNode(args, output = "inherit") {
   return JSON.parse(String(result.output[3]));
 }
 
-/** @param {string} file */
+/** The lines of a file, without the notices that logweave prints on stderr as it starts. @param {string} file */
 export function countLines(file) {
   const fd = openSync(file, "r");
   const buffer = Buffer.alloc(1 << 20);
-  let count = 0;
+  const start = buffer.toString("latin1", 0, readSync(fd, buffer, 0, 4096, 0));
+  let count = -(start.match(/^logweave: /gm)?.length ?? 0);
   for (let size = readSync(fd, buffer); size > 0; size = readSync(fd, buffer)) {
     for (let at = buffer.indexOf(10); at >= 0 && at < size; at = buffer.indexOf(10, at + 1)) count++;
   }
