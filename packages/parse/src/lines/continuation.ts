@@ -42,6 +42,8 @@ const AFTER_ANY =
   /^(?:\(Use `\S+ --trace-|Stack trace:$|Stack \(most recent call last\):$|Require stack:$|error stack:$|-+ Native stack trace -+$)/;
 /** A function's name alone on a line, as zap prints it above the place. */
 const GO_FUNCTION = /^[\w./-]{1,200}\.[\w.*()[\]]{1,200}$/;
+/** npm and pnpm name a script on one line, and its command on the next. */
+const SCRIPT_BANNER = /^> (?:\S{1,300}@\S{0,100} [\w:.-]{1,100}(?: \S.*)?|[\w:.-]{1,100})$/;
 const FAILURE = /\b(?:fail|error\b|exception|could not|cannot|unable|retry)/i;
 
 /** The state of a block that starts with this line. */
@@ -118,6 +120,7 @@ export function looksContinued(block: Block, line: string, gap: number): boolean
       (lines.length > 1 && /^ +[}\])],?$/.test(line))
     );
   if (/^[}\])]/.test(line)) return lines.length > 1 || /[{[(]$/.test(block.first.slice(-1));
+  if (line.startsWith("> ")) return lines.length === 1 && SCRIPT_BANNER.test(block.first);
   const previous = lines.at(-1) as string;
   if (line.startsWith("- ")) return previous === "Require stack:" || (lines.length > 2 && previous.startsWith("- "));
   return (line === "{" || line === "[") && previous.endsWith(":");

@@ -56,6 +56,7 @@ const TEXTS: [string, string, string[]][] = [
   ["Ruby", "a.rb:1:in 'f': boom (RuntimeError)\n\tfrom a.rb:2:in '<main>'\n", ["SEVERE boom <RuntimeError: boom>"]],
   [".NET", "fail: Shop.Db[0]\n      failed\n      System.Exception: boom\n         at Shop.Db.Open() in /a/Db.cs:line 3\ninfo: Shop[14]\n      up\n", ["SEVERE failed <System.Exception: boom>", "INFO up"]],
   ["PHP", "PHP Fatal error:  Uncaught Exception: boom in /a.php:3\nStack trace:\n#0 /a.php(5): f()\n#1 {main}\n  thrown in /a.php on line 3\n", ["FATAL boom in /a.php:3 <Exception: boom in /a.php:3>"]],
+  ["npm's banner", "\n> job@1.0.0 start\n> node a.js\n\n> Task :a\n> Task :b\n", ["- > job@1.0.0 start\n> node a.js", "- > Task :a", "- > Task :b"]],
   ["a dump", "cart {\n  error: 'x',\n  items: [\n    1\n  ]\n}\n", ["- cart {\n  error: 'x',\n  items: [\n    1\n  ]\n}"]],
   ["indented JSON", '{\n  "level": "warn",\n  "message": "hi"\n}\n', ["WARNING hi"]],
   ["a table", "┌───┐\n│ a │\n└───┘\n", ["- ┌───┐\n│ a │\n└───┘"]],
