@@ -35,6 +35,7 @@ const leaf = fc.oneof(
   text,
   fc.integer(),
   fc.double({ min: 0.001, max: 1e9, noNaN: true }),
+  fc.constantFrom(2 ** 52, 2 ** 60),
   fc.boolean(),
   fc.constant(null),
 );

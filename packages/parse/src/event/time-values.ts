@@ -5,7 +5,7 @@ import { timeAt } from "./times.ts";
 function fromEpoch(count: number): number | undefined {
   if (!(count >= 1e8 && count < 1e20)) return undefined;
   if (count < 1e11) return Math.floor(count * 1000 + 0.001);
-  return Math.floor(count < 1e14 ? count : count < 1e17 ? count / 1e3 : count / 1e6);
+  return Math.floor(count < 1e14 ? count : count < 1e17 ? count / 1e3 : count / 1e6 + 0.001);
 }
 
 const ISO_SECONDS = /:[0-5]\d\.\d\d\dZ$/;

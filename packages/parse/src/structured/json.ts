@@ -21,10 +21,13 @@ export function jsonValue(text: string): unknown {
   }
 }
 
+/** Whether the text is an integer that would be printed otherwise after it has been a number. */
+export const losesDigits = (text: string): boolean => /^-?\d{16,}$/.test(text) && String(Number(text)) !== text;
+
 function quoteLongIntegers(json: string): string {
   let inString = false;
   return json.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
     if (token === '"') inString = !inString;
-    return !inString && /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
+    return !inString && losesDigits(token) ? `"${token}"` : token;
   });
 }

@@ -1,5 +1,5 @@
 import { type Draft, isObject, put } from "../event/event.ts";
-import { jsonValue } from "./json.ts";
+import { jsonValue, losesDigits } from "./json.ts";
 import { stringEnd } from "./literal.ts";
 import { ownEvent } from "./own-formats.ts";
 
@@ -32,8 +32,7 @@ export function ownLogfmtEvent(line: string): Draft | undefined {
 const byPlace = (left: string, right: string): number => Number(/^\d+$/.test(left)) - Number(/^\d+$/.test(right));
 
 function decoded(text: string, key: string): unknown {
-  if (!text.startsWith('"'))
-    return key !== "msg" && LITERAL.test(text) && !/^-?\d{16,}$/.test(text) ? JSON.parse(text) : text;
+  if (!text.startsWith('"')) return key !== "msg" && LITERAL.test(text) && !losesDigits(text) ? JSON.parse(text) : text;
   const value = jsonValue(text);
   const isJson =
     typeof value === "string" &&
