@@ -18,13 +18,14 @@ export class MergedStream {
   readonly #output: Sink;
   /** Whether a descendant's JSON line is just what the output would write. */
   readonly #sameFormat: boolean;
-  /** Whether stdout and stderr lead to different places, so that a write to one cannot land inside a line of the other. */
-  readonly #hasOwnPipe = identityOf(1) !== identityOf(2);
+  /** Whether no other writer is known to share the output's pipe, not even this process's other stream. */
+  readonly #hasOwnPipe: boolean;
   #epoch = -1;
   #onlyOutput = false;
 
-  /** Throws if an output or the configuration is wrong. */
-  constructor({ settings, configuration }: Setup) {
+  /** Throws if an output or the configuration is wrong. `shared` says that other processes may write beside this one. */
+  constructor({ settings, configuration }: Setup, shared = true) {
+    this.#hasOwnPipe = !shared && identityOf(1) !== identityOf(2);
     this.#settings = settings;
     this.#sameFormat = formatOf(settings) === "json" && settings.hide.length === 0;
     const renderer = rendererOf(settings);

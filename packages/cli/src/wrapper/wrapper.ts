@@ -23,13 +23,14 @@ const MAX_LINGERS = 8;
 
 /** Runs a command as a child, and merges the output of all its processes. Returns a status only if it cannot start. */
 export async function wrap(program: string, args: string[]): Promise<number> {
+  const isBelowWrapper = process.env[Inherited.mark] !== undefined;
   forgetInherited();
   let settings: Settings;
   let merged: MergedStream;
   try {
     const setup = readRootSetup();
     settings = setup.settings;
-    merged = new MergedStream(setup);
+    merged = new MergedStream(setup, isBelowWrapper);
     // Only to refuse a wrong rule here, rather than in each process.
     startLoggifier(settings)?.unbind();
     startServers(settings, [program, ...args].join(" "));
