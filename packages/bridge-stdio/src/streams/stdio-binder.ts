@@ -63,8 +63,8 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
     for (const reader of latest === own ? [other, own] : [own, other]) reader?.flushEvent();
   };
   /** A record from elsewhere must not overtake the waiting events. The readers' own are in order already. */
-  const makeWay = (): void => {
-    if (readers.get(name)?.emitting || readers.get(otherName)?.emitting) hooks.beforeNextRecord(makeWay);
+  const flushBeforeRecord = (): void => {
+    if (readers.get(name)?.emitting || readers.get(otherName)?.emitting) hooks.beforeNextRecord(flushBeforeRecord);
     else flushEvents();
   };
   let exiting = false;
@@ -83,7 +83,7 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
     latest = reader;
     reader.write(chunk, print);
     if (exiting) reader.flush();
-    else if (reader.waiting) hooks.beforeNextRecord(makeWay);
+    else if (reader.waiting) hooks.beforeNextRecord(flushBeforeRecord);
   });
   const end = (): void => {
     flushEvents();

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { type Family, membersOf, signalProcess } from "./process-tree.ts";
 
 /** What the guard clears away. */
-export interface Remains extends Family {
+export interface Leftovers extends Family {
   readonly folder: string | undefined;
 }
 
@@ -16,9 +16,9 @@ export const HELPER: string = fileURLToPath(new URL("./helper.js", import.meta.u
  * SIGKILL cannot be passed on, so a small shell waits for the wrapper's end of a pipe to close, and then has the command
  * killed too. Returns the way to dismiss it. Windows, and a container whose first process ends, do this by themselves.
  */
-export function startGuard(remains: Remains): () => void {
+export function startGuard(leftovers: Leftovers): () => void {
   if (process.platform === "win32" || process.pid === 1) return () => {};
-  const helper = [process.execPath, HELPER, "kill", JSON.stringify(remains)];
+  const helper = [process.execPath, HELPER, "kill", JSON.stringify(leftovers)];
   const guard = spawn("/bin/sh", ["-c", 'read dismissed || exec "$@"', "logweave-guard", ...helper], {
     stdio: ["pipe", "ignore", "ignore"],
     env: { PATH: process.env.PATH },
@@ -30,15 +30,15 @@ export function startGuard(remains: Remains): () => void {
 }
 
 /** Kills every process of the command. They are stopped first, so that none starts another unnoticed. */
-export function killAll(remains: Remains): void {
+export function killAll(leftovers: Leftovers): void {
   const stopped = new Set<number>();
   for (let before = -1; stopped.size > before; ) {
     before = stopped.size;
-    for (const pid of membersOf({ ...remains, pids: [...remains.pids, ...stopped] }).keys()) {
+    for (const pid of membersOf({ ...leftovers, pids: [...leftovers.pids, ...stopped] }).keys()) {
       signalProcess(pid, "SIGSTOP");
       stopped.add(pid);
     }
   }
   for (const pid of stopped) signalProcess(pid, "SIGKILL");
-  if (remains.folder !== undefined) rmSync(remains.folder, { recursive: true, force: true });
+  if (leftovers.folder !== undefined) rmSync(leftovers.folder, { recursive: true, force: true });
 }

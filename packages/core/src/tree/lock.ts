@@ -10,7 +10,7 @@ export interface ConfigurationKey {
 }
 
 /** Runs an action with the rights that some code had when it asked for this. */
-export type Rights = <T>(action: () => T) => T;
+export type RunPrivileged = <T>(action: () => T) => T;
 
 interface Lock {
   key: ConfigurationKey | undefined;
@@ -32,7 +32,7 @@ export function privileged<T>(action: () => T): T {
 }
 
 /** For work done later on the caller's behalf: it has the key only if the caller has it now. */
-export function presentRights(): Rights {
+export function presentRights(): RunPrivileged {
   const { key, depth } = state();
   return key !== undefined && depth > 0 ? key.use : (action) => action();
 }
