@@ -34,7 +34,7 @@ java.util.logging.SimpleFormatter.format   = [%2$s] %4$s: %5$s%n
     expect(await run(["Main.mjs"], { cwd })).toMatchObject({ stdout: "HELLO WORLD\n", stderr: "" });
     const { stdout, stderr } = await run(["Main.mjs"], { cwd, env: { LOGWEAVE_CONFIG: "my_logging.properties" } });
     expect(stdout).toBe("HELLO WORLD\n");
-    return lines(stderr);
+    return lines(stderr.replace(/(?<=durationMs=)[\d.]+/g, "…"));
   }
 
   test("with the default rules", async () => {
@@ -44,7 +44,7 @@ java.util.logging.SimpleFormatter.format   = [%2$s] %4$s: %5$s%n
       "[Main.Main <clinit>()] FINER: (Main.mjs:10) RETURN",
       "[Main.Main main(args)] FINER: (Main.mjs:6) ENTRY  args=(args=[])",
       "[Main main] FINE: About to terminate",
-      "[Main.Main main(args)] FINER: (Main.mjs:9) RETURN",
+      "[Main.Main main(args)] FINER: (Main.mjs:9) RETURN  durationMs=…",
       "[Main <clinit>()] FINER: (Main.mjs:11) RETURN",
     ]);
   });
@@ -72,7 +72,7 @@ java.util.logging.SimpleFormatter.format   = [%2$s] %4$s: %5$s%n
       'main(args)] FINE: (Main.mjs:8) CONST  "About to terminate"',
       'main(args)] FINE: (Main.mjs:8) INVOKE Main.LOGGER.fine: target=Logger {}, args=("About to terminate")',
       "main(args)] FINE: (Main.mjs:8) RESULT Main.LOGGER.fine",
-      "main(args)] FINE: (Main.mjs:9) RETURN",
+      "main(args)] FINE: (Main.mjs:9) RETURN  durationMs=…",
     ]);
   });
 });

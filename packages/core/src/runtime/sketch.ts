@@ -61,6 +61,8 @@ function leaf(value: object): string | undefined {
   if (value instanceof RegExp) return `/${Reflect.get(RegExp.prototype, "source", value)}/`;
   // A promise's properties are async hooks' bookkeeping.
   if (value instanceof Promise) return typeName(value);
+  // A logger's properties are its own methods, bound to it.
+  if (Symbol.for("logweave.node") in value) return `${typeName(value)} {}`;
   if (!ArrayBuffer.isView(value)) return undefined;
   if (isDisguisedView(value)) return `${typeName(value)} ${GETTER}`;
   const bytes = bytesOf(value) as Uint8Array;

@@ -40,10 +40,13 @@ test("beside a properties file, the rules are those of logweave.json", () => {
 });
 
 test.each([
-  ['{ "loggify": { "rule": [] } }', /a\.json:1: loggify\.rule: unknown key; expected one of rules, selectors$/],
+  [
+    '{ "loggify": { "rule": [] } }',
+    /a\.json:1: loggify\.rule: unknown key; expected one of rules, selectors; did you mean rules\?$/,
+  ],
   ['{ "loggify": { "rules": [\n"X=FINE"] } }', /a\.json:2: loggify\.rules\[0\]: Bad rule `X=FINE` at column 1/],
   ['{ "loggify": { "selectors": ["a", "("] } }', /a\.json:1: loggify\.selectors\[1\]: Bad selector/],
-  ['{\n"loggify": { "rules": ["ALL=FINE",] } }', /a\.json:2: loggify\.rules: a comma before \]$/],
+  ['{\n"loggify": { "rules": ["ALL=FINE" "ALL=OFF"] } }', /a\.json:2: loggify\.rules/],
 ])("the mistake in %j is named with its line", (content, error) => {
   expect(() => registerLoggifier({ config: join(project({ "a.json": content }), "a.json") })).toThrow(error);
 });
