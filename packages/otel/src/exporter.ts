@@ -4,12 +4,12 @@ import { startPipeline } from "./exporter/pipeline.ts";
 import { describe } from "./exporter/reasons.ts";
 import type { Report, Request, ThreadData } from "./protocol/thread.ts";
 
-const { settings, port, bell }: ThreadData = workerData;
+const { settings, port, reportCount }: ThreadData = workerData;
 
 function report(message: Report): void {
   port.postMessage(message);
-  Atomics.add(bell, 0, 1);
-  Atomics.notify(bell, 0);
+  Atomics.add(reportCount, 0, 1);
+  Atomics.notify(reportCount, 0);
 }
 
 // The application's thread may be blocked at its exit, where it would never hear the worker's `error` event.

@@ -23,7 +23,7 @@ const CALLERS: readonly unknown[] = [Function.prototype.call, Function.prototype
 
 /**
  * A proxy that hands each call of a method to `around`. Methods and accessors run on the target itself, never on the
- * proxy: private fields and the insides of a Map or a Date can be reached in no other way.
+ * proxy: private fields and the internal slots of a Map or a Date can be reached in no other way.
  */
 export function intercept(target: object, around: (call: Intercepted) => unknown): object {
   const wrappers = new WeakMap<Method, Map<string | symbol, Method>>();
@@ -95,17 +95,17 @@ function isMethod(target: object, key: string | symbol, value: Method): boolean 
 
 /**
  * What the proxy is made over: the target, unless that is frozen with methods of its own. A proxy over such an object
- * may not replace them, so it is made over a frozen twin that has the replacements.
+ * may not replace them, so it is made over a frozen copy that has the replacements.
  */
 function baseOf(target: object, shown: (key: string | symbol, value: unknown) => unknown): object {
   if (typeof target === "function" || Array.isArray(target) || !Object.isFrozen(target)) return target;
-  const twin: object = Object.create(Object.getPrototypeOf(target));
+  const copy: object = Object.create(Object.getPrototypeOf(target));
   let differs = false;
   for (const key of Reflect.ownKeys(target)) {
     const property = Object.getOwnPropertyDescriptor(target, key) as PropertyDescriptor;
     const value = isObject(property.value) ? shown(key, property.value) : property.value;
     differs ||= !Object.is(value, property.value);
-    Object.defineProperty(twin, key, "value" in property ? { ...property, value } : property);
+    Object.defineProperty(copy, key, "value" in property ? { ...property, value } : property);
   }
-  return differs ? Object.freeze(twin) : target;
+  return differs ? Object.freeze(copy) : target;
 }

@@ -1,6 +1,6 @@
 import { reasonOf, warn } from "../process/faults.ts";
 
-/** Hears of a Handler's faults, which are never thrown at the code that logs. This one prints each once, on stderr. */
+/** Receives a Handler's faults, which are never thrown at the code that logs. This one prints each once, on stderr. */
 export class ErrorManager {
   static readonly GENERIC_FAILURE = 0;
   static readonly WRITE_FAILURE = 1;

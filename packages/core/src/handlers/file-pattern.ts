@@ -8,7 +8,7 @@ export function patternPath(pattern: string, count: number): (generation: number
   const tokens: string[] = pattern.match(/%[thgu%]|[^%]+|%/gi) ?? [];
   const kinds = tokens.map((token) => token.toLowerCase());
   const restart = kinds.findLastIndex((kind) => kind === "%t" || kind === "%h");
-  // Settled now, since the program may change its working folder between rotations.
+  // Resolved now, since the program may change its working folder between rotations.
   const base = restart === -1 ? process.cwd() : path.resolve(kinds[restart] === "%t" ? os.tmpdir() : os.homedir());
   return (generation, unique) => {
     const values = new Map([

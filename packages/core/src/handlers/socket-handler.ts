@@ -15,7 +15,7 @@ export interface SocketHandlerOptions extends HandlerOptions {
 
 /** Sends records to a TCP server, connecting again whenever it has to. ALL and an XMLFormatter by default. */
 export class SocketHandler extends StreamHandler {
-  /** The server need not be up yet: the ErrorManager hears of each failure to reach it. */
+  /** The server need not be up yet: the ErrorManager is told of each failure to reach it. */
   constructor(host?: string, port?: number, options: SocketHandlerOptions = {}) {
     super(undefined, withDefaults("SocketHandler", options, Level.ALL, XMLFormatter));
     if (new.target === SocketHandler) refuseUnknown("SocketHandler", options, "bufferSize");

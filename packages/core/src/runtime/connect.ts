@@ -18,12 +18,12 @@ export interface PointLog {
   global(name: string): unknown;
 }
 
-/** How to wake each file whose points are all off. A change of levels then costs nothing for the others. */
-const sleepers = new Set<() => void>();
+/** How to switch on each file whose points are all off. A change of levels then costs nothing for the others. */
+const disabledFiles = new Set<() => void>();
 
-function wakeAll(): void {
-  for (const wake of sleepers) wake();
-  sleepers.clear();
+function enableAll(): void {
+  for (const enable of disabledFiles) enable();
+  disabledFiles.clear();
 }
 
 /**
@@ -32,23 +32,23 @@ function wakeAll(): void {
  */
 export function connect(table: PointTable, set: (log: PointLog | 0) => void): void {
   // In an import cycle a file can get here before this module has run. Then this line throws, and it tries again later.
-  sleepers.has(wakeAll);
+  disabledFiles.has(enableAll);
   loadMainEntryIfAsked();
   const { points, sites } = table;
   const nodes = points.map((point) => nodeOf(Logger.getLogger(`${sites[point[2]]?.[0]}.${point[0]}`)));
   const state = tree();
   const activity = shared("loggify", () => ({ logging: false }));
   const isOn = (index: number): boolean => (nodes[index] as LoggerNode).wants((points[index] as PointRow)[1]);
-  let reviewed = -1;
+  let checkedEpoch = -1;
   let misses = 0;
 
-  const wake = (): void => set(log);
-  const review = (): void => {
-    reviewed = state.epoch;
+  const enable = (): void => set(log);
+  const checkLevels = (): void => {
+    checkedEpoch = state.epoch;
     misses = 0;
-    const asleep = !points.some((_, index) => isOn(index));
-    if (asleep) sleepers.add(wake);
-    set(asleep ? 0 : log);
+    const allOff = !points.some((_, index) => isOn(index));
+    if (allOff) disabledFiles.add(enable);
+    set(allOff ? 0 : log);
   };
 
   const log: PointLog = (index, ...values) => {
@@ -59,9 +59,9 @@ export function connect(table: PointTable, set: (log: PointLog | 0) => void): vo
       if (isOn(index)) {
         const { logger, name } = nodes[index] as LoggerNode;
         logger.log(pointRecord(table, points[index] as PointRow, name as string, values));
-      } else if (reviewed !== state.epoch && ++misses >= points.length) {
-        // Waiting for as many calls as there are points keeps the cost of a review constant for each call.
-        review();
+      } else if (checkedEpoch !== state.epoch && ++misses >= points.length) {
+        // Waiting for as many calls as there are points keeps the cost of this check constant for each call.
+        checkLevels();
       }
       return (points[index] as PointRow)[0] === "ENTRY" ? now() : undefined;
     } catch (error) {
@@ -74,6 +74,6 @@ export function connect(table: PointTable, set: (log: PointLog | 0) => void): vo
   log.now = now;
   log.global = (name) => ownValue(globalThis, name);
 
-  state.listeners.add(wakeAll);
-  review();
+  state.listeners.add(enableAll);
+  checkLevels();
 }

@@ -1,7 +1,7 @@
 import { LogRecord } from "../record/log-record.ts";
 import { tree } from "../tree/tree.ts";
+import { preview } from "./preview.ts";
 import { censorsOf } from "./secrets.ts";
-import { sketch } from "./sketch.ts";
 import { type PointRow, type PointTable, type SiteRow, Slot } from "./table.ts";
 import { attachable } from "./thrown.ts";
 
@@ -27,7 +27,7 @@ export function pointRecord(table: PointTable, point: PointRow, loggerName: stri
 }
 
 function filled(slot: Slot, value: unknown, censor: string | undefined): string {
-  const show = (shown: unknown): string => censor ?? sketch(shown);
+  const show = (shown: unknown): string => censor ?? preview(shown);
   const isStatic = value === undefined || typeof value === "function";
   switch (slot) {
     case Slot.RESULT:

@@ -1,5 +1,5 @@
 import { unicodePattern } from "../text/unicode-pattern.ts";
-import { censored } from "./sketch.ts";
+import { censored } from "./preview.ts";
 import { Slot } from "./table.ts";
 
 /** Names in source text, and the keys that stand in quotes there. */

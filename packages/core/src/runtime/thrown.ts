@@ -1,6 +1,6 @@
 import { isError } from "../record/errors.ts";
 import { GETTER, involvesProxy, readInert } from "../values/inert.ts";
-import { errorText, sketch } from "./sketch.ts";
+import { errorText, preview } from "./preview.ts";
 
 const MAX_CAUSES = 8;
 /** What renderers read of an error, beside its own enumerable properties. */
@@ -25,7 +25,7 @@ export function attachable(value: unknown, depth = 0): Error | undefined {
   for (const key of new Set([...STANDARD_KEYS, ...own])) {
     if (!(key in value)) continue;
     const part = readInert(value, key);
-    const safe = isPrimitive(part) ? part : (attachable(part, depth + 1) ?? sketch(part));
+    const safe = isPrimitive(part) ? part : (attachable(part, depth + 1) ?? preview(part));
     if (part === GETTER || !Object.is(safe, part)) harmless = false;
     if (key !== "name" && key !== "message" && key !== "toJSON") define(key, safe, own.has(key));
   }

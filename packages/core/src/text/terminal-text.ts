@@ -9,7 +9,7 @@ export function withoutColour(text: string): string {
   return text.includes("\x1b") ? text.replace(COLOUR, "") : text;
 }
 
-function spell(control: string): string {
+function escapeControl(control: string): string {
   if (control === "\n") return "\\n";
   if (control === "\r") return "\\r";
   const code = control.charCodeAt(0);
@@ -24,7 +24,7 @@ export function hasControls(text: string): boolean {
 /** The text on one line: colour codes are removed, and other control characters are spelled out. */
 export function singleLine(text: string): string {
   // Nearly all text has nothing to change, and testing is several times cheaper than replacing.
-  return CONTROL.test(text) ? withoutColour(text).replace(new RegExp(CONTROL, "g"), spell) : text;
+  return CONTROL.test(text) ? withoutColour(text).replace(new RegExp(CONTROL, "g"), escapeControl) : text;
 }
 
 /** Like {@link singleLine}, but line breaks stay, and each further line is indented so that it cannot pass for a record. */

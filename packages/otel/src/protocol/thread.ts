@@ -21,7 +21,7 @@ export interface ThreadData {
   readonly settings: ExportSettings;
   readonly port: MessagePort;
   /** Counts the reports, so that an exiting thread, which gets no events, can wait for the next. */
-  readonly bell: Int32Array;
+  readonly reportCount: Int32Array;
 }
 
 /** A record, sent as JSON. */

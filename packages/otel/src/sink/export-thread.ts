@@ -12,13 +12,13 @@ import type { ExportSettings, Report, Request, ThreadData } from "../protocol/th
 export class ExportThread {
   readonly #worker: Worker;
   readonly #port: MessagePort;
-  readonly #bell = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  readonly #reportCount = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   readonly #onReport: (report: Report) => void;
 
   constructor(settings: ExportSettings, onReport: (report: Report) => void) {
     const folder = dirname(createRequire(import.meta.url).resolve("@logweave/otel/package.json"));
     const { port1, port2 } = new MessageChannel();
-    const workerData: ThreadData = { settings, port: port2, bell: this.#bell };
+    const workerData: ThreadData = { settings, port: port2, reportCount: this.#reportCount };
     // Without the application's flags and streams: none of its preloads belongs in this thread.
     const { NODE_OPTIONS: _options, NODE_DEBUG: _debug, ...env } = process.env;
     const isolated = { execArgv: [], env: { ...env, NODE_OPTIONS: resolverOptions() }, stdout: true, stderr: true };
@@ -45,11 +45,11 @@ export class ExportThread {
   block(until: () => boolean, millis: number): void {
     const deadline = performance.now() + millis;
     for (;;) {
-      const rung = Atomics.load(this.#bell, 0);
+      const seen = Atomics.load(this.#reportCount, 0);
       this.poll();
       const left = Math.max(deadline - performance.now(), 0);
       if (until() || left === 0) return;
-      Atomics.wait(this.#bell, 0, rung, left);
+      Atomics.wait(this.#reportCount, 0, seen, left);
     }
   }
 

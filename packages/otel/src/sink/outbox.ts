@@ -26,12 +26,12 @@ export class Outbox {
   /** Why no more events are taken. */
   #stopped: string | undefined;
   /** What is left of the time that the end of the process may wait. */
-  #patience: number;
+  #exitMillisLeft: number;
 
   constructor(settings: Settings) {
     this.#settings = settings;
-    this.#patience = MOST_WAITS * settings.flushMillis;
-    this.#thread = new ExportThread(settings, (report) => this.#hear(report));
+    this.#exitMillisLeft = MOST_WAITS * settings.flushMillis;
+    this.#thread = new ExportThread(settings, (report) => this.#onReport(report));
   }
 
   /** Whether there is room for another event. If not, it is reported as dropped, and need not be made. */
@@ -67,8 +67,8 @@ export class Outbox {
     const target = this.#hurry();
     this.#thread.block(() => this.#ready || this.#settled >= target, START_MILLIS);
     const start = performance.now();
-    for (const [until, millis] of this.#waits(target, this.#patience)) this.#thread.block(until, millis);
-    this.#patience -= performance.now() - start;
+    for (const [until, millis] of this.#waits(target, this.#exitMillisLeft)) this.#thread.block(until, millis);
+    this.#exitMillisLeft -= performance.now() - start;
     if (this.#settled < target) this.#stop(this.#lateness("the end of the process"));
   }
 
@@ -124,7 +124,7 @@ export class Outbox {
     });
   }
 
-  #hear(report: Report): void {
+  #onReport(report: Report): void {
     if (report.type === "ready") this.#ready = true;
     else if (report.type === "warning") warn(`otelSink: ${report.text}`);
     else if (report.type === "failed") {

@@ -1,4 +1,4 @@
-/** Checks at set-up that options are an object, with no key but these. Core's twin is out of this package's reach. */
+/** Checks at set-up that options are an object, with no key but these. Pipes do not depend on core, which has its own. */
 export function checkOptions<T extends object>(options: T, keys: readonly (keyof T & string)[]): T {
   const known = keys.join(", ");
   if (typeof options !== "object" || options === null) throw new TypeError(`The options must be an object (${known})`);

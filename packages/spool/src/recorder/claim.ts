@@ -17,12 +17,12 @@ export interface Claim {
  */
 export function claim(path: string, fd: number): Claim | undefined {
   const lock = tryLock(fd);
-  const lockFile = lock === "busy" ? undefined : announce(path);
+  const lockFile = lock === "busy" ? undefined : createLockFile(path);
   return lockFile === undefined ? undefined : { lockFile, locked: lock === "locked" };
 }
 
 /** Each contender makes its lock file before it looks for others', so two can both give way but never both win. */
-function announce(path: string): string | undefined {
+function createLockFile(path: string): string | undefined {
   const own = `${path}.${ownerName("thread-self") ?? `${process.pid}-0`}-${crypto.randomUUID().slice(0, 8)}.lock`;
   closeSync(openSync(own, "wx", 0o600));
   let alone = false;

@@ -1,5 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
-import { HEADER, MAX_SIZE, objection } from "./format.ts";
+import { HEADER, headerFault, MAX_SIZE } from "./format.ts";
 
 /** How many writers can ask for one file at a time. */
 export const MAX_WRITERS = 256;
@@ -22,7 +22,7 @@ export function openRecording(path: string, flags: number): number {
   const fd = openSync(path, flags | (constants.O_NONBLOCK ?? 0), 0o600);
   try {
     const stat = fstatSync(fd);
-    const problem = stat.isFile() ? objection(readStart(fd, HEADER.bytes)) : "is not a regular file";
+    const problem = stat.isFile() ? headerFault(readStart(fd, HEADER.bytes)) : "is not a regular file";
     if (problem) throw new ForeignFileError(`it ${problem}`);
     return fd;
   } catch (error) {

@@ -34,7 +34,7 @@ export function newHeader(): Uint8Array {
 }
 
 /** Why a file that starts with these bytes cannot be used, if it cannot. An empty file is a recording not yet begun. */
-export function objection(start: Uint8Array): string | undefined {
+export function headerFault(start: Uint8Array): string | undefined {
   if (start.length === 0) return undefined;
   if (start.length < HEADER.bytes || MAGIC.some((byte, i) => start[i] !== byte)) return "is not a flight-recorder file";
   const version = viewOf(start).getUint32(HEADER.version, true);

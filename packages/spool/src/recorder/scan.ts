@@ -14,7 +14,7 @@ export interface Scan {
   pid: number;
 }
 
-/** Finds the frames in a whole file. Each vouches for itself, so damage anywhere costs only the frames it touches. */
+/** Finds the frames in a whole file. Each has its own checksum, so damage anywhere costs only the frames it touches. */
 export function scan(file: Uint8Array): Scan {
   const view = viewOf(file);
   const header = (offset: number) => (file.length < HEADER.bytes ? 0 : view.getUint32(offset, true));

@@ -89,7 +89,10 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
     {
       send(line) {
         const json = line.indexOf(" ") + 1;
-        const [echo, sequenceNumber = 0, threadId = 0, levelValue, count] = line.slice(0, json).split(",").map(Number);
+        const [itsGeneration, sequenceNumber = 0, threadId = 0, levelValue, count] = line
+          .slice(0, json)
+          .split(",")
+          .map(Number);
         const record = restoreRecord(line.slice(json), {
           sequenceNumber,
           threadId,
@@ -97,8 +100,8 @@ export function spooling(sink: Sink, options: SpoolOptions = {}): Spool {
           caller,
           attributes: count !== 0,
         });
-        original ||= echo === 0;
-        return asSink(echo === 0 ? 1 : 2, () => sink.log(record));
+        original ||= itsGeneration === 0;
+        return asSink(itsGeneration === 0 ? 1 : 2, () => sink.log(record));
       },
       flush: () => confirmer.confirm(),
     },

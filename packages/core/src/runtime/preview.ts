@@ -11,7 +11,7 @@ const MAX_CHARACTERS = 200;
 const MAX_BYTES = 32;
 
 /** A value in one short line, strings quoted. Runs none of the application's code, and never throws. */
-export function sketch(value: unknown, level = 0): string {
+export function preview(value: unknown, level = 0): string {
   if (typeof value === "string") return quoted(value);
   if (typeof value === "bigint") return `${value}n`;
   if (value === null || (typeof value !== "object" && typeof value !== "function")) {
@@ -71,7 +71,7 @@ function leaf(value: object): string | undefined {
 }
 
 function composite(value: object, level: number): string {
-  const show = (member: unknown): string => sketch(member, level + 1);
+  const show = (member: unknown): string => preview(member, level + 1);
   const property = (key: string | number): string => {
     const found = Object.getOwnPropertyDescriptor(value, key);
     return censored(key) ?? (found?.get ? GETTER : show(found?.value));

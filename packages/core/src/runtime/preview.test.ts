@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { JsonRenderer, Level, LogRecord, TextRenderer } from "../index.ts";
-import { sketch } from "./sketch.ts";
+import { preview } from "./preview.ts";
 import { attachable } from "./thrown.ts";
 
 const cycle: Record<string, unknown> = {};
@@ -25,7 +25,7 @@ test.each([
     '[Error("e"), Map {1 => 2}, 1970-01-01T00:00:00.000Z]',
   ],
   [[new DataView(new ArrayBuffer(3)), Object.create(new Proxy({}, {}))], "[DataView(3), [Proxy]]"],
-])("sketch %#", (value, text) => expect(sketch(value)).toBe(text));
+])("preview %#", (value, text) => expect(preview(value)).toBe(text));
 
 /** Values that note any of their code that runs. */
 function watchful(ran: string[]): object[] {
@@ -52,7 +52,7 @@ function watchful(ran: string[]): object[] {
 test("neither a message nor its attached error runs any code of the value", () => {
   const ran: string[] = [];
   for (const value of watchful(ran)) {
-    const record = new LogRecord(Level.INFO, sketch([value]), { thrown: attachable(value) });
+    const record = new LogRecord(Level.INFO, preview([value]), { thrown: attachable(value) });
     for (const renderer of [new TextRenderer(), new JsonRenderer()]) expect(renderer.render(record)).toContain("INFO");
   }
   expect(ran).toEqual([]);
