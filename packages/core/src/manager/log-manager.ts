@@ -58,8 +58,11 @@ export class LogManager {
    * properties is reported and skipped. What cannot be read at all throws a ConfigurationError, and changes nothing.
    */
   readConfiguration(source?: ConfigurationSource): void;
-  /** The same for a stream of bytes or text, once it has ended. The promise rejects if it cannot be read. */
-  readConfiguration(source: AsyncIterable<Uint8Array | string>): Promise<void>;
+  /**
+   * The same for a stream of bytes or text, once it has ended. The promise rejects if it cannot be read.
+   * (The types are this wide so that a subclass may override the first form alone.)
+   */
+  readConfiguration(source?: ConfigurationSource | AsyncIterable<Uint8Array | string>): void | Promise<void>;
   readConfiguration(source?: ConfigurationSource | AsyncIterable<Uint8Array | string>): void | Promise<void> {
     if (isStream(source)) {
       this.checkAccess();
