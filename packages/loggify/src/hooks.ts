@@ -1,7 +1,7 @@
 // The module hooks for a Node without a sound `registerHooks`. They run on the loader's thread.
 import type { LoadHook } from "node:module";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { warn } from "@logweave/core/internal";
+import { warn } from "@logweave/core/bridge";
 import type { Ports, Request, Update } from "./loader/thread.ts";
 import { policyFor, scriptOf, transform } from "./loader/transform.ts";
 import { RUNTIME_GLOBAL } from "./rewrite/module.ts";

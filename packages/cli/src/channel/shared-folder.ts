@@ -1,6 +1,7 @@
 // The process that begins a stream shares its levels and configuration with the others through a private folder.
 import { Logger } from "@logweave/core";
-import { atExit, exportConfiguration, onConfigurationApplied, reasonOf, tree, warn } from "@logweave/core/internal";
+import { atExit, warn } from "@logweave/core/bridge";
+import { exportConfiguration, onConfigurationApplied, reasonOf, tree } from "@logweave/core/internal";
 import { Inherited } from "../preload/inheritance.ts";
 
 const fs = process.getBuiltinModule("node:fs");

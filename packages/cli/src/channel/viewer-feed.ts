@@ -1,7 +1,8 @@
 // Without a wrapper, each process prints for itself, and the first one serves the viewer. The others append copies of
 // their records to a file in the shared folder. Unlike a pipe, that never makes them wait for a parent that is busy.
 import { fileSink, type Sink, tap } from "@logweave/core";
-import { reportDropped, statOf } from "@logweave/core/internal";
+import { reportDropped } from "@logweave/core/bridge";
+import { statOf } from "@logweave/core/internal";
 import { FrameReader } from "./frame-reader.ts";
 import { frameRenderer, Kind } from "./frames.ts";
 import { recordIn, rememberLogger } from "./receive.ts";

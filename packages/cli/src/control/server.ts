@@ -1,7 +1,8 @@
 import { chmodSync, rmSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
 import type { Binding } from "@logweave/core";
-import { atExit, binding, reasonOf, warn } from "@logweave/core/internal";
+import { atExit, warn } from "@logweave/core/bridge";
+import { binding, reasonOf } from "@logweave/core/internal";
 import { hasFollowers, POLL_MILLIS } from "../channel/shared-folder.ts";
 import { ownAddress } from "./address.ts";
 import { answer } from "./answer.ts";

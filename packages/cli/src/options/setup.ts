@@ -1,5 +1,6 @@
 import type { Configuration, ConfigurationLayers, Sink } from "@logweave/core";
-import { loadConfiguration, statOf, warn } from "@logweave/core/internal";
+import { warn } from "@logweave/core/bridge";
+import { loadConfiguration, statOf } from "@logweave/core/internal";
 import { FLAGS, variableOf } from "./flags.ts";
 import { readSettings, type Settings } from "./settings.ts";
 

@@ -5,8 +5,7 @@ import { pinoBinder } from "@logweave/bridge-pino";
 import { consoleBinder, stdioBinder } from "@logweave/bridge-stdio";
 import { winstonBinder } from "@logweave/bridge-winston";
 import type { Binder } from "@logweave/core";
-import { watchCopies } from "@logweave/core/bridge";
-import { warn } from "@logweave/core/internal";
+import { warn, watchCopies } from "@logweave/core/bridge";
 import type { Settings } from "../options/settings.ts";
 
 /** Binds each library's bridge as the library is loaded. Most processes use one or none. */

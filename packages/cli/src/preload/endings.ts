@@ -1,6 +1,6 @@
 import { Level, type LogRecord, type Renderer, type Sink } from "@logweave/core";
-import { patch } from "@logweave/core/bridge";
-import { destinationSink, flushPending, standardOutput, uncaptured } from "@logweave/core/internal";
+import { patch, uncaptured } from "@logweave/core/bridge";
+import { destinationSink, flushPending, standardOutput } from "@logweave/core/internal";
 
 /**
  * `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event.

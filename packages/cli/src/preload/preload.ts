@@ -1,4 +1,5 @@
-import { reasonOf, shared, warn } from "@logweave/core/internal";
+import { shared, warn } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { readState } from "../channel/shared-folder.ts";
 import { complain, USAGE } from "../options/complain.ts";
 import type { Settings } from "../options/settings.ts";

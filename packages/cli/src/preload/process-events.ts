@@ -1,6 +1,13 @@
 import { Level } from "@logweave/core";
-import { type Bridge, binder, copyAsPrinted, type Hooks, interceptOutput, rebuildError } from "@logweave/core/bridge";
-import { isError } from "@logweave/core/internal";
+import {
+  type Bridge,
+  binder,
+  copyAsPrinted,
+  type Hooks,
+  interceptOutput,
+  isError,
+  rebuildError,
+} from "@logweave/core/bridge";
 import { type CrashOptions, recordUncaught } from "./uncaught.ts";
 
 type WarningListener = (warning: Error & { detail?: unknown }) => void;

@@ -1,9 +1,7 @@
 import { type Binding, Level, Logger, LogRecord, PrettyRenderer, type Sink, tap } from "@logweave/core";
-import { copyAsPrinted, type Hooks, type Inlet, patch } from "@logweave/core/bridge";
+import { atExit, copyAsPrinted, type Hooks, type Inlet, isError, patch } from "@logweave/core/bridge";
 import {
-  atExit,
   flushPending,
-  isError,
   isRedacting,
   messageText,
   reasonOf,

@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { reportDropped } from "@logweave/core/internal";
+import { reportDropped } from "@logweave/core/bridge";
 import { FrameReader } from "../channel/frame-reader.ts";
 import type { MergedStream } from "./merged-stream.ts";
 import { Pacing } from "./pacing.ts";

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { reasonOf, warn } from "@logweave/core/internal";
+import { warn } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { newMark } from "../channel/frames.ts";
 import { SharedFolder } from "../channel/shared-folder.ts";
 import { complain, USAGE } from "../options/complain.ts";

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { reasonOf, warn } from "@logweave/core/internal";
+import { warn } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 import { selectedPath } from "../project/paths.ts";
 import { rewriteFile, siblingsOf } from "../project/source-maps.ts";
 import type { Policy } from "../rules/settings.ts";

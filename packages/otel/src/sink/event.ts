@@ -1,5 +1,6 @@
 import { type Fields, JsonRenderer, Level, type LogRecord } from "@logweave/core";
-import { isError, messageText, read, showValue } from "@logweave/core/internal";
+import { isError } from "@logweave/core/bridge";
+import { messageText, read, showValue } from "@logweave/core/internal";
 import type { Event } from "../protocol/thread.ts";
 
 /** From the highest down. FINE and FINEST are OpenTelemetry's DEBUG and TRACE, as they are ours. */

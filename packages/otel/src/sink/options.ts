@@ -1,4 +1,5 @@
-import { isPlainObject, requireOptions, warn } from "@logweave/core/internal";
+import { isPlainObject, warn } from "@logweave/core/bridge";
+import { requireOptions } from "@logweave/core/internal";
 import type { ExportSettings } from "../protocol/thread.ts";
 import { findModules } from "./modules.ts";
 

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Sink } from "@logweave/core";
-import { atExit, reportDropped } from "@logweave/core/internal";
+import { atExit, reportDropped } from "@logweave/core/bridge";
 import { eventJson } from "./event.ts";
 import { isSwitchedOff, type OtelOptions, settingsOf } from "./options.ts";
 import { Outbox } from "./outbox.ts";

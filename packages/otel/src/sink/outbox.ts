@@ -1,6 +1,7 @@
 import { performance } from "node:perf_hooks";
 import { clearTimeout, setTimeout } from "node:timers";
-import { byEndOfTurn, isExiting, reportDropped, warn } from "@logweave/core/internal";
+import { reportDropped, warn } from "@logweave/core/bridge";
+import { byEndOfTurn, isExiting } from "@logweave/core/internal";
 import type { Report } from "../protocol/thread.ts";
 import { ExportThread } from "./export-thread.ts";
 import type { Settings } from "./options.ts";

@@ -4,16 +4,8 @@ import { clearInterval, setInterval } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { JsonRenderer, LogRecord, type Sink } from "@logweave/core";
-import {
-  asRecord,
-  atExit,
-  entryText,
-  makeFolder,
-  reportDropped,
-  requireInteger,
-  requireOptions,
-  warn,
-} from "@logweave/core/internal";
+import { atExit, reportDropped, warn } from "@logweave/core/bridge";
+import { asRecord, entryText, makeFolder, requireInteger, requireOptions } from "@logweave/core/internal";
 import { readAll, shortReason } from "./files.ts";
 import { ALIGNMENT, HEADER, MAX_SIZE, MIN_SIZE, STATE } from "./format.ts";
 import { closeRing, openRing, type Ring } from "./open-ring.ts";

@@ -9,7 +9,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { warn } from "@logweave/core/internal";
+import { warn } from "@logweave/core/bridge";
 import { fileStorage, mappedStorage, reserve, type Storage } from "@logweave/pipe/internal";
 import { type Claim, claim } from "./claim.ts";
 import { crashCopy, ForeignFileError, MAX_WRITERS, openRecording, readAll, shortReason, sibling } from "./files.ts";

@@ -1,5 +1,6 @@
 import { performance } from "node:perf_hooks";
-import { byEndOfTurn, reasonOf, reportDropped, warn } from "@logweave/core/internal";
+import { reportDropped, warn } from "@logweave/core/bridge";
+import { byEndOfTurn, reasonOf } from "@logweave/core/internal";
 import { pause, retryMillis } from "./confirm.ts";
 import type { LineQueue } from "./line-queue.ts";
 

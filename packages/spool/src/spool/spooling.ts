@@ -2,21 +2,18 @@ import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { clearTimeout, setTimeout } from "node:timers";
 import { JsonRenderer, type Sink } from "@logweave/core";
+import { atExit, reportDropped, uncaptured, warn } from "@logweave/core/bridge";
 import {
   asRecord,
-  atExit,
   byEndOfTurn,
   entryText,
   isExiting,
   MAX_TIMER_MILLIS,
   reasonOf,
-  reportDropped,
   requireInteger,
   requireOptions,
   requireSink,
   restoreRecord,
-  uncaptured,
-  warn,
 } from "@logweave/core/internal";
 import { Confirmer } from "./confirm.ts";
 import { Feeder } from "./feeder.ts";

@@ -1,7 +1,8 @@
 import { createSocket, type Socket } from "node:dgram";
 import { lookup } from "node:dns";
 import { isIP } from "node:net";
-import { atExit, type Destination, isExiting, reasonOf, reportDropped, warn } from "@logweave/core/internal";
+import { atExit, reportDropped, warn } from "@logweave/core/bridge";
+import { type Destination, isExiting, reasonOf } from "@logweave/core/internal";
 
 /** A name is looked up again after this long, or after `RETRY_MILLIS` if it has no address yet. */
 const REFRESH_MILLIS = 60_000;

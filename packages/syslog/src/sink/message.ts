@@ -1,5 +1,6 @@
 import { Level, type LogRecord } from "@logweave/core";
-import { entryText, warn } from "@logweave/core/internal";
+import { warn } from "@logweave/core/bridge";
+import { entryText } from "@logweave/core/internal";
 import type { Settings } from "./settings.ts";
 
 /** The least level for each severity of RFC 5424: critical, error, warning and informational. All below are debug. */

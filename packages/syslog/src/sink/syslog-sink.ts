@@ -1,7 +1,8 @@
 import { isIP } from "node:net";
 import { createSecureContext } from "node:tls";
 import type { Sink } from "@logweave/core";
-import { asRecord, type Destination, reasonOf, reportDropped, SocketOutput, warn } from "@logweave/core/internal";
+import { reportDropped, warn } from "@logweave/core/bridge";
+import { asRecord, type Destination, reasonOf, SocketOutput } from "@logweave/core/internal";
 import { DatagramOutput } from "./datagram-output.ts";
 import { messageMaker } from "./message.ts";
 import { type Settings, type SyslogOptions, settingsOf } from "./settings.ts";

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Renderer, Sink } from "@logweave/core";
-import { atExit, byEndOfTurn, reasonOf, reportDropped, tree, warn } from "@logweave/core/internal";
+import { atExit, reportDropped, warn } from "@logweave/core/bridge";
+import { byEndOfTurn, reasonOf, tree } from "@logweave/core/internal";
 import type { Hello } from "../protocol/feed.ts";
 import type { FromServer } from "../protocol/thread.ts";
 import { entryLine, htmlHead } from "./entry.ts";

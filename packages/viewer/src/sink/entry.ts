@@ -1,6 +1,7 @@
 import { types } from "node:util";
 import { JsonRenderer, type LogRecord, type Renderer } from "@logweave/core";
-import { isError, isPlainObject, read, reasonOf, showValue } from "@logweave/core/internal";
+import { isError, isPlainObject } from "@logweave/core/bridge";
+import { read, reasonOf, showValue } from "@logweave/core/internal";
 import type { Entry } from "../protocol/feed.ts";
 import { callPart, isDepth } from "./call-part.ts";
 import { cutJson, cutText } from "./cut.ts";

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
-import { reasonOf, warn } from "@logweave/core/internal";
+import { warn } from "@logweave/core/bridge";
+import { reasonOf } from "@logweave/core/internal";
 
 const OPENERS: Partial<Record<NodeJS.Platform, [string, ...string[]]>> = {
   darwin: ["open"],

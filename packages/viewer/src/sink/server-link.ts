@@ -1,4 +1,5 @@
-import { byEndOfTurn, isExiting, reportDropped } from "@logweave/core/internal";
+import { reportDropped } from "@logweave/core/bridge";
+import { byEndOfTurn, isExiting } from "@logweave/core/internal";
 import { DRAINED, PAGES, QUEUED, type ServerSettings, type ToServer } from "../protocol/thread.ts";
 import { type ServerHandle, type ServerListener, startServer } from "./start-server.ts";
 
