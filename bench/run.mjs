@@ -36,6 +36,9 @@ const suites = new Map(
   }),
 );
 
+/** These are slow, and their contenders are far apart, so they take at most three rounds. */
+const FEWER_ROUNDS = ["peers", "disabled", "redaction", "parsing", "show"];
+
 const { values, positionals } = parseArgs({
   options: {
     rounds: { type: "string", default: "5" },
@@ -70,7 +73,8 @@ const results = [["Work", "Target", "Measured", "Met"]];
 for (const [name, suite] of suites) {
   if (positionals.length > 0 && !positionals.includes(name)) continue;
   const begun = performance.now();
-  const { table, verdicts, bars } = await suite(plan);
+  const rounds = FEWER_ROUNDS.includes(name) ? Math.min(plan.rounds, 3) : plan.rounds;
+  const { table, verdicts, bars } = await suite({ ...plan, rounds });
   console.log(`${name}, in ${Math.round((performance.now() - begun) / 1000)} s:\n`);
   publish(name, markdownTable(table));
   results.push(...verdicts.map(({ work, target, measured, met }) => [work, target, measured, met ? "yes" : "**no**"]));
