@@ -124,7 +124,7 @@ export function consoleBinder(level?: LevelLike | null, sink?: Sink | null, opti
   const keys = ["levels", "parse", "fields", "whole"] as const;
   const { levels, parse, fields = false, whole = false } = checkOptions("consoleBinder", options, keys);
   return binder(bridge, level, sink, {
-    levels: levelMap("consoleBinder", LEVELS, levels),
+    ...levelMap("consoleBinder", LEVELS, levels),
     parse: parseOptionsOf("consoleBinder", parse),
     fields,
     whole,

@@ -3,9 +3,8 @@ import type { ConsoleCall, Inlet, LevelMap } from "@logweave/core/bridge";
 import { type ParseOptions, parseLine } from "@logweave/parse";
 import { emitEvent } from "../text/emit-event.ts";
 
-/** The checked options of one binding. */
-export interface Settings {
-  readonly levels: LevelMap;
+/** The checked options of one binding. Older copies of this package share them, and take them for the map of levels. */
+export interface Settings extends LevelMap {
   readonly parse: ParseOptions | undefined;
   readonly fields: boolean;
   readonly whole: boolean;
@@ -13,8 +12,8 @@ export interface Settings {
 
 /** Makes the record of one console call. With `parse`, a level or name in the text wins over the method's. */
 export function emitCall(inlet: Inlet<Settings>, method: string, { content, fields, thrown }: ConsoleCall): void {
-  const { levels, parse } = inlet.options;
-  const level = levels.get(method) as Level;
+  const { parse } = inlet.options;
+  const level = inlet.options.get(method) as Level;
   // An error's own message has no prefix, whatever it looks like.
   if (parse === undefined || content === thrown?.message) {
     inlet.emit(level, content, { fields, thrown });

@@ -7,7 +7,7 @@ import { shared } from "../process/shared.ts";
 import { isPlainObject } from "../record/fields.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import { tree } from "../tree/tree.ts";
-import { Inlet } from "./inlet.ts";
+import { completeInlet, Inlet } from "./inlet.ts";
 import { BINDER_OPTIONS, type BinderOptions } from "./options.ts";
 
 /** What a bridge's hooks work with. It lasts from the first `bind()` until the last binding is undone. */
@@ -93,6 +93,7 @@ function isOptions(value: unknown): boolean {
 
 function hooksOf<Options>({ inlets, undos, listeners }: Installation<Options>): Hooks<Options> {
   const current = (): Inlet<Options> | undefined => inlets[inlets.length - 1];
+  listeners.push(() => completeInlet(current()));
   return {
     inlet: () => (isDelivering() || isAsyncCaptureSuppressed() ? undefined : current()),
     current,

@@ -138,6 +138,14 @@ export class Inlet<Options = unknown> {
   }
 }
 
+/** Gives an inlet that an older copy of this package made the methods that it lacks, so that our hooks can use it. */
+export function completeInlet(inlet: Partial<Inlet> | undefined): void {
+  if (inlet === undefined || inlet.redact !== undefined) return;
+  inlet.redact = (values) => printableArguments(values, undefined);
+  inlet.redactText = redactText;
+  inlet.redactPrinted = (text, values) => redactPrinted(text, values, undefined);
+}
+
 /** Spelled out rather than spread: every bridge then hands the constructor the same shape, which keeps it fast. */
 function recordOf(level: Level, content: unknown, captured: Captured, source: string, loggerName?: string): LogRecord {
   const { millis, fields, thrown, attributes, sourceClass, sourceMethod, sourceFile, sourceLine } = captured;

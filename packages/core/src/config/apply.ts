@@ -101,6 +101,8 @@ function install(
     const cleared = reset ? clearLoggers().filter((sink) => !ours.has(sink)) : [];
     loggers.properties = plan.properties;
     installRules();
+    inForce().transform = loggers.transform;
+    loggers.listeners.add(restoreOperatorRules);
     replaceLoggerConfigs(configs);
     // Records that find no handler go to stderr, unless the configuration says that the root is to have none.
     const root = loggers.find("") as LoggerNode;
@@ -114,6 +116,20 @@ function install(
 function addOperatorRules(plan: Plan, withFile: boolean): void {
   const { operator } = inForce();
   for (const rules of [withFile ? operator?.plan : undefined, operator?.flags]) if (rules) addRecordRules(plan, rules);
+}
+
+/** An older copy of this package knows nothing of the operator's rules, so its `configure` would remove them. */
+function restoreOperatorRules(): void {
+  const [loggers, state] = [tree(), inForce()];
+  const { transform: configured, censorOf: configuredCensorOf } = loggers;
+  if (configured === state.transform) return;
+  const plan = layered(state.layers.defaults, new Plan(), state.layers.overrides);
+  addOperatorRules(plan, true);
+  prepareRecordRules(plan)();
+  const { transform: restored, censorOf } = loggers;
+  loggers.transform = restored && configured ? (record) => restored(configured(record)) : (restored ?? configured);
+  if (configuredCensorOf) loggers.censorOf = (name) => configuredCensorOf(name) ?? censorOf?.(name);
+  state.transform = loggers.transform;
 }
 
 /** `inUse` is what the command read from this file as it started. */

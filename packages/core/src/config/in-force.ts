@@ -3,6 +3,7 @@ import type { LoggerNode } from "../logger/logger-node.ts";
 import type { Binding } from "../process/binding.ts";
 import { shared } from "../process/shared.ts";
 import type { Level } from "../record/level.ts";
+import type { Tree } from "../tree/tree.ts";
 import type { RunOptions } from "./configuration.ts";
 import { Plan, type Recipe } from "./plan.ts";
 
@@ -56,6 +57,8 @@ export interface InForce {
   /** The file that the application is about to apply, which the start-up then need not. */
   claimed: string | undefined;
   operator?: Operator;
+  /** The tree's `transform` as it was last set with the operator's rules in it. */
+  transform?: Tree["transform"];
 }
 
 export function inForce(): InForce {

@@ -50,7 +50,8 @@ export class Plan {
   readonly problems: Problem[] = [];
   /** The classes of Java's `config` key. */
   readonly setups: Recipe[] = [];
-  readonly redact: { readonly options: RedactionOptions; readonly place: Place }[] = [];
+  /** `common` stands beside the options, since an older copy of this package refuses it among them. */
+  readonly redact: { readonly options: RedactionOptions; readonly common?: boolean; readonly place: Place }[] = [];
   /** Modules that it names are sought from here. */
   file: string | undefined;
   /** What the file held. */

@@ -31,14 +31,14 @@ export function prepareRecordRules(plan: Plan): () => void {
 }
 
 function redactorOf({ redact }: Plan): Redactor | undefined {
-  const inUse = [...new Set(redact)].filter(({ options: { common, keys, paths, patterns } }) =>
+  const inUse = [...new Set(redact)].filter(({ common, options: { keys, paths, patterns } }) =>
     Boolean(common || keys?.length || paths?.length || patterns?.length),
   );
   // A layer that names no censor takes the configuration's.
   const censor = redact.find(({ options }) => options.censor !== undefined)?.options.censor;
-  const rules = inUse.map(({ options, place }) => {
+  const rules = inUse.map(({ options, common, place }) => {
     try {
-      return new RedactionRules({ ...options, censor: options.censor ?? censor });
+      return new RedactionRules({ ...options, common, censor: options.censor ?? censor });
     } catch (cause) {
       throw new ConfigurationError(place, reasonOf(cause), { cause });
     }

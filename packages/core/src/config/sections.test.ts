@@ -40,7 +40,7 @@ test("properties say all that JSON does", () => {
     logweave.whole = true`;
   for (const plan of [planOfText(json, "a.jsonc"), planOfText(json, undefined), planOfText(properties, undefined)]) {
     expect(plan.problems).toEqual([]);
-    expect(plan.redact.map(({ options }) => options)).toEqual([
+    expect(plan.redact.map(({ options, common }) => ({ ...options, common }))).toEqual([
       { common: true, keys: ["a", "b"], patterns: [/\bx\b/, /y/i] },
     ]);
     expect(plan.fields).toEqual({ "service.name": "shop // a", level: "top" });

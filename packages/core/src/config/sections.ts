@@ -15,7 +15,10 @@ export const SECTION_KEYS: readonly string[] = ["redact", "fields", "throttle", 
 /** Reads the sections into the plan. Any mistake throws. */
 export function readSections(plan: Plan, top: ReadonlyMap<string, Item>): void {
   const [redact, fields, throttle] = ["redact", "fields", "throttle"].map((key) => top.get(key));
-  if (redact !== undefined) plan.redact.push({ options: redactionOf(redact), place: redact.place });
+  if (redact !== undefined) {
+    const { common, ...options } = redactionOf(redact);
+    plan.redact.push({ options, common, place: redact.place });
+  }
   if (fields !== undefined) {
     plan.fields = Object.fromEntries(Array.from(fields.members(), ([name, { value }]) => [name, value]));
   }

@@ -1,7 +1,9 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: they are what a mistyped path holds
 
 import { charsetOf } from "../handlers/charset.ts";
+import { isIntegerIn } from "../options/options.ts";
 import { compileFormat } from "../patterns/format-string.ts";
+import { reasonOf, warn } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import { showValue } from "../render/text-renderer.ts";
@@ -19,7 +21,7 @@ export function checkedValue(kind: Kind, value: unknown): unknown {
   if (kind === "flag") return typeof value === "boolean" ? value : refuse("true or false", value);
   if (kind === "size" || kind === "count") {
     const least = kind === "size" ? 0 : 1;
-    return Number.isInteger(value) && Number(value) >= least ? value : refuse(`an integer of at least ${least}`, value);
+    return isIntegerIn(value, least) ? value : refuse(`an integer of at least ${least}`, value);
   }
   if (kind === "texts")
     return Array.isArray(value) && value.every(isText) ? value : refuse("an array of strings", value);
@@ -94,7 +96,14 @@ export function patternOf(written: string): RegExp {
   if (written === "") refuse("a regular expression", written);
   // JSON reads "\b" as a backspace, where the boundary of a word was meant.
   const source = written.replaceAll("\b", "\\b");
-  // Without the flag, \p{L} would match the letters "p{L}".
-  const flags = /\\[pP]\{/.test(source) ? "u" : "";
-  return source.startsWith("(?i)") ? new RegExp(source.slice(4), `i${flags}`) : new RegExp(source, flags);
+  const [body, flags] = source.startsWith("(?i)") ? [source.slice(4), "i"] : [source, ""];
+  if (!/\\[pP]\{/.test(body)) return new RegExp(body, flags);
+  try {
+    // Without the flag, \p{L} would match the letters "p{L}".
+    return new RegExp(body, `${flags}u`);
+  } catch (error) {
+    const pattern = new RegExp(body, flags);
+    warn(`\\p{…} matches only its own letters in the pattern ${written}: ${reasonOf(error)}`);
+    return pattern;
+  }
 }

@@ -12,9 +12,13 @@ export function requireOptions<T extends object>(options: T, caller: string, key
 /** The most that a timer takes, and so the limit of an option in milliseconds. */
 export const MAX_TIMER_MILLIS: number = 2 ** 31 - 1;
 
+export function isIntegerIn(value: unknown, min: number, max: number = Number.POSITIVE_INFINITY): value is number {
+  return typeof value === "number" && Number.isInteger(value) && value >= min && value <= max;
+}
+
 /** Checks at set-up that a value is a whole number in a range. `what` begins the error's message. */
 export function requireInteger(value: unknown, what: string, min: number, max?: number): number {
-  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= (max ?? value)) return value;
+  if (isIntegerIn(value, min, max)) return value;
   const range = max === undefined ? `of at least ${min}` : `from ${min} to ${max}`;
   throw new RangeError(`${what} must be an integer ${range}, not ${quoted(value)}`);
 }

@@ -25,7 +25,12 @@ export function folded(name: string): string {
 /** `"/x/i"` as the regular expression that it spells; undefined for other text. */
 export function expressionIn(text: string): RegExp | undefined {
   const [, source, flags] = /^\/(.+)\/([dgimsuvy]*)$/s.exec(text) ?? [];
-  return source === undefined ? undefined : new RegExp(source, flags);
+  try {
+    return source === undefined ? undefined : new RegExp(source, flags);
+  } catch {
+    // Such as "/api/sms", which only looks like one.
+    return undefined;
+  }
 }
 
 /** A copy that carries no position from one use to the next. */
