@@ -3,7 +3,7 @@ import { levelOf } from "../library/levels.ts";
 import type { Appender, Copy, Log4js, Log4jsLevel, Log4jsLogger, LoggingEvent } from "../library/types.ts";
 import { marked, takeMark } from "./cluster.ts";
 import { standInsFor, watchConfiguration } from "./configure.ts";
-import { type Arrived, emit, nameOf, type Settings } from "./record.ts";
+import { emit, nameOf, type OnOutput, type Settings } from "./record.ts";
 import { dispatchUnwrapped } from "./unwrapped.ts";
 import { dispatchWrapped, wrapperOf } from "./wrappers.ts";
 
@@ -29,7 +29,7 @@ function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf
     const onlyForTree = inlet !== undefined && !write && isOnlyForTree(inlet, copy, event);
     const written = !onlyForTree && !inlet?.options.exclusive;
     const toConsoles = (back: LoggingEvent): void => dispatchWrapped(appenders, back, "consoles");
-    const arrived: Arrived = (output, print = toConsoles) => {
+    const arrived: OnOutput = (output, print = toConsoles) => {
       if (inlet !== undefined) emit(inlet, output, { logger, event, written, print, onlyForTree });
     };
     if (appenders.every(wrapperOf)) dispatchWrapped(appenders, event, write ? "others" : "none", arrived);

@@ -25,7 +25,7 @@ export interface AlreadyWritten {
 export const nameOf = (category: string): string | undefined => (category === "default" ? undefined : category);
 
 /** Hears how an event came out, and how to print it again if its consoles have no wrappers. */
-export type Arrived = (output: AppenderOutput, print?: AlreadyWritten["print"]) => void;
+export type OnOutput = (output: AppenderOutput, print?: AlreadyWritten["print"]) => void;
 
 /** Makes the record of an event. Never throws. */
 export function emit(inlet: Inlet<Settings>, output: AppenderOutput, origin: AlreadyWritten): void {

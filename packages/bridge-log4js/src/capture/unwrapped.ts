@@ -3,7 +3,7 @@
 import { type Hooks, interceptOutput, type PrintedOutput, patch, warn, watchCopies } from "@logweave/core/bridge";
 import { hasAddedLayouts, hasFilters } from "../library/copies.ts";
 import type { Appender, Copy, LoggingEvent } from "../library/types.ts";
-import type { Arrived } from "./record.ts";
+import type { OnOutput } from "./record.ts";
 
 /** With DEBUG set, appenders print lines like these, which quote even the events that they filter out. */
 const OWN_DEBUG = /^(?:\S+Z | {2}\p{Cc}\[[\d;]+m)?(?:log4js|streamroller):\w+ /u;
@@ -29,7 +29,7 @@ export function dispatchUnwrapped(
   appenders: Appender[],
   event: LoggingEvent,
   write: boolean,
-  arrived: Arrived,
+  arrived: OnOutput,
 ): void {
   // With no filter and no layout that could mask, there is nothing to learn from them.
   if (!write && !hasFilters(copy) && !hasAddedLayouts(copy)) {

@@ -4,7 +4,7 @@
 import { interceptOutput, isOutputHooked, isStandardStream } from "@logweave/core/bridge";
 import type { Appender, AppenderConfig, Layout, LoggingEvent } from "../library/types.ts";
 import type { AppenderOutput } from "./content.ts";
-import type { Arrived } from "./record.ts";
+import type { OnOutput } from "./record.ts";
 
 /** Who gets an event: the "consoles", all "others", or "none" when only filters and layouts are to see it. */
 export type Targets = "consoles" | "others" | "none";
@@ -24,7 +24,7 @@ interface Dispatch {
   readonly targets: Targets;
   readonly hasConsole: boolean;
   /** Hears how it reached stdout or stderr, and is then cleared. */
-  arrived: Arrived | undefined;
+  arrived: OnOutput | undefined;
   /** How it first reached anything else. The line is made only if it is needed. */
   written?: () => AppenderOutput;
 }
@@ -102,7 +102,12 @@ export function wrapDestination(appender: Appender, config: AppenderConfig, own:
  * Runs the appenders, as only they know what their filters and layouts do, and tells how the event came out unless it
  * was filtered out. The record takes the place of the console's line, so that one counts first.
  */
-export function dispatchWrapped(appenders: Appender[], event: LoggingEvent, targets: Targets, arrived?: Arrived): void {
+export function dispatchWrapped(
+  appenders: Appender[],
+  event: LoggingEvent,
+  targets: Targets,
+  arrived?: OnOutput,
+): void {
   const dispatch: Dispatch = { targets, hasConsole: appenders.some((appender) => consoleBehind(appender)), arrived };
   runAll(dispatch, appenders, event);
   if (dispatch.arrived === undefined) return;

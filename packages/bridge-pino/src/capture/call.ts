@@ -105,7 +105,7 @@ export function capture(inlet: Inlet<Settings>, call: Call, maySkipLine: boolean
 
 const isPrinter = ({ kind }: Outlet): boolean => kind === "prints";
 
-/** Whether the outlet may be masking lines out of the bridge's sight, so that a record could show too much. */
+/** Whether the outlet may be masking lines where the bridge cannot see it, so that a record could show too much. */
 function blocksCapture({ kind }: Outlet, exclusive: boolean | undefined): boolean {
   return kind === "transforms" || (kind === "printsUnseen" && !exclusive);
 }

@@ -10,7 +10,7 @@ export interface Outlet {
    * - "prints": stdout or stderr, which the record replaces.
    * - "stores": a file, a socket or a transport.
    * - "custom": the application's own code, which may do either.
-   * - "transforms": a pipeline or Transform, which changes lines out of the bridge's sight.
+   * - "transforms": a pipeline or Transform, which changes lines where the bridge cannot see it.
    * - "printsUnseen": a transport module that prints from its own thread.
    */
   readonly kind: "prints" | "stores" | "custom" | "transforms" | "printsUnseen";

@@ -8,7 +8,7 @@ import type { Line } from "./event.ts";
 import { type Members, withMember } from "./json.ts";
 
 /** How a value came to be printed: as it is, through `redact`, or through a serializer or `toJSON`. */
-type Treatment = "plain" | "redacted" | "reshaped";
+type FieldHandling = "plain" | "redacted" | "reshaped";
 
 const MAX_DEPTH = 8;
 
@@ -19,7 +19,7 @@ export function restoreValues(line: Line, object: Members, message: unknown, cal
   if (logger[HOOKS]?.streamWrite || logger[FORMATTERS].log) return;
   const errorKey: string = logger[slots.errorKey] ?? "err";
   const messageKey: string = logger[slots.messageKey];
-  const treatmentOf = (key: string): Treatment => (profile.redactorOf?.(key) ? "redacted" : "plain");
+  const treatmentOf = (key: string): FieldHandling => (profile.redactorOf?.(key) ? "redacted" : "plain");
   const restoredMember = (key: string, given: unknown, printed: unknown): unknown => {
     if (key !== errorKey && logger[SERIALIZERS][key]) return printed;
     if (whole && given !== undefined && treatmentOf(key) === "plain")
@@ -46,7 +46,7 @@ export function restoreValues(line: Line, object: Members, message: unknown, cal
 /** Reads a property without running its getter a second time. */
 const ownValue = (object: object, key: string): unknown => Object.getOwnPropertyDescriptor(object, key)?.value;
 
-function restored(given: unknown, printed: unknown, outer: Treatment, depth: number): unknown {
+function restored(given: unknown, printed: unknown, outer: FieldHandling, depth: number): unknown {
   if (typeof given !== "object" || given === null || typeof printed !== "object" || printed === null) return printed;
   if (depth > MAX_DEPTH || ArrayBuffer.isView(given)) return printed;
   const members = printed as Members;
