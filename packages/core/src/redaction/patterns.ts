@@ -18,6 +18,7 @@ const SHORT_IF_OVERLAPPING = 64;
 const SHORT_WITHOUT_TIMER = 10_000;
 /** So many characters of short texts are searched in a record before the clock is consulted. */
 const UNTIMED = 16_000;
+const MAX_TRIES = 10;
 
 // These read a pattern's source in which each class is one letter, or a dot if it matches nearly anything.
 const GROUP_REPEAT = String.raw`\)(?:[+*]|\{\d+,\}|\{(?:\d+,)?\d\d+\})`;
@@ -91,7 +92,7 @@ export class PatternSearch {
     } else if (host() !== undefined) {
       const limit = Math.ceil(LIMIT_MILLIS + allowance);
       // On a busy machine the timer can fire though the search has hardly run.
-      for (let tries = 0; masked === undefined && tries < 5 && busyMillis() - start < limit / 2; tries++) {
+      for (let tries = 0; masked === undefined && tries < MAX_TRIES && busyMillis() - start < limit * 0.8; tries++) {
         masked = within(limit, replace);
       }
     }
@@ -102,22 +103,28 @@ export class PatternSearch {
 
 /** Processor time where that is known, so that waiting for a busy machine does not count. */
 function busyMillis(): number {
-  const usage = host()?.cpuUsage?.();
+  const node = host() as (NodeJS.Process & { threadCpuUsage?: NodeJS.Process["cpuUsage"] }) | undefined;
+  // Node 20 has only the whole process's time, which includes the collector's and the compiler's threads.
+  const usage = node?.threadCpuUsage?.() ?? node?.cpuUsage?.();
   return usage === undefined ? performance.now() : (usage.user + usage.system) / 1000;
 }
 
-let runner: { script: import("node:vm").Script; context: { action?: () => string } } | undefined;
+let runner: { script: import("node:vm").Script; context: { action?: () => void } } | undefined;
 
 /** The action's result; undefined if it took longer, or failed, as a search does that exhausts the stack. */
 function within(timeout: number, action: () => string): string | undefined {
   const vm = process.getBuiltinModule("node:vm");
   runner ??= { script: new vm.Script("action()"), context: vm.createContext({}) };
-  runner.context.action = action;
+  // Kept here, since the timer can fire between the end of the search and the end of the script.
+  let result: string | undefined;
+  runner.context.action = () => {
+    result = action();
+  };
   try {
-    return runner.script.runInContext(runner.context, { timeout });
+    runner.script.runInContext(runner.context, { timeout });
   } catch {
-    return undefined;
-  } finally {
-    runner.context.action = undefined;
+    // Without a result, the caller withholds the text.
   }
+  runner.context.action = undefined;
+  return result;
 }
