@@ -1,5 +1,5 @@
 // The main entry in a browser.
-import { completeBrowserLoggers } from "./logger/complete.ts";
+import { completeBrowserLoggers } from "./logger/main-entry-features.ts";
 
 export * from "./browser.ts";
 

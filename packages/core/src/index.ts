@@ -1,7 +1,7 @@
 import { makeNamed } from "./config/make.ts";
 import { onClassLookup } from "./handlers/configured.ts";
-import { completeLoggers } from "./logger/complete.ts";
 import { startedTree } from "./logger/logger.ts";
+import { addMainEntryFeatures } from "./logger/main-entry-features.ts";
 import { startUp } from "./manager/start-up.ts";
 import { beforeFirstProperty } from "./tree/properties.ts";
 
@@ -27,6 +27,6 @@ export { synchronize } from "./sinks/synchronize.ts";
 export type { ConfigurationKey } from "./tree/lock.ts";
 
 // Nothing happens until the first use of the tree. Only this entry names these, so a browser's bundle has none of them.
-completeLoggers(startUp);
+addMainEntryFeatures(startUp);
 beforeFirstProperty(startedTree);
 onClassLookup(makeNamed);

@@ -2,7 +2,7 @@
 // They pin core's exact version; nothing here is promised to others.
 
 export { type LoggifySection, readLoggifySection } from "./config/loggify-section.ts";
-export { exportConfiguration, loadConfiguration, onConfigurationApplied } from "./config/operator.ts";
+export { exportConfiguration, loadConfiguration, onConfigurationApplied } from "./config/startup-file.ts";
 export { requireSink } from "./delivery/sink.ts";
 export { readText } from "./files/text-file.ts";
 export { SocketOutput } from "./handlers/socket-output.ts";
@@ -11,9 +11,9 @@ export { loggerNameOf } from "./logger/names.ts";
 export { MAX_TIMER_MILLIS, quoted, requireChoice, requireInteger, requireOptions } from "./options/options.ts";
 export type { Destination } from "./output/destination.ts";
 export { makeFolder } from "./output/file-output.ts";
-export { watchHolding } from "./output/holding.ts";
 export { standardOutput } from "./output/standard-output.ts";
 export { identityOf, statOf } from "./output/stat.ts";
+export { watchHolding } from "./output/unflushed.ts";
 export { isRedacting, redactText, redactValue } from "./process/active-redaction.ts";
 export { addressSpaceLimit } from "./process/address-space.ts";
 export { binding } from "./process/binding.ts";

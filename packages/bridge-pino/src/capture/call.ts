@@ -2,10 +2,10 @@ import type { Level } from "@logweave/core";
 import { type BinderOptions, type Inlet, interceptOutput, reportDropped, shared, warn } from "@logweave/core/bridge";
 import type { LevelOf } from "../library/levels.ts";
 import { type Destination, HOOKS, type WriteCall } from "../library/types.ts";
-import { noteWhileOpening, type Outlet, outletOf, outletsOf, writeTo } from "./destinations.ts";
+import { type LineTarget, noteWhileOpening, targetOf, targetsOf, writeTo } from "./destinations.ts";
 import { directLine } from "./direct-line.ts";
 import { type Event, eventOf } from "./event.ts";
-import type { Profile } from "./profile.ts";
+import type { LoggerCache } from "./logger-cache.ts";
 import { Collector, readLine } from "./written-line.ts";
 
 /** A binder's options, checked. */
@@ -15,7 +15,7 @@ export interface Settings extends BinderOptions {
 
 /** One call of a logging method. */
 export interface Call extends WriteCall {
-  readonly profile: Profile;
+  readonly cache: LoggerCache;
   /** pino's threshold would have dropped it, so it is for the tree alone. */
   readonly forced: boolean;
 }
@@ -52,7 +52,7 @@ export function capture(inlet: Inlet<Settings>, call: Call, maySkipLine: boolean
   const { exclusive, whole = false, levelOf } = inlet.options;
   const destination: Destination = logger[slots.stream];
   const level = levelOf(logger.levels, call.number);
-  const only = maySkipLine ? outletOf(destination) : undefined;
+  const only = maySkipLine ? targetOf(destination) : undefined;
   const replaced = only?.kind === "prints" ? only.shown === undefined : exclusive && only?.kind === "stores";
   if (replaced && logger[HOOKS]?.streamWrite === undefined && !sinkDestinations().has(destination)) {
     const event = eventOf(directLine(call, whole), call, inlet.options);
@@ -63,32 +63,32 @@ export function capture(inlet: Inlet<Settings>, call: Call, maySkipLine: boolean
   const made = Collector.collect(call);
   const { text } = made;
   if (text === undefined) return;
-  let outlets = outletsOf(destination, text, made);
+  let targets = targetsOf(destination, text, made);
   // Every stream of a multistream, or target of a transport, may want a higher level.
-  const unwanted = forced || outlets.length === 0;
+  const unwanted = forced || targets.length === 0;
   if (unwanted && level.value < inlet.lowestOverride()) return;
-  if (outlets.length === 0) outlets = outletsOf(destination, text, { ...made, lastLevel: Number.MAX_VALUE });
-  const printer = outlets.find((outlet) => isPrinter(outlet) && !outlet.shown) ?? outlets.find(isPrinter);
-  const obstacle = printer || whole ? undefined : outlets.find((outlet) => blocksCapture(outlet, exclusive));
+  if (targets.length === 0) targets = targetsOf(destination, text, { ...made, lastLevel: Number.MAX_VALUE });
+  const printer = targets.find((target) => isPrinter(target) && !target.shown) ?? targets.find(isPrinter);
+  const obstacle = printer || whole ? undefined : targets.find((target) => blocksCapture(target, exclusive));
   if (obstacle?.kind === "transforms") warn(NOT_CAPTURED);
 
   const reached: Destination[] = [];
   let printed: string | undefined;
   try {
-    for (const outlet of unwanted || (exclusive && !obstacle) ? [] : outlets) {
-      const { stream, line = text } = outlet;
-      if (isPrinter(outlet)) continue;
+    for (const target of unwanted || (exclusive && !obstacle) ? [] : targets) {
+      const { stream, line = text } = target;
+      if (isPrinter(target)) continue;
       if (stream._opening && !obstacle && !sinkDestinations().has(destination)) noteWhileOpening(stream, line);
-      if (outlet.warning !== undefined) warn(outlet.warning);
+      if (target.warning !== undefined) warn(target.warning);
       const send = (): void => writeTo(stream, line, made);
-      const output = outlet.kind === "custom" && !obstacle ? interceptOutput(send) : void send();
+      const output = target.kind === "custom" && !obstacle ? interceptOutput(send) : void send();
       if (output === undefined) reached.push(stream);
       printed ??= output?.text;
     }
   } finally {
     try {
       // What would have been printed is all that may be shown: the application's code may have masked it.
-      let shown: string | undefined = (printer ? printer.line : (printed ?? outlets[0]?.line)) ?? text;
+      let shown: string | undefined = (printer ? printer.line : (printed ?? targets[0]?.line)) ?? text;
       if (whole || shown.includes(text.trimEnd())) shown = text;
       if (!whole && printer?.shown) shown = printer.shown(shown);
       // A streamWrite hook drops a line by emptying it.
@@ -103,9 +103,9 @@ export function capture(inlet: Inlet<Settings>, call: Call, maySkipLine: boolean
   }
 }
 
-const isPrinter = ({ kind }: Outlet): boolean => kind === "prints";
+const isPrinter = ({ kind }: LineTarget): boolean => kind === "prints";
 
-/** Whether the outlet may be masking lines where the bridge cannot see it, so that a record could show too much. */
-function blocksCapture({ kind }: Outlet, exclusive: boolean | undefined): boolean {
+/** Whether the target may be masking lines where the bridge cannot see it, so that a record could show too much. */
+function blocksCapture({ kind }: LineTarget, exclusive: boolean | undefined): boolean {
   return kind === "transforms" || (kind === "printsUnseen" && !exclusive);
 }

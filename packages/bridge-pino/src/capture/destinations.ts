@@ -1,10 +1,10 @@
 import { isOutputHooked, isStandardStream } from "@logweave/core/bridge";
 import { type Destination, METADATA, type Metadata } from "../library/types.ts";
 import { prettyStage } from "./pretty.ts";
-import { transportOutlets } from "./transports.ts";
+import { transportTargets } from "./transports.ts";
 
 /** One of the places that a line ends up in. */
-export interface Outlet {
+export interface LineTarget {
   readonly stream: Destination;
   /**
    * - "prints": stdout or stderr, which the record replaces.
@@ -23,31 +23,31 @@ export interface Outlet {
 }
 
 /** Where a line goes, given its level. Destinations change, so nothing is remembered. */
-export function outletsOf(stream: Destination, line: string, metadata: Metadata): readonly Outlet[] {
-  const only = outletOf(stream);
+export function targetsOf(stream: Destination, line: string, metadata: Metadata): readonly LineTarget[] {
+  const only = targetOf(stream);
   if (only !== undefined) return [only];
-  if (stream.streams === undefined) return transportOutlets(stream, metadata.lastLevel) ?? [];
+  if (stream.streams === undefined) return transportTargets(stream, metadata.lastLevel) ?? [];
   // A multistream keeps its `dedupe` to itself, so it is given the line, with stand-ins for its streams.
-  const outlets: Outlet[] = [];
+  const targets: LineTarget[] = [];
   const streams = stream.streams.map((entry: { stream: Destination }) => {
     const write = (passed: string): void => {
-      for (const outlet of outletsOf(entry.stream, passed, metadata)) outlets.push({ line: passed, ...outlet });
+      for (const target of targetsOf(entry.stream, passed, metadata)) targets.push({ line: passed, ...target });
     };
     return { ...entry, stream: { write } };
   });
   writeTo({ ...stream, streams }, line, metadata);
-  return outlets;
+  return targets;
 }
 
 /** Where every line goes. Undefined if that depends on its level. */
-export function outletOf(stream: Destination): Outlet | undefined {
-  if (stream.worker !== undefined) return transportOutlets(stream)?.[0];
+export function targetOf(stream: Destination): LineTarget | undefined {
+  if (stream.worker !== undefined) return transportTargets(stream)?.[0];
   if (stream[METADATA] === true && Array.isArray(stream.streams) && stream.minLevel !== undefined) return undefined;
   // Node's own two streams have this mark, and in a worker thread they have no descriptor.
   if (stream._isStdio || (stream.fd === undefined && stream.constructor?.name === "WritableWorkerStdio")) {
     return { stream, kind: isOutputHooked() ? "custom" : "prints" };
   }
-  if (stream.fd === undefined || !("on" in stream)) return pipedOutlet(stream);
+  if (stream.fd === undefined || !("on" in stream)) return pipedTarget(stream);
   if (!isStandardStream(stream.fd) && !isStandardStream(stream.file ?? stream.path)) return { stream, kind: "stores" };
   // A `write` that the application has assigned has no name, and may be masking lines.
   return { stream, kind: Object.hasOwn(stream, "write") && !stream.write.name ? "transforms" : "prints" };
@@ -76,10 +76,10 @@ export function noteWhileOpening(stream: Destination, line: string): void {
 }
 
 const pipesOf = (stream: Destination): readonly Destination[] => stream._readableState?.pipes ?? [];
-const prints = (stream: Destination): boolean => isStandardStream(stream.fd) || outletOf(stream)?.kind === "prints";
+const prints = (stream: Destination): boolean => isStandardStream(stream.fd) || targetOf(stream)?.kind === "prints";
 
 /** A stream that may feed others: pino-pretty, a PassThrough, a compressor, or a transform of the application's. */
-function pipedOutlet(stream: Destination): Outlet {
+function pipedTarget(stream: Destination): LineTarget {
   const next = pipesOf(stream);
   const [first] = next;
   if (first === undefined) return { stream, kind: "custom" };
@@ -87,7 +87,7 @@ function pipedOutlet(stream: Destination): Outlet {
   if (pretty) return { stream, kind: pipesOf(first).every(prints) ? "prints" : "stores", shown: pretty.shown };
   const type = stream.constructor.name;
   if (/^(Gzip|Deflate(Raw)?|\w+Compress|(TLS)?Socket)$/.test(type)) return { stream, kind: "stores" };
-  const ends = next.map(outletOf);
+  const ends = next.map(targetOf);
   if (type !== "PassThrough" || ends.some((end) => end?.kind === "transforms")) return { stream, kind: "transforms" };
   return { stream, kind: next.every(prints) ? "prints" : "stores", shown: ends[0]?.shown };
 }

@@ -45,7 +45,7 @@ export function directLine(call: Call, whole: boolean): Line {
   const formatters = logger[FORMATTERS];
   if (formatters.log) object = formatters.log(object ?? {}) ?? undefined;
 
-  const line: Line = { members: undefined, message: undefined, bindings: call.profile.bindings };
+  const line: Line = { members: undefined, message: undefined, bindings: call.cache.bindings };
   const flat = !logger[slots.nestedKey];
   const before = stringified;
   for (const key in object) {
@@ -68,9 +68,9 @@ export function directLine(call: Call, whole: boolean): Line {
 }
 
 /** The value that a reader of pino's line would get. */
-function asWritten(value: unknown, key: string, { logger, slots, profile }: Call): unknown {
+function asWritten(value: unknown, key: string, { logger, slots, cache }: Call): unknown {
   if (value === undefined || typeof value === "function") return undefined;
-  const redact = profile.redactorOf?.(key);
+  const redact = cache.redactorOf?.(key);
   if (redact === undefined) {
     if (typeof value === "string") return value;
     try {

@@ -22,7 +22,7 @@ export interface Event {
 /** Takes the error and the logger's name out of the members, and puts the rest on top of the bindings. */
 export function eventOf({ members, message, bindings }: Line, call: Call, { loggerField }: BinderOptions): Event {
   const { logger, slots } = call;
-  let { name } = call.profile;
+  let { name } = call.cache;
   let content = message;
   let thrown: unknown;
   let fields = members;

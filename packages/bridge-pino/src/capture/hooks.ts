@@ -3,7 +3,7 @@ import { enabledMethods, findSlot, type Pino, slotsOf, type Write } from "../lib
 import { type Call, capture, isOverridden, type Settings } from "./call.ts";
 import { directLineTest } from "./direct-line.ts";
 import { levelStubsOf } from "./level-stubs.ts";
-import { profileOf } from "./profile.ts";
+import { cacheOf } from "./logger-cache.ts";
 import { Collector } from "./written-line.ts";
 
 /** Hooks the prototype that all loggers of one copy of pino share. Returns a way to prepare an earlier logger. */
@@ -16,7 +16,7 @@ export function hookPrototype(prototype: Pino, hooks: Hooks<Settings>, sample: P
   const stubs = levelStubsOf(prototype);
   const write: Write = prototype[slots.write];
   const maySkipLine = directLineTest(prototype.version);
-  const prepare = (logger: Pino): Call["profile"] => profileOf(logger, slots, stubs);
+  const prepare = (logger: Pino): Call["cache"] => cacheOf(logger, slots, stubs);
 
   /** Whether the tree wants a level that the logger has turned off. `object` is the call's first argument. */
   const isWanted = (logger: Pino | undefined, label: string, object?: unknown): logger is Pino => {
@@ -61,7 +61,7 @@ export function hookPrototype(prototype: Pino, hooks: Hooks<Settings>, sample: P
     if (destination instanceof Collector) destination.aside(() => hookedWrite.call(this, object, message, number));
     else if (inlet !== undefined) {
       const forced = forcing !== undefined && forcing.logger === this && forcing.number === number;
-      const call = { logger: this, slots, write, profile: prepare(this), object, message, number, forced };
+      const call = { logger: this, slots, write, cache: prepare(this), object, message, number, forced };
       capture(inlet, call, maySkipLine());
     } else if (hooks.isIntercepting() && isStandardStream(destination.fd)) {
       // Another library's destination forwards to pino, and that library's bridge is making the record.

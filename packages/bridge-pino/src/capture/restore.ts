@@ -14,12 +14,12 @@ const MAX_DEPTH = 8;
 
 /** Corrects the line in place. `object` and `message` are what pino made it from. */
 export function restoreValues(line: Line, object: Members, message: unknown, call: Call, whole: boolean): void {
-  const { logger, slots, profile } = call;
+  const { logger, slots, cache } = call;
   // Either of these may have masked anything.
   if (logger[HOOKS]?.streamWrite || logger[FORMATTERS].log) return;
   const errorKey: string = logger[slots.errorKey] ?? "err";
   const messageKey: string = logger[slots.messageKey];
-  const treatmentOf = (key: string): FieldHandling => (profile.redactorOf?.(key) ? "redacted" : "plain");
+  const treatmentOf = (key: string): FieldHandling => (cache.redactorOf?.(key) ? "redacted" : "plain");
   const restoredMember = (key: string, given: unknown, printed: unknown): unknown => {
     if (key !== errorKey && logger[SERIALIZERS][key]) return printed;
     if (whole && given !== undefined && treatmentOf(key) === "plain")
@@ -36,7 +36,7 @@ export function restoreValues(line: Line, object: Members, message: unknown, cal
   }
   // pino takes an Error of another realm for an object of fields.
   if (isError(call.object) && members?.[errorKey] === undefined && !((call.object as object) instanceof Error)) {
-    const error = restored(call.object, {}, profile.redactorOf?.(messageKey) ? "redacted" : treatmentOf(errorKey), 0);
+    const error = restored(call.object, {}, cache.redactorOf?.(messageKey) ? "redacted" : treatmentOf(errorKey), 0);
     if (!isError(error)) return;
     line.members = withMember(members, errorKey, error);
     line.message ??= error.message;

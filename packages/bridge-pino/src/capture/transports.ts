@@ -1,7 +1,7 @@
 import { isStandardStream, patch, shared, warn } from "@logweave/core/bridge";
 import { NUMBERS } from "../library/levels.ts";
 import { type Destination, METADATA } from "../library/types.ts";
-import type { Outlet } from "./destinations.ts";
+import type { LineTarget } from "./destinations.ts";
 import { shownByPretty } from "./pretty.ts";
 
 interface Target {
@@ -19,7 +19,7 @@ interface WorkerData extends Record<string, unknown> {
 }
 
 interface Plan {
-  readonly routes: readonly { readonly level: number; readonly outlet: Outlet }[];
+  readonly routes: readonly { readonly level: number; readonly output: LineTarget }[];
   readonly dedupe: boolean;
 }
 
@@ -33,18 +33,18 @@ const plans = (): WeakMap<object, Plan> => shared("pino.targets", () => new Weak
 const load = (from: string, id: string) => process.getBuiltinModule("node:module").createRequire(from)(id);
 
 /** Where a line of this level goes in a transport, each stream once. Without a level, undefined if it matters. */
-export function transportOutlets(stream: Destination, level?: number): Outlet[] | undefined {
+export function transportTargets(stream: Destination, level?: number): LineTarget[] | undefined {
   const plan = plans().get(stream);
   // A transport that started while no binder could watch cannot be looked into.
   if (plan === undefined) return [{ stream, kind: "stores" }];
   const { routes, dedupe } = plan;
   // Older versions of pino ignore the level of a lone target.
-  if (routes.length === 1 && !(USES_MULTISTREAM in stream)) return routes.map(({ outlet }) => outlet);
+  if (routes.length === 1 && !(USES_MULTISTREAM in stream)) return routes.map(({ output }) => output);
   if (level === undefined) return undefined;
   const open = routes.filter((route) => route.level <= level);
   const highest = Math.max(...open.map((route) => route.level));
-  const outlets = open.filter((route) => !dedupe || route.level === highest).map(({ outlet }) => outlet);
-  return outlets.filter((outlet) => outlets.find((first) => first.stream === outlet.stream) === outlet);
+  const targets = open.filter((route) => !dedupe || route.level === highest).map(({ output }) => output);
+  return targets.filter((output) => targets.find((first) => first.stream === output.stream) === output);
 }
 
 /**
@@ -101,11 +101,11 @@ function planOf(stream: Destination, file: string, data: WorkerData): Plan {
     const last = chain.at(-1) as Target;
     const { level = "info" } = last;
     const to = printing.includes(last) ? printer : others;
-    const outlet: Outlet = chain.length > 1 ? { stream: to, kind: "transforms" } : targetOutlet(to, last);
-    return { level: typeof level === "number" ? level : (data.levels?.[level] ?? NUMBERS[level] ?? Infinity), outlet };
+    const output: LineTarget = chain.length > 1 ? { stream: to, kind: "transforms" } : moduleTarget(to, last);
+    return { level: typeof level === "number" ? level : (data.levels?.[level] ?? NUMBERS[level] ?? Infinity), output };
   });
   // Of the targets behind one stream the first speaks for all, so it is one that blocks capture or that hides nothing.
-  const rank = ({ outlet }: Plan["routes"][0]): number => Number(outlet.kind === "stores" || !!outlet.shown);
+  const rank = ({ output }: Plan["routes"][0]): number => Number(output.kind === "stores" || !!output.shown);
   return { routes: routes.sort((a, b) => rank(a) - rank(b)), dedupe: data.dedupe === true };
 }
 
@@ -115,7 +115,7 @@ function prints({ target, options }: Target): boolean {
   return (PRETTY.test(target) || FILE.test(target)) && isStandard(options?.destination || 1);
 }
 
-function targetOutlet(stream: Destination, { target, options = {} }: Target): Outlet {
+function moduleTarget(stream: Destination, { target, options = {} }: Target): LineTarget {
   if (!prints({ target, options })) {
     const known = isStandard(options.destination);
     const fault = known ? "prints for itself" : "may be printing each line a second time";
@@ -161,7 +161,7 @@ function split(stream: Destination, file: string, data: WorkerData, printing: Ta
   const others = { write: stream.write.bind(stream) };
   stream[METADATA] = true;
   stream.write = (line) => {
-    for (const outlet of transportOutlets(stream, stream.lastLevel ?? Infinity) ?? []) outlet.stream.write(line);
+    for (const output of transportTargets(stream, stream.lastLevel ?? Infinity) ?? []) output.stream.write(line);
     return true;
   };
   for (const name of ["flushSync", "end"]) {

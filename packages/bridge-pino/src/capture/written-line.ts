@@ -4,7 +4,7 @@ import { METADATA, type Metadata, type Pino, type WriteCall } from "../library/t
 import type { Call } from "./call.ts";
 import type { Line } from "./event.ts";
 import { type Members, merged, parseJson, without } from "./json.ts";
-import { withoutImplied } from "./profile.ts";
+import { withoutImplied } from "./logger-cache.ts";
 import { restoreValues } from "./restore.ts";
 
 /** Takes the place of a logger's destination for one call. */
@@ -61,16 +61,16 @@ export class Collector implements Metadata {
 
 /** Reads a line that pino made, or what a hook or a destination made of it. */
 export function readLine(text: string, made: Collector, call: Call, whole: boolean): Line {
-  const { logger, slots, profile } = call;
+  const { logger, slots, cache } = call;
   // Level, time and bindings are cut off by length: their keys can be renamed, repeated by the call, or missing.
   const levelPart: string = logger[slots.lsCache][made.lastLevel] ?? "{";
   const timeAt = levelPart.length + logger[slots.timeSliceIndex];
-  const timeAndBindings = made.lastTime + profile.chindings;
+  const timeAndBindings = made.lastTime + cache.chindings;
   const rest = text.slice(timeAt + timeAndBindings.length);
   let line: Line | undefined;
   try {
     if (text.startsWith(levelPart) && text.startsWith(timeAndBindings, timeAt) && /^[,}]/.test(rest)) {
-      line = lineOf(parseJson(`{${rest[0] === "," ? rest.slice(1) : rest}`) as Members, profile.bindings, call);
+      line = lineOf(parseJson(`{${rest[0] === "," ? rest.slice(1) : rest}`) as Members, cache.bindings, call);
     } else {
       const all = parseJson(text);
       if (isPlainObject(all)) line = lineOf(withoutHeader(all, made, call), undefined, call);
@@ -91,13 +91,13 @@ export function readLine(text: string, made: Collector, call: Call, whole: boole
 }
 
 /** The members of a line that was rewritten, without the level, the time and the logger's own name. */
-function withoutHeader(all: Members, { lastTime }: Collector, { profile }: Call): Members {
+function withoutHeader(all: Members, { lastTime }: Collector, { cache }: Call): Members {
   const timeKey = Object.keys(all).find(
     (key) => typeof all[key] !== "object" && JSON.stringify(`${all[key]}`).includes(lastTime || "\0"),
   );
   const { level: _, [timeKey ?? "level"]: __, ...others } = all;
   const rest = withoutImplied(others) ?? {};
-  return all.name === undefined || all.name === profile.name ? rest : { ...rest, name: all.name };
+  return all.name === undefined || all.name === cache.name ? rest : { ...rest, name: all.name };
 }
 
 function lineOf(all: Members, bindings: Line["bindings"], { logger, slots }: Call): Line {

@@ -1,7 +1,7 @@
 import { JsonRenderer, type Sink } from "@logweave/core";
 import { type BinderOptions, checkOptions, isError, levelMap, type Outgoing, outwardSink } from "@logweave/core/bridge";
 import { type AlreadyWritten, sinkDestinations } from "../capture/call.ts";
-import { outletsOf, writeTo } from "../capture/destinations.ts";
+import { targetsOf, writeTo } from "../capture/destinations.ts";
 import { levelTranslator } from "../library/levels.ts";
 import type { Destination, Metadata, Pino, Slots } from "../library/types.ts";
 import { enabledMethods, METADATA, SERIALIZERS, slotsOf } from "../library/types.ts";
@@ -58,8 +58,8 @@ export function pinoSink(logger: PinoLogger, options: PinoSinkOptions = {}): Sin
 
 /** Writes a line to those of the logger's streams that do not have it yet. */
 function writeToRest(stream: Destination, line: string, metadata: Metadata, { reached }: AlreadyWritten): void {
-  for (const outlet of outletsOf(stream, line, metadata)) {
-    if (!reached.includes(outlet.stream)) writeTo(outlet.stream, outlet.line ?? line, metadata);
+  for (const target of targetsOf(stream, line, metadata)) {
+    if (!reached.includes(target.stream)) writeTo(target.stream, target.line ?? line, metadata);
   }
 }
 

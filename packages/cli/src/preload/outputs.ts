@@ -6,12 +6,12 @@ import { sendForRecorder, sendLoggerNames, unbatched } from "../channel/send.ts"
 import { followLevels, SharedFolder } from "../channel/shared-folder.ts";
 import { readFeed, writeFeed } from "../channel/viewer-feed.ts";
 import { layersOf, type Setup } from "../options/setup.ts";
-import { outlivingReader, writeIntoClosedPipe } from "./endings.ts";
-import { extraOutputs, startServers } from "./extras.ts";
 import { Inherited } from "./inheritance.ts";
+import { stderrAfterPipeCloses, writeIntoClosedPipe } from "./kill-and-closed-pipe.ts";
+import { extraOutputs, startServers } from "./optional-features.ts";
 import { isInPm2Cluster, writeIntoPm2Log } from "./pm2.ts";
 import type { Role } from "./role.ts";
-import { isInSight, outputOf, rendererOf, streamOf } from "./stream.ts";
+import { outputOf, rendererOf, streamOf, writesToStdio } from "./stream.ts";
 import { poseAsTerminal } from "./terminal.ts";
 
 const { isMainThread } = process.getBuiltinModule("node:worker_threads");
@@ -23,7 +23,7 @@ export interface Route {
   /** Whether a wrapper reads this thread's output. */
   readonly wrapped: boolean;
   /** Whether the records reach the user's stdout or stderr. */
-  isInSight(): boolean;
+  writesToStdio(): boolean;
   /** Prints on the user's stderr. */
   report(text: string): void;
   /** Runs before a child or a worker starts. */
@@ -36,7 +36,8 @@ export function writeDirectly({ settings, configuration }: Setup, role: Role, at
   const renderer = rendererOf(settings);
   let output = outputOf(settings, renderer);
   if (isMainThread && isInPm2Cluster()) writeIntoPm2Log(settings);
-  if (out === undefined && !stderr && isMainThread) output = outlivingReader(output, renderer, writeIntoClosedPipe);
+  if (out === undefined && !stderr && isMainThread)
+    output = stderrAfterPipeCloses(output, renderer, writeIntoClosedPipe);
   configuration.start(layersOf(settings, output, role === "descendant" && isMainThread ? process.pid : undefined));
   for (const start of extraOutputs(settings)) attempt(start);
 
@@ -49,7 +50,7 @@ export function writeDirectly({ settings, configuration }: Setup, role: Role, at
   const folder = role === "root" && (view || control || config) ? new SharedFolder() : undefined;
   return {
     wrapped: false,
-    isInSight: () => isInSight(settings, output),
+    writesToStdio: () => writesToStdio(settings, output),
     report: (text) => standardOutput("stderr").write(text, true),
     beforeDescendant() {
       flushPending();
@@ -68,7 +69,7 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
   const renderer = frameRenderer(mark, Kind.record);
   let output = destinationSink(pipe, renderer);
   if (record) output = unbatched(output);
-  if (!stderr && isMainThread) output = outlivingReader(output, renderer, writeIntoClosedPipe);
+  if (!stderr && isMainThread) output = stderrAfterPipeCloses(output, renderer, writeIntoClosedPipe);
   configuration.start(layersOf(settings, output), { handlers: false });
   if (record) sendForRecorder(mark, stream);
   const folder = process.env[Inherited.folder];
@@ -78,7 +79,7 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
   }
   return {
     wrapped: true,
-    isInSight: () => process.env[Inherited.elsewhere] === undefined,
+    writesToStdio: () => process.env[Inherited.elsewhere] === undefined,
     report: (text) => pipe.write(`${frame(mark, Kind.report, JSON.stringify(text))}\n`, true),
     beforeDescendant: flushPending,
   };
@@ -93,7 +94,7 @@ export function sendThroughPm2({ settings, configuration }: Setup): Route {
   if (folder !== undefined && (settings.view || settings.control)) followLevels(folder);
   return {
     wrapped: true,
-    isInSight: () => true,
+    writesToStdio: () => true,
     report: (text) => standardOutput("stderr").write(text, true),
     beforeDescendant: flushPending,
   };

@@ -6,9 +6,9 @@ import type { Settings } from "../options/settings.ts";
 import { readDescendantSetup, readRootSetup } from "../options/setup.ts";
 import { bindConsole, bindLibraries, bindRequests, bindStreams } from "./bridges.ts";
 import { announceToChildren, watchChildren, watchWorkers } from "./descendants.ts";
-import { flushBeforeKill } from "./endings.ts";
-import { startLoggifier } from "./extras.ts";
 import { forgetInherited, Inherited } from "./inheritance.ts";
+import { flushBeforeKill } from "./kill-and-closed-pipe.ts";
+import { startLoggifier } from "./optional-features.ts";
 import { type Attempt, type Route, sendThroughPm2, sendToWrapper, writeDirectly } from "./outputs.ts";
 import { isInPm2Cluster, isUnderPm2, readPm2Variables } from "./pm2.ts";
 import { captureProcessEvents } from "./process-events.ts";
@@ -23,8 +23,8 @@ const threads = process.getBuiltinModule("node:worker_threads");
 export function preload(role: Role): void {
   const state = shared("preload", () => ({ done: false }));
   if (state.done) return;
-  threads.setEnvironmentData(ALONE, role === "alone");
-  if (role === "alone") return;
+  threads.setEnvironmentData(ALONE, role === "uncaptured");
+  if (role === "uncaptured") return;
   state.done = true;
   const attempt: Attempt = (step) => {
     try {
@@ -65,7 +65,7 @@ function capture(settings: Settings, route: Route): void {
     bindConsole(settings);
   }
   captureProcessEvents({
-    recordIsSeen: route.isInSight,
+    recordIsSeen: route.writesToStdio,
     stderrIsParsed: stdio && route.wrapped,
     report: route.report,
     whole: settings.whole,

@@ -3,7 +3,7 @@ import { Inherited } from "./inheritance.ts";
 import { isUnderPm2 } from "./pm2.ts";
 
 /** A root begins a merged stream, a descendant joins its ancestor's, and what prints anywhere else is left alone. */
-export type Role = "root" | "descendant" | "alone";
+export type Role = "root" | "descendant" | "uncaptured";
 
 /** The key of environment data that tells a worker thread to stay uncaptured. */
 export const ALONE = "logweave.alone";
@@ -11,12 +11,12 @@ export const ALONE = "logweave.alone";
 /** What the preload is to do in this thread. */
 export function roleOfThread(): Role {
   const threads = process.getBuiltinModule("node:worker_threads");
-  if (!threads.isMainThread) return isLoaderThread() || threads.getEnvironmentData(ALONE) ? "alone" : "descendant";
+  if (!threads.isMainThread) return isLoaderThread() || threads.getEnvironmentData(ALONE) ? "uncaptured" : "descendant";
   const { env, argv, execArgv } = process;
   // The command has options of its own to read first.
-  if (/[\\/]\.?bin[\\/]logweave(\.js)?$/.test(argv[1] ?? "")) return "alone";
+  if (/[\\/]\.?bin[\\/]logweave(\.js)?$/.test(argv[1] ?? "")) return "uncaptured";
   // Node's test runner reads its results from the stdout of each file's process.
-  if (env.NODE_TEST_CONTEXT !== undefined || execArgv.includes("--test")) return "alone";
+  if (env.NODE_TEST_CONTEXT !== undefined || execArgv.includes("--test")) return "uncaptured";
   // What pm2 reads from an application is a log, and not data.
   if (isUnderPm2()) return env[Inherited.mark] === undefined ? "root" : "descendant";
   const announced = env[Inherited.stdio];
@@ -24,7 +24,7 @@ export function roleOfThread(): Role {
   if (printsInto(announced)) return "descendant";
   // Someone wrote the preload on this very command line, and redirected the output. Node gives a child a socket.
   const asked = execArgv.some((option) => option.endsWith("logweave/register"));
-  return asked && process.send === undefined && statOf(1)?.isSocket() !== true ? "root" : "alone";
+  return asked && process.send === undefined && statOf(1)?.isSocket() !== true ? "root" : "uncaptured";
 }
 
 /** Announces the stream by the files behind stdout and stderr, which holds however many shells lie between. */

@@ -26,6 +26,6 @@ export function outputOf(settings: Settings, renderer: Renderer<string>): Sink {
 }
 
 /** Whether records are printed where the user would otherwise find Node's report of a fatal error. */
-export function isInSight({ out, stdio, stderr }: Settings, output: Sink): boolean {
+export function writesToStdio({ out, stdio, stderr }: Settings, output: Sink): boolean {
   return out === undefined && (stdio || stderr) && (Logger.getLogger("").getHandlers() as Sink[]).includes(output);
 }

@@ -2,10 +2,10 @@ import { spawn } from "node:child_process";
 import { rmSync } from "node:fs";
 import type { Socket } from "node:net";
 import { fileURLToPath } from "node:url";
-import { type Family, membersOf, signalProcess } from "./process-tree.ts";
+import { membersOf, type ProcessTree, signalProcess } from "./process-tree.ts";
 
 /** What the guard clears away. */
-export interface Leftovers extends Family {
+export interface Leftovers extends ProcessTree {
   readonly folder: string | undefined;
 }
 

@@ -6,9 +6,9 @@ import { publish, recordIn, releaseHeld, rememberLogger } from "../channel/recei
 import type { Settings } from "../options/settings.ts";
 import { layersOf, type Setup } from "../options/setup.ts";
 import { bindStreams } from "../preload/bridges.ts";
-import { outlivingReader } from "../preload/endings.ts";
-import { extraOutputs } from "../preload/extras.ts";
-import { formatOf, isInSight, outputOf, rendererOf, streamOf } from "../preload/stream.ts";
+import { stderrAfterPipeCloses } from "../preload/kill-and-closed-pipe.ts";
+import { extraOutputs } from "../preload/optional-features.ts";
+import { formatOf, outputOf, rendererOf, streamOf, writesToStdio } from "../preload/stream.ts";
 
 /** The `source` of a record whose content is a descendant's finished JSON line. */
 const RENDERED = "\0rendered";
@@ -31,15 +31,15 @@ export class MergedStream {
     this.#sameFormat = formatOf(settings) === "json" && settings.hide.length === 0;
     const renderer = rendererOf(settings);
     const output = outputOf(settings, this.#sameFormat ? passingRendered(renderer) : renderer);
-    this.#output = settings.out === undefined && !settings.stderr ? outlivingReader(output, renderer) : output;
+    this.#output = settings.out === undefined && !settings.stderr ? stderrAfterPipeCloses(output, renderer) : output;
     configuration.start(layersOf(settings, this.#output));
     for (const start of extraOutputs(settings)) start();
     if (settings.stdio) bindStreams(settings, { relayed: true });
   }
 
   /** Whether the records reach the user's stdout or stderr. */
-  get inSight(): boolean {
-    return isInSight(this.#settings, this.#output);
+  get writesToStdio(): boolean {
+    return writesToStdio(this.#settings, this.#output);
   }
 
   /** A pipe does not tell who wrote to it, so the records of raw output get this process id, the command's. */

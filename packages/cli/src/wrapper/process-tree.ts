@@ -9,7 +9,7 @@ interface Entry {
 }
 
 /** How to recognise the processes of a command. */
-export interface Family {
+export interface ProcessTree {
   /** Processes that belong to it, with all that they have started. */
   readonly pids: readonly number[];
   /** The wrapper's process group. A daemon has left it. */
@@ -19,7 +19,7 @@ export interface Family {
 }
 
 /** The running processes of a command, each with the id of its parent. */
-export function membersOf({ pids, group, pipes }: Family): Map<number, number> {
+export function membersOf({ pids, group, pipes }: ProcessTree): Map<number, number> {
   const all = listProcesses();
   const holdsPipe = (pid: number): boolean => [1, 2].some((fd) => pipes.includes(identityOf(`/proc/${pid}/fd/${fd}`)));
   const roots = all.filter((entry) => pids.includes(entry.pid) || (entry.group === group && holdsPipe(entry.pid)));

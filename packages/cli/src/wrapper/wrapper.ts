@@ -7,12 +7,12 @@ import { SharedFolder } from "../channel/shared-folder.ts";
 import { complain, USAGE } from "../options/complain.ts";
 import type { Settings } from "../options/settings.ts";
 import { readRootSetup } from "../options/setup.ts";
-import { startLoggifier, startServers } from "../preload/extras.ts";
 import { forgetInherited, Inherited } from "../preload/inheritance.ts";
+import { startLoggifier, startServers } from "../preload/optional-features.ts";
 import { HELPER, startGuard } from "./guard.ts";
 import { MergedStream } from "./merged-stream.ts";
 import { signalOrphans } from "./orphans.ts";
-import { type Family, membersOf, ownGroup } from "./process-tree.ts";
+import { membersOf, ownGroup, type ProcessTree } from "./process-tree.ts";
 import { Relay } from "./relay.ts";
 import { endLike, onOwnSignal } from "./signals.ts";
 import { startCommand } from "./start-command.ts";
@@ -41,7 +41,7 @@ export async function wrap(program: string, args: string[]): Promise<number> {
   }
   const folder = settings.view || settings.control || settings.config ? new SharedFolder() : undefined;
   folder?.open();
-  if (!merged.inSight) process.env[Inherited.elsewhere] = "1";
+  if (!merged.writesToStdio) process.env[Inherited.elsewhere] = "1";
   const mark = newMark();
   let forward = (_: NodeJS.Signals): void => {};
   const stopForwarding = onOwnSignal((signal) => forward(signal));
@@ -54,7 +54,7 @@ export async function wrap(program: string, args: string[]): Promise<number> {
     process.exit(USAGE);
   }
   const { child, pipes, identities } = started;
-  let family: Family = { pids: [child.pid as number], group: ownGroup(), pipes: identities };
+  let family: ProcessTree = { pids: [child.pid as number], group: ownGroup(), pipes: identities };
   const dismissGuard = startGuard({ ...family, folder: folder?.path });
   merged.attributeRawTo(child.pid as number);
   const relays = pipes.map(([name, pipe]) => new Relay(name, pipe, mark, merged));

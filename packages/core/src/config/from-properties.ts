@@ -4,7 +4,7 @@ import { parseSetting, type Settings } from "../handlers/configured.ts";
 import { reasonOf } from "../process/faults.ts";
 import { Level } from "../record/level.ts";
 import { builtIns, HANDLER_KINDS, JAVA, type Role } from "./built-ins.ts";
-import { Plan, Recipe } from "./plan.ts";
+import { HandlerSpec, Plan } from "./plan.ts";
 import { isSectionKey, PATTERN_KEY, readPropertySections } from "./property-sections.ts";
 import { checkedText, type Kind } from "./values.ts";
 
@@ -47,7 +47,7 @@ class PropertiesReader {
       const setting = key.slice(dot + 1);
       if (isSectionKey(key)) continue;
       if (key === "config") {
-        for (const word of words(value)) plan.setups.push(new Recipe(word, this.#place(key), {}, true));
+        for (const word of words(value)) plan.setups.push(new HandlerSpec(word, this.#place(key), {}, true));
       } else if (key === ".handlers" && again)
         this.#remark(key, 'readConfiguration ignores it, as in Java; use "handlers"');
       else if (dot >= 0 && setting === "handlers") this.#addHandlers(name, key);
@@ -73,12 +73,12 @@ class PropertiesReader {
 
   #addHandlers(name: string, key: string): void {
     const logger = Object.assign(this.#plan.logger(name), { ancestor: true });
-    const recipes = words(this.#entries.get(key)?.value ?? "").map((word) => this.#recipe(word, key, "handler", 0));
-    logger.handlers = [...(logger.handlers ?? []), ...recipes];
+    const specs = words(this.#entries.get(key)?.value ?? "").map((word) => this.#spec(word, key, "handler", 0));
+    logger.handlers = [...(logger.handlers ?? []), ...specs];
   }
 
-  #recipe(name: string, key: string, role: Role, depth: number): Recipe {
-    return new Recipe(name, this.#place(key), this.#optionsOf(name, key, role, depth), true);
+  #spec(name: string, key: string, role: Role, depth: number): HandlerSpec {
+    return new HandlerSpec(name, this.#place(key), this.#optionsOf(name, key, role, depth), true);
   }
 
   /** The keys that begin with a class's name. Those of a user's class are passed on as text. */
@@ -99,7 +99,7 @@ class PropertiesReader {
         if (builtIn) this.#remark(key, `${builtIn.name} has no such setting`);
         else options.set(option, value.trim());
       } else if (kind === "handler" || kind === "formatter" || kind === "filter") {
-        if (value.trim() !== "") options.set(option, this.#recipe(value.trim(), key, kind, depth + 1));
+        if (value.trim() !== "") options.set(option, this.#spec(value.trim(), key, kind, depth + 1));
       } else options.set(option, this.#value(key, kind, builtIn?.role === "handler" ? option : undefined));
     }
     const result = Object.fromEntries([...options].filter(([, value]) => value !== undefined));

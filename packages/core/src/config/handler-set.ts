@@ -10,16 +10,16 @@ import { tree } from "../tree/tree.ts";
 import { JAVA } from "./built-ins.ts";
 import { inForce, type OwnedHandler } from "./in-force.ts";
 import { isHandler, makeHandler } from "./make.ts";
-import { isRecipe, type Plan, type Problem, type Recipe } from "./plan.ts";
+import { type HandlerSpec, isHandlerSpec, type Plan, type Problem } from "./plan.ts";
 
 /** The handlers of a new configuration, on their way to replacing those of the old. */
 export class HandlerSet {
   readonly #plan: Plan;
   readonly #onProblem: (problem: Problem) => void;
   readonly #reset: boolean;
-  readonly #sinks = new Map<Recipe, OwnedHandler>();
+  readonly #sinks = new Map<HandlerSpec, OwnedHandler>();
   readonly #fresh: Sink[] = [];
-  /** Old handlers that no new recipe has taken over. */
+  /** Old handlers that no new spec has taken over. */
   readonly #unused = new Set(inForce().made);
   /** Old handlers that had to be closed early, to free their files. */
   readonly #closed: OwnedHandler[] = [];
@@ -52,7 +52,7 @@ export class HandlerSet {
   }
 
   /** The handlers for a logger's list, less those that could not be made. */
-  of(handlers: readonly (Recipe | Sink)[] = []): Sink[] {
+  of(handlers: readonly (HandlerSpec | Sink)[] = []): Sink[] {
     return handlers.flatMap((handler) => (isSink(handler) ? handler : (this.#sinks.get(handler)?.sink ?? [])));
   }
 
@@ -67,26 +67,26 @@ export class HandlerSet {
   }
 
   #makeAll(onProblem: (problem: Problem) => void): void {
-    const recipes = [...this.#plan.loggers.values()].flatMap(({ handlers = [] }) => handlers.filter(isRecipe));
+    const specs = [...this.#plan.loggers.values()].flatMap(({ handlers = [] }) => handlers.filter(isHandlerSpec));
     const defaults = [...this.#plan.properties].filter(([key]) => key.startsWith(JAVA) && !key.endsWith(".level"));
-    const signed = recipes.map((recipe) => ({ recipe, signature: signatureOf(recipe, defaults) }));
+    const signed = specs.map((spec) => ({ spec, signature: signatureOf(spec, defaults) }));
     const wanted = signed.filter((entry) => !this.#share(entry) && !this.#takeOver(entry));
     // Those that need an old handler's file go last, so that a mistake in any other leaves that one open.
-    const holdersOfFile = (recipe: Recipe): OwnedHandler[] =>
-      [...this.#unused].filter((old) => sameFile(old.recipe, recipe));
-    wanted.sort((a, b) => Math.sign(holdersOfFile(a.recipe).length) - Math.sign(holdersOfFile(b.recipe).length));
+    const holdersOfFile = (spec: HandlerSpec): OwnedHandler[] =>
+      [...this.#unused].filter((old) => sameFile(old.spec, spec));
+    wanted.sort((a, b) => Math.sign(holdersOfFile(a.spec).length) - Math.sign(holdersOfFile(b.spec).length));
     for (const entry of wanted) {
       if (this.#share(entry)) continue;
-      for (const old of holdersOfFile(entry.recipe)) {
+      for (const old of holdersOfFile(entry.spec)) {
         this.#unused.delete(old);
         this.#closed.push(old);
         void finishAll([old.sink], "close");
       }
-      const append = !this.#reset && this.#closed.some((old) => sameFile(old.recipe, entry.recipe));
+      const append = !this.#reset && this.#closed.some((old) => sameFile(old.spec, entry.spec));
       try {
-        const sink = makeHandler(entry.recipe, { onProblem, append });
+        const sink = makeHandler(entry.spec, { onProblem, append });
         this.#fresh.push(sink);
-        this.#sinks.set(entry.recipe, { ...entry, sink });
+        this.#sinks.set(entry.spec, { ...entry, sink });
       } catch (error) {
         if (!(error instanceof ConfigurationError)) throw error;
         onProblem({ error, minor: false });
@@ -95,22 +95,22 @@ export class HandlerSet {
   }
 
   /** In Java's format each mention is a handler of its own; elsewhere, equal descriptions are one. */
-  #share({ recipe, signature }: Omit<OwnedHandler, "sink">): boolean {
-    if (recipe.java) return false;
-    const twin = [...this.#sinks.values()].find((made) => made.signature === signature && sameLevel(made, recipe));
-    if (twin !== undefined) this.#sinks.set(recipe, twin);
+  #share({ spec, signature }: Omit<OwnedHandler, "sink">): boolean {
+    if (spec.java) return false;
+    const twin = [...this.#sinks.values()].find((made) => made.signature === signature && sameLevel(made, spec));
+    if (twin !== undefined) this.#sinks.set(spec, twin);
     return twin !== undefined;
   }
 
   /** A Handler whose level alone has changed is kept too, and with it its file, connection or buffer. */
-  #takeOver({ recipe, signature }: Omit<OwnedHandler, "sink">): boolean {
+  #takeOver({ spec, signature }: Omit<OwnedHandler, "sink">): boolean {
     const alike = this.#reset ? [] : [...this.#unused].filter((made) => made.signature === signature);
     const old =
-      alike.find((made) => sameLevel(made, recipe)) ??
-      alike.find(({ sink }) => recipe.options.level !== undefined && isHandler(sink));
+      alike.find((made) => sameLevel(made, spec)) ??
+      alike.find(({ sink }) => spec.options.level !== undefined && isHandler(sink));
     if (old === undefined) return false;
     this.#unused.delete(old);
-    this.#sinks.set(recipe, { recipe, signature, sink: old.sink });
+    this.#sinks.set(spec, { spec, signature, sink: old.sink });
     return true;
   }
 }
@@ -122,13 +122,13 @@ const flushOwned = (): void =>
     "flush",
   );
 
-const sameLevel = ({ recipe }: OwnedHandler, other: Recipe): boolean =>
-  (recipe.options.level as Level | undefined)?.value === (other.options.level as Level | undefined)?.value;
+const sameLevel = ({ spec }: OwnedHandler, other: HandlerSpec): boolean =>
+  (spec.options.level as Level | undefined)?.value === (other.options.level as Level | undefined)?.value;
 
-function sameFile(one: Recipe, other: Recipe): boolean {
+function sameFile(one: HandlerSpec, other: HandlerSpec): boolean {
   const { resolve } = process.getBuiltinModule("node:path");
-  const fileOf = ({ name, options: { pattern, target } }: Recipe): string | undefined => {
-    if (isRecipe(target)) return fileOf(target);
+  const fileOf = ({ name, options: { pattern, target } }: HandlerSpec): string | undefined => {
+    if (isHandlerSpec(target)) return fileOf(target);
     if (typeof pattern === "string") return resolve(pattern);
     return name.endsWith("FileHandler") ? "the default" : undefined;
   };
@@ -136,17 +136,17 @@ function sameFile(one: Recipe, other: Recipe): boolean {
 }
 
 /** A relative module's name means nothing without its file. */
-const nameOf = ({ name, place }: Recipe): string =>
+const nameOf = ({ name, place }: HandlerSpec): string =>
   name.startsWith(".") ? `${place.file} ${name}` : name.replace(JAVA, "");
 
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
 
-/** All that decides what a recipe makes, but for its level. Live objects count by identity. */
-function signatureOf(recipe: Recipe, defaults: [string, string][]): string {
+/** All that decides what a spec makes, but for its level. Live objects count by identity. */
+function signatureOf(spec: HandlerSpec, defaults: [string, string][]): string {
   const seen = new Set<object>();
   const describe = (value: unknown): unknown => {
-    if (isRecipe(value)) return [nameOf(value), describe(value.options)];
+    if (isHandlerSpec(value)) return [nameOf(value), describe(value.options)];
     if (typeof value !== "function" && (typeof value !== "object" || value === null))
       return `${typeof value} ${String(value)}`;
     if ("intValue" in value) return String(value);
@@ -160,17 +160,17 @@ function signatureOf(recipe: Recipe, defaults: [string, string][]): string {
     if (!identities.has(value)) identities.set(value, nextIdentity++);
     return identities.get(value);
   };
-  // A recipe in Java's format holds its class's keys already, and depends only on those of the default formatters.
-  const relevant = recipe.java ? defaults.filter(([key]) => key.includes("Formatter.")) : defaults;
-  const own = describe({ ...recipe.options, level: undefined });
-  return JSON.stringify([nameOf(recipe), recipe.java, own, relevant.toSorted()]);
+  // A spec in Java's format holds its class's keys already, and depends only on those of the default formatters.
+  const relevant = spec.java ? defaults.filter(([key]) => key.includes("Formatter.")) : defaults;
+  const own = describe({ ...spec.options, level: undefined });
+  return JSON.stringify([nameOf(spec), spec.java, own, relevant.toSorted()]);
 }
 
 /** Puts a new handler wherever one stood that was closed for a configuration that then failed. */
 function reopen(old: OwnedHandler): void {
   const state = inForce();
   try {
-    const sink = makeHandler(old.recipe, { onProblem() {}, append: true });
+    const sink = makeHandler(old.spec, { onProblem() {}, append: true });
     const swap = (handlers: readonly Sink[]): Sink[] => handlers.map((each) => (each === old.sink ? sink : each));
     state.made = state.made.map((made) => (made === old ? { ...old, sink } : made));
     for (const config of state.grants.values()) config.handlers = swap(config.handlers);

@@ -5,7 +5,7 @@ import { shared } from "../process/shared.ts";
 import type { Level } from "../record/level.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { RunOptions } from "./configuration.ts";
-import { Plan, type Recipe } from "./plan.ts";
+import { type HandlerSpec, Plan } from "./plan.ts";
 
 /** What a configuration sets on one logger. */
 export interface LoggerConfig {
@@ -17,7 +17,7 @@ export interface LoggerConfig {
 
 /** A handler that a configuration made, and so will close. */
 export interface OwnedHandler {
-  readonly recipe: Recipe;
+  readonly spec: HandlerSpec;
   /** Equal for handlers of which either can stand in for the other. */
   readonly signature: string;
   readonly sink: Sink;

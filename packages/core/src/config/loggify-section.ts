@@ -1,5 +1,5 @@
 import { readText } from "../files/text-file.ts";
-import { Item } from "./item.ts";
+import { ConfigValue } from "./config-value.ts";
 import { fileOf, jsonOf } from "./source.ts";
 
 /** What a configuration holds for the Loggifier. */
@@ -19,7 +19,7 @@ export function readLoggifySection(
   const file = fileOf(source);
   const json = jsonOf(file === undefined ? String(source) : readText(file), file);
   if (json === undefined) return undefined;
-  const section = new Item(json.value, "", { file, lines: json.lines }).members().get("loggify");
+  const section = new ConfigValue(json.value, "", { file, lines: json.lines }).members().get("loggify");
   const lists = section?.members(["rules", "selectors"]);
   const read = (key: keyof LoggifySection): string[] =>
     (lists?.get(key)?.items() ?? []).map((item) => {

@@ -9,27 +9,27 @@ import { type Renderer, requireRenderer } from "../render/renderer.ts";
 import { baseOf, type Role } from "./built-ins.ts";
 import { classOf, instantiate, isPredicate } from "./classes.ts";
 import { inForce } from "./in-force.ts";
-import { isRecipe, type Problem, type Recipe } from "./plan.ts";
+import { type HandlerSpec, isHandlerSpec, type Problem } from "./plan.ts";
 
 export interface MakeOptions {
   /** Is told of a formatter or filter that Java would leave out. It may throw. */
   onProblem(problem: Problem): void;
-  /** Go on in a file that is being written, whatever the recipe says. */
+  /** Go on in a file that is being written, whatever the spec says. */
   readonly append?: boolean;
 }
 
 /** Makes a handler with its filter, formatter and target. Throws a ConfigurationError, leaving nothing open. */
-export function makeHandler(recipe: Recipe, settings: MakeOptions): Sink {
-  const options = { ...recipe.options };
+export function makeHandler(spec: HandlerSpec, settings: MakeOptions): Sink {
+  const options = { ...spec.options };
   let target: Sink | undefined;
   try {
-    const type = classFor("handler", recipe);
+    const type = classFor("handler", spec);
     for (const value of Object.values(options)) if (value instanceof ConfigurationError) throw value;
     for (const role of ["filter", "formatter"] as const) {
       const part = options[role];
-      if (isRecipe(part)) options[role] = makePart(role, part, settings);
+      if (isHandlerSpec(part)) options[role] = makePart(role, part, settings);
     }
-    if (isRecipe(options.target)) options.target = target = makeHandler(options.target, settings);
+    if (isHandlerSpec(options.target)) options.target = target = makeHandler(options.target, settings);
     if (settings.append && "append" in options) options.append = true;
     const sink = instantiate(type, options);
     if (!isSink(sink)) throw new TypeError("it is not a handler: it has no log(record) method");
@@ -37,24 +37,23 @@ export function makeHandler(recipe: Recipe, settings: MakeOptions): Sink {
   } catch (cause) {
     if (target !== undefined) void finishAll([target], "close");
     // A mistake in an option is shown at its own line.
-    const [place, reason] =
-      cause instanceof ConfigurationError ? [cause, cause.reason] : [recipe.place, reasonOf(cause)];
-    throw new ConfigurationError(place, `Can't load log handler "${recipe.name}": ${reason}`, { cause });
+    const [place, reason] = cause instanceof ConfigurationError ? [cause, cause.reason] : [spec.place, reasonOf(cause)];
+    throw new ConfigurationError(place, `Can't load log handler "${spec.name}": ${reason}`, { cause });
   }
 }
 
 /** One of ours in the wrong role is refused before it can open anything. */
-function classFor(role: Role, { name, place, java }: Recipe): unknown {
+function classFor(role: Role, { name, place, java }: HandlerSpec): unknown {
   const type = classOf(name, place.file, java);
   const actual = baseOf(type)?.role ?? role;
   if (actual !== role) throw new TypeError(`it is a ${actual}`);
   return type;
 }
 
-function makePart(role: "filter" | "formatter", recipe: Recipe, { onProblem }: MakeOptions): unknown {
-  const { name, place, options, java } = recipe;
+function makePart(role: "filter" | "formatter", spec: HandlerSpec, { onProblem }: MakeOptions): unknown {
+  const { name, place, options, java } = spec;
   try {
-    const type = classFor(role, recipe);
+    const type = classFor(role, spec);
     if (role === "formatter") return requireRenderer(instantiate(type, options) as Renderer<string>, "a handler");
     return requireFilter((isPredicate(type) ? type : instantiate(type, options)) as Filter, "a handler");
   } catch (cause) {

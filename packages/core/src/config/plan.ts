@@ -6,11 +6,11 @@ import type { RedactionOptions } from "../redaction/rules.ts";
 import type { Configuration, RunOptions } from "./configuration.ts";
 
 /** A class that a configuration names, and what to give its constructor. */
-export class Recipe {
-  readonly kind = "logweave.recipe";
+export class HandlerSpec {
+  readonly kind = "logweave.spec";
   readonly name: string;
   readonly place: Place;
-  /** A value may be a further recipe, as a handler's formatter is, or the mistake that rules this one out. */
+  /** A value may be a further spec, as a handler's formatter is, or the mistake that rules this one out. */
   readonly options: Record<string, unknown>;
   /** Named in Java's format: our classes go by their full names, and a formatter or filter that fails is left out. */
   readonly java: boolean;
@@ -24,14 +24,14 @@ export class Recipe {
 }
 
 /** By shape, since a layer may have been read by another copy of this package. */
-export function isRecipe(value: unknown): value is Recipe {
-  return (value as Recipe | undefined)?.kind === "logweave.recipe";
+export function isHandlerSpec(value: unknown): value is HandlerSpec {
+  return (value as HandlerSpec | undefined)?.kind === "logweave.spec";
 }
 
 export interface LoggerPlan {
   level?: Level;
   useParentHandlers?: boolean;
-  handlers?: (Recipe | Sink)[];
+  handlers?: (HandlerSpec | Sink)[];
   /** Java makes a logger for the sake of its descendants only if it has a `.level` or a `.handlers` key. */
   ancestor?: boolean;
 }
@@ -49,7 +49,7 @@ export class Plan {
   readonly loggers: Map<string, LoggerPlan> = new Map();
   readonly problems: Problem[] = [];
   /** The classes of Java's `config` key. */
-  readonly setups: Recipe[] = [];
+  readonly setups: HandlerSpec[] = [];
   /** `common` stands beside the options, since an older copy of this package refuses it among them. */
   readonly redact: { readonly options: RedactionOptions; readonly common?: boolean; readonly place: Place }[] = [];
   /** Modules that it names are sought from here. */

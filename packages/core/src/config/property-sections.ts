@@ -3,7 +3,7 @@
 import { ConfigurationError, type Place } from "../files/configuration-error.ts";
 import type { Property } from "../files/properties.ts";
 import { reasonOf } from "../process/faults.ts";
-import { Item } from "./item.ts";
+import { ConfigValue } from "./config-value.ts";
 import { nearMiss } from "./near-miss.ts";
 import { Plan } from "./plan.ts";
 import { readSections } from "./sections.ts";
@@ -76,7 +76,7 @@ export function readPropertySections(plan: Plan, entries: ReadonlyMap<string, Pr
       // By itself first, so that the mistake is shown at this line. Only a throttle's keys depend on each other.
       const alone =
         member === undefined ? converted : { ...(section === "throttle" && { limit: 1 }), [member]: converted };
-      readSections(new Plan(), new Map([[section, new Item(alone, "", {})]]));
+      readSections(new Plan(), new Map([[section, new ConfigValue(alone, "", {})]]));
       const before = top.get(section);
       top.set(section, { value: merged(before?.value, member, converted), place: before?.place ?? place });
     } catch (error) {
@@ -85,7 +85,7 @@ export function readPropertySections(plan: Plan, entries: ReadonlyMap<string, Pr
   }
   for (const [section, { value, place }] of top) {
     try {
-      readSections(plan, new Map([[section, new Item(value, section, { file })]]));
+      readSections(plan, new Map([[section, new ConfigValue(value, section, { file })]]));
     } catch (error) {
       plan.report(place, reasonIn(error));
     }

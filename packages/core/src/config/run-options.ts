@@ -1,11 +1,11 @@
 import { parseSize } from "../options/size.ts";
 import { isPlainObject } from "../record/fields.ts";
+import type { ConfigValue } from "./config-value.ts";
 import type { RunOptions } from "./configuration.ts";
-import type { Item } from "./item.ts";
 import { patternOf, refuse } from "./values.ts";
 
 /** The keys that the command carries out. Core only checks their shape. */
-const READERS: { readonly [Key in keyof RunOptions]-?: (item: Item) => RunOptions[Key] } = {
+const READERS: { readonly [Key in keyof RunOptions]-?: (item: ConfigValue) => RunOptions[Key] } = {
   format: (item) => item.as("text"),
   out: (item) => item.as("path"),
   rotate: (item) =>
@@ -25,13 +25,13 @@ const READERS: { readonly [Key in keyof RunOptions]-?: (item: Item) => RunOption
 
 export const RUN_KEYS = Object.keys(READERS) as (keyof RunOptions)[];
 
-export function runOptionsOf(top: ReadonlyMap<string, Item>): RunOptions {
+export function runOptionsOf(top: ReadonlyMap<string, ConfigValue>): RunOptions {
   return Object.fromEntries(
-    RUN_KEYS.flatMap((key) => (top.has(key) ? [[key, READERS[key](top.get(key) as Item)]] : [])),
+    RUN_KEYS.flatMap((key) => (top.has(key) ? [[key, READERS[key](top.get(key) as ConfigValue)]] : [])),
   );
 }
 
-function parseOptionsOf(item: Item): RunOptions["parse"] {
+function parseOptionsOf(item: ConfigValue): RunOptions["parse"] {
   if (typeof item.value === "boolean") return item.value;
   if (!isPlainObject(item.value)) item.checked((value) => refuse("true, false or an object", value));
   const members = item.members(["patterns", "loggerField"]);

@@ -138,12 +138,12 @@ describe("the operator's redaction", () => {
   test.each(["{", ""])("holds in a child that finds %j in the file, with that of the options", async (broken) => {
     const file = fileWith('{ "redact": { "keys": ["pin"], "censor": "*" }, "handlers": ["ConsoleHandler"] }');
     await freshCore();
-    const parent = await import("./operator.ts");
+    const parent = await import("./startup-file.ts");
     parent.loadConfiguration(file).start({});
     const exported = parent.exportConfiguration();
     writeFileSync(file, broken);
     const { configure, Logger, tap, log, records, sink, stderr } = await listening();
-    const child = await import("./operator.ts");
+    const child = await import("./startup-file.ts");
     child.loadConfiguration(file, exported).start({ overrides: { redact: { keys: ["cvv"] } } }, { handlers: false });
     expect(Logger.getLogger("").getHandlers()).toEqual([]);
     configure({ handlers: [] }, { overrides: {} });

@@ -4,8 +4,8 @@ import { MAX_TIMER_MILLIS, requireChoice, requireInteger } from "../options/opti
 import { warn } from "../process/faults.ts";
 import { expressionIn } from "../redaction/keys.ts";
 import { type RedactionOptions, RedactionRules } from "../redaction/rules.ts";
+import type { ConfigValue } from "./config-value.ts";
 import type { Configuration } from "./configuration.ts";
-import type { Item } from "./item.ts";
 import type { Plan } from "./plan.ts";
 import { RUN_KEYS, runOptionsOf } from "./run-options.ts";
 import { patternOf } from "./values.ts";
@@ -13,7 +13,7 @@ import { patternOf } from "./values.ts";
 export const SECTION_KEYS: readonly string[] = ["redact", "fields", "throttle", ...RUN_KEYS];
 
 /** Reads the sections into the plan. Any mistake throws. */
-export function readSections(plan: Plan, top: ReadonlyMap<string, Item>): void {
+export function readSections(plan: Plan, top: ReadonlyMap<string, ConfigValue>): void {
   const [redact, fields, throttle] = ["redact", "fields", "throttle"].map((key) => top.get(key));
   if (redact !== undefined) {
     const { common, ...options } = redactionOf(redact);
@@ -26,7 +26,7 @@ export function readSections(plan: Plan, top: ReadonlyMap<string, Item>): void {
   plan.run = { ...plan.run, ...runOptionsOf(top) };
 }
 
-function redactionOf(redact: Item): RedactionOptions {
+function redactionOf(redact: ConfigValue): RedactionOptions {
   const members = redact.members(["common", "keys", "paths", "patterns", "censor"]);
   const list = <T>(key: string, convert = (value: unknown): unknown => value): T[] | undefined =>
     members
@@ -57,7 +57,7 @@ function secretPatternOf(source: string): RegExp {
   return new RegExp(patternOf(literal.source).source, literal.flags);
 }
 
-function throttleOf(throttle: Item): Configuration["throttle"] {
+function throttleOf(throttle: ConfigValue): Configuration["throttle"] {
   const members = throttle.members(["limit", "millis", "by"]);
   const count = (key: string): number | undefined =>
     members.get(key)?.checked((value) => requireInteger(value, "it", 1, MAX_TIMER_MILLIS));

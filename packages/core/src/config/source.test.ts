@@ -8,7 +8,7 @@ import { project } from "../../../../test/support/process.ts";
 import { builtIns } from "./built-ins.ts";
 import { configure } from "./configure.ts";
 import { parseJson } from "./json.ts";
-import type { Recipe } from "./plan.ts";
+import type { HandlerSpec } from "./plan.ts";
 import { planOf } from "./source.ts";
 
 const fileWith = (name: string, content: string | Uint8Array): string => join(project({ [name]: content }), name);
@@ -37,8 +37,8 @@ describe.each([
 test.each([String.raw`logs\new\app.log`, String.raw`logs\\new\\app.log`, String.raw`logs\users\..\new\app.log `])(
   "the path %s keeps its separators",
   (path) => {
-    const [recipe] = planOf(`${FILE}.pattern=${path}\n`).logger("").handlers as Recipe[];
-    expect(join(recipe?.options.pattern as string)).toBe(join("logs", "new", "app.log"));
+    const [spec] = planOf(`${FILE}.pattern=${path}\n`).logger("").handlers as HandlerSpec[];
+    expect(join(spec?.options.pattern as string)).toBe(join("logs", "new", "app.log"));
   },
 );
 

@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import type { Destination } from "../output/destination.ts";
-import { noteHolding } from "../output/holding.ts";
+import { noteHolding } from "../output/unflushed.ts";
 import { atExit, isExiting } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import { type Endpoint, hasQueuedBytes, openConnection } from "./connection.ts";

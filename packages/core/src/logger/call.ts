@@ -28,7 +28,7 @@ export function recordOf(
       return new LogRecord(level, first, { loggerName: node.name ?? undefined, fields, resourceBundle: node.bundle });
     }
   }
-  const call = sorted(first, details, !given);
+  const call = classifyArguments(first, details, !given);
   if (call.fields && child?.serializers) {
     call.fields = serialized(call.fields, child.serializers);
   }
@@ -60,7 +60,7 @@ interface Call {
   thrown: Error | undefined;
 }
 
-function sorted(first: unknown, details: unknown[], fillsPrintf: boolean): Call {
+function classifyArguments(first: unknown, details: unknown[], fillsPrintf: boolean): Call {
   let content = typeof first === "function" ? evaluate(first as () => unknown) : first;
   let hasMessage = true;
   let fields: Fields | undefined;

@@ -4,7 +4,7 @@ import { type Filter, passes } from "../record/filter.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import type { LogRecord, ResourceBundle } from "../record/log-record.ts";
 import { mainEntry } from "../record/main-entry.ts";
-import type { Shortcut } from "../record/plain-call.ts";
+import type { FastPath } from "../record/plain-call.ts";
 import { startUp, type Tree, tree } from "../tree/tree.ts";
 import { isLastResort, lastResort } from "./last-resort.ts";
 import { parentName, twinName } from "./names.ts";
@@ -55,7 +55,7 @@ export class LoggerNode {
   override: Level | undefined;
   bundle: ResourceBundle | undefined;
   sinks: readonly Sink[] = DEFAULTS.handlers;
-  declare shortcut: Shortcut | undefined;
+  declare fastPath: FastPath | undefined;
 
   constructor(name: string | null, logger: Sink) {
     this.name = name;
@@ -156,7 +156,7 @@ export class LoggerNode {
     const inherited = (useParentHandlers && (parent ? parent.sinks : lastResort(this.tree))) || DEFAULTS.handlers;
     const own = handlers.length > 0;
     this.sinks = own ? [...handlers, ...inherited.filter((sink) => !isLastResort(sink))] : inherited;
-    this.shortcut = mainEntry().shortcutFor?.(this as never);
+    this.fastPath = mainEntry().fastPathFor?.(this as never);
     this.epoch = this.tree.epoch;
   }
 

@@ -191,7 +191,7 @@ export abstract class LoggingMethods implements Sink {
     const node = this.#node;
     const { sequence, entry } = activeCall;
     try {
-      if (!given && node.resolve().shortcut?.take(this.#child, level, message, details)) return;
+      if (!given && node.resolve().fastPath?.take(this.#child, level, message, details)) return;
       const record = recordOf(node, this.#child, given, level, message, details);
       activeCall.sequence = record.sequenceNumber;
       activeCall.entry = this.#emit;

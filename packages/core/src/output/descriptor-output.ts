@@ -169,7 +169,7 @@ export class DescriptorOutput implements Destination {
     const hasCredit = this.#credit >= 1;
     if (hasCredit) this.#credit--;
     // A person watches a terminal.
-    if (hasCredit || urgent || this.terminal || !this.queue.guard()) this.writeBatch();
+    if (hasCredit || urgent || this.terminal || !this.queue.armWriterThread()) this.writeBatch();
     else {
       this.#batchEnd = this.queue.end + this.batchSize;
       byEndOfTurn(this.#endTurn);

@@ -2,8 +2,8 @@ import { sleep } from "../process/atomics.ts";
 import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
 import { MAX_BACKLOG, PATIENCE_MILLIS } from "./destination.ts";
-import { noteHolding } from "./holding.ts";
 import type { OutputQueue } from "./output-queue.ts";
+import { noteHolding } from "./unflushed.ts";
 
 const NEWLINE = 10;
 /** How long records are dropped without another try, once a full backlog has not moved. */
@@ -58,7 +58,7 @@ export class DescriptorWriter {
     if (this.#backlog === 0) return;
     if (isExiting()) this.finish();
     else {
-      this.#queue.guard();
+      this.#queue.armWriterThread();
       this.#retryLater();
     }
   }

@@ -68,7 +68,7 @@ export class OutputQueue {
   }
 
   /** Asks the writer thread to write what waits, should this thread not come back to it. False if it cannot, or not yet. */
-  guard(): boolean {
+  armWriterThread(): boolean {
     if (!this.#watched) watchQueue(this.shared);
     this.#watched = true;
     return alertThread();

@@ -2,7 +2,7 @@ import { shared } from "../process/shared.ts";
 import type { Caller } from "./caller.ts";
 import type { Fields } from "./fields.ts";
 import type { LogRecord, ResourceBundle } from "./log-record.ts";
-import type { Shortcut } from "./plain-call.ts";
+import type { FastPath } from "./plain-call.ts";
 
 /**
  * What core's main entry adds to the loggers when it is loaded. The small entry reaches these parts only from here,
@@ -14,7 +14,7 @@ export interface MainEntry {
   /** Prints a record that no handler is configured for. */
   printUnconfigured?: (record: LogRecord) => void;
   /** Takes a logger's node, and gives a faster way for its usual calls, if there is one. */
-  shortcutFor?: (node: never) => Shortcut | undefined;
+  fastPathFor?: (node: never) => FastPath | undefined;
   getBundle?: (name: string) => ResourceBundle;
   inferCaller?: (entry: ((...args: never[]) => void) | undefined) => Caller;
   /** Adds the fields of the context and the active span. `withContext` sets it too, so it works in the small entry. */

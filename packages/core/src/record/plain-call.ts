@@ -7,7 +7,7 @@ export interface Bound {
   rendered?: unknown;
 }
 
-/** A logging call with a finished message, on its way to a renderer without a record. See logger/shortcut.ts. */
+/** A logging call with a finished message, on its way to a renderer without a record. See logger/fast-path.ts. */
 export interface PlainCall {
   readonly level: Level;
   readonly millis: number;
@@ -20,7 +20,7 @@ export interface PlainCall {
 }
 
 /** Logs a call of a level method, or returns false, having done nothing, if the call needs a record. */
-export interface Shortcut {
+export interface FastPath {
   take(
     child: (Bound & { serializers: unknown }) | undefined,
     level: Level,

@@ -1,7 +1,7 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { involvesProxy, readInert } from "../values/inert.ts";
+import { involvesProxy, readWithoutGetters } from "../values/inert.ts";
 import { isMap } from "../values/kinds.ts";
 import { cutMarker, MAX_VALUES } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
@@ -71,7 +71,7 @@ export function hiding(
     const error = bare ? record.content : record.thrown;
     const thrown = ofError instanceof Paths ? without(error, ofError, inert) : error;
     if (fields === record.fields && thrown === error && !blanksAny) return record;
-    const content = bare ? (inert ? readInert : read)(error as Error, "message") : record.content;
+    const content = bare ? (inert ? readWithoutGetters : read)(error as Error, "message") : record.content;
     return record.with({ content, fields, thrown, ...blanks });
   };
 }
@@ -109,7 +109,7 @@ function withoutMembers(object: object, paths: Paths, inert: boolean, keys?: str
       changed = true;
       continue;
     }
-    const value = inert ? readInert(object, key) : read(object, key);
+    const value = inert ? readWithoutGetters(object, key) : read(object, key);
     const kept = below === undefined ? value : without(value, below, inert);
     changed ||= !Object.is(kept, value);
     if (key === "__proto__") Object.defineProperty(copy, key, { value: kept, enumerable: true });
@@ -120,7 +120,7 @@ function withoutMembers(object: object, paths: Paths, inert: boolean, keys?: str
 
 function withoutInItems(list: unknown[], paths: Paths, inert: boolean): unknown[] {
   const size = Math.min(list.length, MAX_VALUES);
-  const items = Array.from({ length: size }, (_, index) => (inert ? readInert(list, index) : list[index]));
+  const items = Array.from({ length: size }, (_, index) => (inert ? readWithoutGetters(list, index) : list[index]));
   // A list in a list is left alone, since it could be the same one.
   const kept = items.map((item) => (Array.isArray(item) ? item : without(item, paths, inert)));
   if (kept.every((item, index) => Object.is(item, items[index]))) return list;

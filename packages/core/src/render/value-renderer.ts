@@ -1,7 +1,7 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
-import { involvesProxy, isDisguisedView, isPlainRegExp, readInert } from "../values/inert.ts";
+import { involvesProxy, isDisguisedView, isPlainRegExp, readWithoutGetters } from "../values/inert.ts";
 import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName, tagOf } from "../values/kinds.ts";
 import { bytesOf, className, functionText, hex, isoTime } from "../values/leaf.ts";
 import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
@@ -190,6 +190,6 @@ export abstract class ValueRenderer implements Renderer<string> {
   }
 
   #read(model: object, key: string | number): unknown {
-    return this.#inert ? readInert(model, key) : read(model, key);
+    return this.#inert ? readWithoutGetters(model, key) : read(model, key);
   }
 }

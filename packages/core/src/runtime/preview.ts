@@ -1,6 +1,6 @@
 import { isError } from "../record/errors.ts";
 import { tree } from "../tree/tree.ts";
-import { GETTER, involvesProxy, isDisguisedView, readInert } from "../values/inert.ts";
+import { GETTER, involvesProxy, isDisguisedView, readWithoutGetters } from "../values/inert.ts";
 import { isDate, isMap, isProxy, isSet } from "../values/kinds.ts";
 import { bytesOf, functionText, hex, isoTime, ownValue } from "../values/leaf.ts";
 
@@ -37,13 +37,13 @@ export function censored(name: unknown): string | undefined {
 
 /** An error's name or message; empty if it takes the application's code to get it. */
 export function errorText(error: Error, key: "name" | "message"): string {
-  const text = readInert(error, key);
+  const text = readWithoutGetters(error, key);
   return typeof text === "string" && text !== GETTER ? text : "";
 }
 
 /** The name of the nearest class, which may be a proxy though the object is none; empty for a plain object. */
 function typeName(value: object): string {
-  const type = readInert(Object.getPrototypeOf(value) ?? {}, "constructor");
+  const type = readWithoutGetters(Object.getPrototypeOf(value) ?? {}, "constructor");
   const name = typeof type === "function" && !isProxy(type) ? ownValue(type, "name") : "";
   return typeof name === "string" && name !== "Object" ? name : "";
 }

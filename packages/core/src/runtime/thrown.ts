@@ -1,5 +1,5 @@
 import { isError } from "../record/errors.ts";
-import { GETTER, involvesProxy, readInert } from "../values/inert.ts";
+import { GETTER, involvesProxy, readWithoutGetters } from "../values/inert.ts";
 import { errorText, preview } from "./preview.ts";
 
 const MAX_CAUSES = 8;
@@ -24,7 +24,7 @@ export function attachable(value: unknown, depth = 0): Error | undefined {
   let harmless = true;
   for (const key of new Set([...STANDARD_KEYS, ...own])) {
     if (!(key in value)) continue;
-    const part = readInert(value, key);
+    const part = readWithoutGetters(value, key);
     const safe = isPrimitive(part) ? part : (attachable(part, depth + 1) ?? preview(part));
     if (part === GETTER || !Object.is(safe, part)) harmless = false;
     if (key !== "name" && key !== "message" && key !== "toJSON") define(key, safe, own.has(key));

@@ -1,4 +1,7 @@
-/** How the usual names of credentials end, as the source of a regular expression that ignores case. */
+/**
+ * How the usual names of credentials end, as the source of a regular expression that ignores case. A new word also
+ * belongs in `STEM`, in redaction/common.ts.
+ */
 export const CREDENTIAL_ENDINGS: string = [
   "passw(?:or)?ds?",
   "pass[-_ ]?phrase",

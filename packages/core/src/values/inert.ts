@@ -13,7 +13,7 @@ export function involvesProxy(value: object): boolean {
 export const GETTER = "[Getter]";
 
 /** Reads a property of an object that involves no proxy. A getter of the application's is named rather than run. */
-export function readInert(object: object, key: string | number): unknown {
+export function readWithoutGetters(object: object, key: string | number): unknown {
   if (key === "stack" && isError(object) && !hasPlainTitle(object)) return undefined;
   for (let owner: object | null = object; owner !== null; owner = Object.getPrototypeOf(owner)) {
     const property = Object.getOwnPropertyDescriptor(owner, key);
@@ -33,7 +33,7 @@ function isStackGetter(getter: unknown): boolean {
 /** An engine may put the stack's text together when it is first read, and then asks for the name and the message. */
 function hasPlainTitle(error: object): boolean {
   return ["name", "message"].every((key) => {
-    const value = readInert(error, key);
+    const value = readWithoutGetters(error, key);
     return value === undefined || (typeof value === "string" && value !== GETTER);
   });
 }

@@ -5,7 +5,7 @@ import type { LevelStubs } from "./level-stubs.ts";
 type Stringifier = (value: unknown, fallback?: unknown) => string | undefined;
 
 /** What is worked out once for a logger, rather than for each of its lines. */
-export interface Profile {
+export interface LoggerCache {
   /** The slots are found anew at each `bind()`, after which every logger is looked at afresh. */
   readonly slots: Slots;
   /** The bindings as pino keeps them: JSON members, already serialised and redacted, each after a comma. */
@@ -19,13 +19,13 @@ export interface Profile {
 }
 
 /** Kept on the logger: a child then finds its parent's for nothing, and a WeakMap entry costs more than a line. */
-const PROFILE = Symbol("logweave.profile");
+const CACHE = Symbol("logweave.cache");
 
-/** The logger's profile. If it has none that is up to date, one is made, and the logger gets its level stubs. */
-export function profileOf(logger: Pino, slots: Slots, stubs: LevelStubs): Profile {
+/** The logger's cache. If it has none that is up to date, one is made, and the logger gets its level stubs. */
+export function cacheOf(logger: Pino, slots: Slots, stubs: LevelStubs): LoggerCache {
   const chindings: string = logger[slots.chindings];
   const stringifiers: Pino = logger[slots.stringifiers];
-  const known: Profile | undefined = logger[PROFILE];
+  const known: LoggerCache | undefined = logger[CACHE];
   const sameRedaction = known?.stringifiers === stringifiers;
   if (known?.slots === slots && sameRedaction && known.chindings === chindings) return known;
   stubs.install(logger);
@@ -35,9 +35,9 @@ export function profileOf(logger: Pino, slots: Slots, stubs: LevelStubs): Profil
   const name = typeof added?.name === "string" ? added.name : parent?.name;
   const bindings = merged(parent?.bindings, added && withoutImplied(added));
   const redactorOf = sameRedaction ? known?.redactorOf : redactorFinder(stringifiers);
-  const profile = { slots, chindings, stringifiers, name, bindings, redactorOf };
-  if (Object.isExtensible(logger)) logger[PROFILE] = profile;
-  return profile;
+  const cache = { slots, chindings, stringifiers, name, bindings, redactorOf };
+  if (Object.isExtensible(logger)) logger[CACHE] = cache;
+  return cache;
 }
 
 const LONE_STRING = /^,"([^"\\]*)":"([^"\\]*)"$/;
@@ -67,7 +67,7 @@ export function withoutImplied(members: Members): Members | undefined {
   return rest.length > 0 ? Object.fromEntries(rest) : undefined;
 }
 
-function redactorFinder(stringifiers: Pino): Profile["redactorOf"] {
+function redactorFinder(stringifiers: Pino): LoggerCache["redactorOf"] {
   if (Reflect.ownKeys(stringifiers).length === 0) return undefined;
   const slot = findSlot(stringifiers, "wildcardFirst")?.slot;
   const wildcard = slot && stringifiers[slot];

@@ -8,18 +8,18 @@ import { checkedValue, type Kind, refuse } from "./values.ts";
 const MAX_PATH = 10_000;
 
 /** Where a configuration was read from, with the line of each value by its path. */
-export interface Origin {
+export interface ConfigSource {
   readonly file?: string;
   readonly lines?: ReadonlyMap<string, number>;
 }
 
 /** A value of a configuration, with the way to it, so that each check can say where it failed. */
-export class Item {
+export class ConfigValue {
   readonly value: unknown;
   readonly #path: string;
-  readonly #origin: Origin;
+  readonly #origin: ConfigSource;
 
-  constructor(value: unknown, path: string, origin: Origin) {
+  constructor(value: unknown, path: string, origin: ConfigSource) {
     this.value = value;
     this.#path = path;
     this.#origin = origin;
@@ -47,11 +47,11 @@ export class Item {
   }
 
   /** The members that are not undefined. */
-  members(allowed?: readonly string[]): Map<string, Item> {
+  members(allowed?: readonly string[]): Map<string, ConfigValue> {
     const object = this.checked((value) => (isPlainObject(value) ? value : refuse("an object", value)));
-    const members = new Map<string, Item>();
+    const members = new Map<string, ConfigValue>();
     for (const [key, value] of Object.entries(object)) {
-      const member = new Item(value, memberPath(this.#path, key), this.#origin);
+      const member = new ConfigValue(value, memberPath(this.#path, key), this.#origin);
       if (allowed?.includes(key) === false) {
         const meant = nearMiss(key, allowed);
         member.fail(`unknown key; expected one of ${allowed.join(", ")}${meant ? `; did you mean ${meant}?` : ""}`);
@@ -61,9 +61,9 @@ export class Item {
     return members;
   }
 
-  items(): Item[] {
+  items(): ConfigValue[] {
     const array: unknown[] = this.checked((value) => (Array.isArray(value) ? value : refuse("an array", value)));
-    return Array.from(array, (value, index) => new Item(value, `${this.#path}[${index}]`, this.#origin));
+    return Array.from(array, (value, index) => new ConfigValue(value, `${this.#path}[${index}]`, this.#origin));
   }
 
   texts(): string[] {

@@ -10,19 +10,19 @@ import { destinationSink } from "../sinks/destination-sink.ts";
 import { entryText } from "../sinks/entry-text.ts";
 import { tree } from "../tree/tree.ts";
 import { getBundle } from "./bundles.ts";
+import { fastPathFor } from "./fast-path.ts";
 import { Logger } from "./logger.ts";
 import { nodeOf } from "./logging-methods.ts";
-import { shortcutFor } from "./shortcut.ts";
 
 /**
  * Gives all loggers the parts that the small entry leaves out, on Node. `startUp` reads the configuration, which
  * happens at the next use of any logger, not at once.
  */
-export function completeLoggers(startUp: () => void): void {
+export function addMainEntryFeatures(startUp: () => void): void {
   let stderr: Sink | undefined;
   addParts({
     startUp,
-    shortcutFor,
+    fastPathFor,
     printUnconfigured(record) {
       stderr ??= destinationSink(standardOutput("stderr"), new PrettyRenderer());
       stderr.log(record);

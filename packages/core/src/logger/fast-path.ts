@@ -7,7 +7,7 @@ import { isError } from "../record/errors.ts";
 import { type Fields, isPlainObject, mergeFields } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import type { PlainCall, Shortcut } from "../record/plain-call.ts";
+import type { FastPath, PlainCall } from "../record/plain-call.ts";
 import { type CallWriter, callWriterOf } from "../sinks/call-writer.ts";
 import type { ChildSettings } from "./child.ts";
 import type { LoggerNode } from "./logger-node.ts";
@@ -16,15 +16,15 @@ import { LoggingMethods } from "./logging-methods.ts";
 /** An override of `log`, or a spy on it, must be given records. */
 const OWN_LOG = LoggingMethods.prototype.log;
 
-/** The shortcut of a logger whose inherited settings have just been worked out, if they allow one. */
-export function shortcutFor(node: LoggerNode): Shortcut | undefined {
+/** The fast path of a logger whose inherited settings have just been worked out, if they allow one. */
+export function fastPathFor(node: LoggerNode): FastPath | undefined {
   const { sinks, settings, bundle, tree } = node;
   if (sinks.length !== 1 || settings.filter !== null || bundle !== undefined || tree.taps.length > 0) return undefined;
   const writer = callWriterOf(sinks[0] as Sink);
-  return writer && new LoggerShortcut(node, writer);
+  return writer && new LoggerFastPath(node, writer);
 }
 
-class LoggerShortcut implements Shortcut {
+class LoggerFastPath implements FastPath {
   readonly #node: LoggerNode;
   readonly #writer: CallWriter;
 

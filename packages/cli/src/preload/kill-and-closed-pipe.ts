@@ -19,7 +19,11 @@ export function flushBeforeKill(): void {
  * Wraps the sink for stdout, for when its reader leaves, as `head` does. Warnings and errors then go to stderr, where
  * most would have been without logweave. `onText` hears of each record that stands for text printed to stdout.
  */
-export function outlivingReader(output: Sink, renderer: Renderer<string>, onText?: (record: LogRecord) => void): Sink {
+export function stderrAfterPipeCloses(
+  output: Sink,
+  renderer: Renderer<string>,
+  onText?: (record: LogRecord) => void,
+): Sink {
   const stdout = standardOutput("stdout");
   let stderr: Sink | undefined;
   return {
