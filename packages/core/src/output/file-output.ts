@@ -1,9 +1,12 @@
+import { sleep } from "../process/atomics.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { DescriptorOutput } from "./descriptor-output.ts";
 import { identityOf, statOf } from "./stat.ts";
 
 /** How often, at most, the path is compared with the open file. */
 const FOLLOW_MILLIS = 10;
+/** How long an unfinished last line is given to turn out to be another process's write in progress. */
+const GRACE_MILLIS = 20;
 
 /** How a file is opened. */
 export interface OpenOptions {
@@ -53,6 +56,30 @@ export class FileOutput extends DescriptorOutput {
   size(): number {
     this.writeBatch();
     return this.#open ? Number(statOf(this.fd)?.size ?? 0) : 0;
+  }
+
+  /** Whether a writer has left the last line unfinished. False if the file cannot be read. */
+  endsInHalfALine(): boolean {
+    const size = this.size();
+    const last = Buffer.alloc(2);
+    try {
+      const fd = fs().openSync(this.path, "r");
+      try {
+        // Another process may have rotated the file since it was opened.
+        if (identityOf(fd) !== this.identity) return false;
+        fs().readSync(fd, last, 0, 2, Math.max(size - 2, 0));
+      } finally {
+        fs().closeSync(fd);
+      }
+      // Two bytes, for UTF-16.
+      if (last[1] === 10 || (last[0] === 10 && last[1] === 0)) return false;
+      sleep(GRACE_MILLIS);
+      // On most file systems an empty write waits for one that is in progress, however busy the machine is.
+      fs().writeSync(this.fd, last, 0, 0);
+      return this.size() === size;
+    } catch {
+      return false;
+    }
   }
 
   /** Takes back the last bytes that were written. False if the file does not allow it. */
