@@ -10,6 +10,7 @@ export { type BinderOptions, checkOptions, type Includable } from "./bridge/opti
 export { type Outgoing, outwardSink } from "./bridge/outward-sink.ts";
 export { rebuildError } from "./bridge/rebuilt-error.ts";
 export { isStandardStream } from "./bridge/standard-stream.ts";
+export type { Standby } from "./bridge/standby.ts";
 export { withheld } from "./bridge/withheld.ts";
 export { resumeAsyncCapture, suppressAsyncCapture } from "./delivery/async-capture.ts";
 export { interceptOutput, type PrintedOutput } from "./delivery/intercept-output.ts";

@@ -19,6 +19,11 @@ export interface StdioOptions {
    * needs. By default an event is complete when its write returns, so that a hang cannot hold it back.
    */
   readonly wait?: boolean;
+  /**
+   * Have a small thread write a line without its end, or an error that waits for its stack trace, if this thread hangs
+   * meanwhile. That covers `consoleSink` and `fileSink`, whose renderers then see such a record twice.
+   */
+  readonly standby?: boolean;
   /** On a terminal, let prompts and spinners through, and capture whole lines only. */
   readonly prompts?: boolean;
   /** The streams to capture; both by default. */
@@ -81,9 +86,8 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
     if (inlet.options.wait) readers.get(otherName)?.flushFinished();
     else readers.get(otherName)?.flushEvent();
     latest = reader;
-    reader.write(chunk, print);
-    if (exiting) reader.flush();
-    else if (reader.waiting) hooks.beforeNextRecord(flushBeforeRecord);
+    reader.write(chunk, print, exiting);
+    if (reader.waiting) hooks.beforeNextRecord(flushBeforeRecord);
   });
   const end = (): void => {
     flushEvents();
@@ -110,9 +114,9 @@ export function stdioBinder(encoding?: BufferEncoding | null, sink?: Sink | null
     const given = typeof name === "string" ? `, not ${name}` : ", and then the sink";
     throw new TypeError(`stdioBinder takes an encoding first, such as "utf8" or "latin1"${given}`);
   }
-  checkOptions("stdioBinder", options, ["level", "levels", "parse", "wait", "prompts", "streams"]);
-  const { wait = false, prompts = false, streams = STREAMS } = options;
-  for (const [key, value] of Object.entries({ wait, prompts })) {
+  checkOptions("stdioBinder", options, ["level", "levels", "parse", "wait", "standby", "prompts", "streams"]);
+  const { wait = false, standby = false, prompts = false, streams = STREAMS } = options;
+  for (const [key, value] of Object.entries({ wait, standby, prompts })) {
     if (typeof value !== "boolean") throw new TypeError(`stdioBinder: ${key} must be true or false`);
   }
   if (!Array.isArray(streams) || !streams.every((stream) => STREAMS.includes(stream))) {
@@ -120,5 +124,13 @@ export function stdioBinder(encoding?: BufferEncoding | null, sink?: Sink | null
   }
   const levels = levelMap("stdioBinder", { stdout: Level.INFO, stderr: Level.WARNING }, options.levels);
   const parse = parseOptionsOf("stdioBinder", options.parse);
-  return binder(bridge, options.level, sink, { encoding: name, levels, parse, wait, prompts, streams: [...streams] });
+  return binder(bridge, options.level, sink, {
+    encoding: name,
+    levels,
+    parse,
+    wait,
+    standby,
+    prompts,
+    streams: [...streams],
+  });
 }

@@ -1,12 +1,16 @@
 import type { StringDecoder } from "node:string_decoder";
 import type { Level } from "@logweave/core";
 import type { Inlet, LevelMap } from "@logweave/core/bridge";
-import { LineParser, type ParseOptions } from "@logweave/parse";
+import { LineParser, type ParsedEvent, type ParseOptions, parseLine } from "@logweave/parse";
 import { emitEvent } from "../text/emit-event.ts";
 import type { StreamName } from "../text/pending-text.ts";
 import type { Chunk } from "./divert.ts";
-import { LineSplitter } from "./line-splitter.ts";
+import { HangGuard } from "./hang-guard.ts";
+import { LineSplitter, PARTIAL_MILLIS } from "./line-splitter.ts";
 import { TerminalDrawing } from "./terminal-drawing.ts";
+
+/** How long an event waits for further lines. */
+const EVENT_MILLIS = 50;
 
 /** The checked options of one binding. */
 export interface Settings {
@@ -15,6 +19,7 @@ export interface Settings {
   readonly parse: ParseOptions | undefined;
   readonly prompts: boolean;
   readonly wait: boolean;
+  readonly standby: boolean;
   readonly streams: readonly StreamName[];
 }
 
@@ -25,27 +30,26 @@ export class StreamReader {
   emitting = false;
   readonly #source: StreamName;
   readonly #level: Level;
-  readonly #lines = new LineSplitter((text) => this.#readLines(text));
+  readonly #lines: LineSplitter;
   readonly #drawing = new TerminalDrawing();
   readonly #parser: LineParser | undefined;
+  readonly #partialGuard: HangGuard | undefined;
+  readonly #eventGuard: HangGuard | undefined;
+  /** Whether the parser is passing on events that their guard has made records of already. */
+  #discarding = false;
   #decoder: StringDecoder | undefined;
   /** When the event that waits for its stack trace arrived. */
   #waitingSince: number | undefined;
 
   constructor(source: StreamName, inlet: Inlet<Settings>) {
-    const { levels, parse } = inlet.options;
+    const { levels, parse, standby } = inlet.options;
     this.inlet = inlet;
     this.#source = source;
     this.#level = levels.get(source) as Level;
-    this.#parser =
-      parse &&
-      new LineParser((event) => {
-        const millis = this.#waitingSince;
-        this.#waitingSince = undefined;
-        this.emitting = true;
-        emitEvent(inlet, event, this.#level, source, millis);
-        this.emitting = false;
-      }, parse);
+    this.#partialGuard = standby ? new HangGuard(inlet.standby(PARTIAL_MILLIS)) : undefined;
+    this.#eventGuard = standby ? new HangGuard(inlet.standby(EVENT_MILLIS)) : undefined;
+    this.#lines = new LineSplitter((text) => this.#readLines(text), this.#partialGuard);
+    this.#parser = parse && new LineParser((event) => this.#passOn(event), { ...parse, wait: EVENT_MILLIS });
   }
 
   /** Whether an event is waiting for further lines. */
@@ -53,16 +57,18 @@ export class StreamReader {
     return this.#waitingSince !== undefined;
   }
 
-  write(chunk: Chunk, print: (text: string) => void): void {
+  /** With `last`, no timer will run after this write, so nothing is held. */
+  write(chunk: Chunk, print: (text: string) => void, last: boolean): void {
     const text = typeof chunk === "string" ? chunk : this.#decode(chunk);
-    if (!this.inlet.options.prompts || !process[this.#source].isTTY) {
-      this.#lines.write(text);
-      return;
+    if (!this.inlet.options.prompts || !process[this.#source].isTTY) this.#lines.write(text);
+    else {
+      const [before, lines, after] = this.#drawing.split(text);
+      this.#draw(before, print);
+      this.#lines.write(lines);
+      this.#draw(after, print);
     }
-    const [before, lines, after] = this.#drawing.split(text);
-    this.#draw(before, print);
-    this.#lines.write(lines);
-    this.#draw(after, print);
+    if (last) this.flush();
+    else this.#guard(text.length);
   }
 
   /** Passes on the event that waits for further lines. */
@@ -101,13 +107,57 @@ export class StreamReader {
 
   #readLines(text: string): void {
     if (this.#parser === undefined) {
-      for (const line of text.slice(0, -1).split("\n")) {
-        this.inlet.emit(this.#level, line.endsWith("\r") ? line.slice(0, -1) : line, { source: this.#source });
-      }
+      for (const line of text.slice(0, -1).split("\n")) this.#emitAsItIs(line);
       return;
     }
+    this.#withdrawEvents();
     this.#parser.write(text);
-    // The thread may never be free again, so only an event that is visibly unfinished waits for a timer.
+    // Only an event that is visibly unfinished waits for a timer.
     if (this.inlet.options.wait || this.#parser.flushFinished()) this.#waitingSince ??= Date.now();
+  }
+
+  #emitAsItIs(line: string): void {
+    this.inlet.emit(this.#level, line.endsWith("\r") ? line.slice(0, -1) : line, { source: this.#source });
+  }
+
+  #passOn(event: ParsedEvent): void {
+    if (this.#discarding || this.#withdrawEvents()) return;
+    const millis = this.#waitingSince;
+    this.#waitingSince = undefined;
+    this.#eventGuard?.reset();
+    this.emitting = true;
+    emitEvent(this.inlet, event, this.#level, this.#source, millis);
+    this.emitting = false;
+  }
+
+  /** Guards what is held after a write of so many characters, since the thread may never be free again. */
+  #guard(added: number): void {
+    const { partial } = this.#lines;
+    if (partial !== "") this.#partialGuard?.hold(Math.min(added, partial.length), () => this.#emitPartial(partial));
+    if (!this.waiting || this.#withdrawEvents()) return;
+    this.#eventGuard?.hold(added, () => {
+      for (const event of this.#parser?.peek() ?? [])
+        emitEvent(this.inlet, event, this.#level, this.#source, this.#waitingSince);
+    });
+  }
+
+  #emitPartial(line: string): void {
+    const event = this.#parser && parseLine(line, this.inlet.options.parse);
+    if (event === undefined) this.#emitAsItIs(line);
+    else if (event.message !== "" || event.fields !== undefined)
+      emitEvent(this.inlet, event, this.#level, this.#source);
+  }
+
+  /** Takes the waiting events back from their guard. If it has made records of them, drops them and gives true. */
+  #withdrawEvents(): boolean {
+    if (!this.waiting) return false;
+    this.emitting = true;
+    this.#discarding = this.#eventGuard?.withdraw() ?? false;
+    this.emitting = false;
+    if (!this.#discarding) return false;
+    this.#waitingSince = undefined;
+    this.#parser?.flush();
+    this.#discarding = false;
+    return true;
   }
 }

@@ -1,5 +1,5 @@
 import { Level, type LogRecord, type Sink, tap } from "@logweave/core";
-import { destinationSink, standardOutput, tree } from "@logweave/core/internal";
+import { destinationSink, standardOutput, tree, withStandbyOf } from "@logweave/core/internal";
 import { frame, frameRenderer, Kind } from "./frames.ts";
 
 const NAMES_MILLIS = 250;
@@ -25,13 +25,13 @@ export function sendForRecorder(mark: string, stream: "stdout" | "stderr"): void
 
 /** What waits in a batch is lost to SIGKILL, which is what a flight recorder is for. */
 export function unbatched(sink: Sink): Sink {
-  return {
+  return withStandbyOf(sink, {
     log(record) {
       sink.log(record);
       void sink.flush?.();
     },
     flush: () => sink.flush?.(),
-  };
+  });
 }
 
 /** Keeps sending the names of new loggers, so that those that are switched off can be listed and switched on too. */

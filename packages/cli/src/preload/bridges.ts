@@ -42,6 +42,7 @@ export function bindStreams({ parse, stderr }: Settings, { relayed = false }: { 
     parse,
     prompts: true,
     wait: relayed,
+    standby: !relayed,
     streams: stderr ? ["stderr"] : ["stdout", "stderr"],
   }).bind();
 }

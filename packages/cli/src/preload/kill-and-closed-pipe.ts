@@ -1,6 +1,6 @@
 import { Level, type LogRecord, type Renderer, type Sink } from "@logweave/core";
 import { patch, uncaptured } from "@logweave/core/bridge";
-import { destinationSink, flushPending, standardOutput } from "@logweave/core/internal";
+import { destinationSink, flushPending, standardOutput, withStandbyOf } from "@logweave/core/internal";
 
 /**
  * `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event.
@@ -26,7 +26,7 @@ export function stderrAfterPipeCloses(
 ): Sink {
   const stdout = standardOutput("stdout");
   let stderr: Sink | undefined;
-  return {
+  return withStandbyOf(output, {
     log(record) {
       output.log(record);
       if (!stdout.readerGone) return;
@@ -37,7 +37,7 @@ export function stderrAfterPipeCloses(
     },
     flush: () => output.flush?.(),
     close: () => output.close?.(),
-  };
+  });
 }
 
 /** Captured text never meets the closed pipe. A write in its place gets the EPIPE error that the application is due. */

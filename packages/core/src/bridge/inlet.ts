@@ -12,6 +12,7 @@ import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
 import { printableArguments } from "./printable-arguments.ts";
 import { redactPrinted } from "./redact-printed.ts";
+import { type HeldRecord, type Standby, standby } from "./standby.ts";
 
 const MAX_CACHED_NAMES = 5000;
 
@@ -35,6 +36,8 @@ export class Inlet<Options = unknown> {
   readonly #sink: Sink | undefined;
   readonly #nodes = new Map<string, LoggerNode>();
   #lowest: { readonly epoch: number; readonly value: number } | undefined;
+  /** While a standby is being filled, records go here in place of their sinks. */
+  #held: HeldRecord[] | undefined;
 
   constructor(source: string, floor: Level | undefined, sink: Sink | undefined, options: Options) {
     this.options = options;
@@ -72,21 +75,35 @@ export class Inlet<Options = unknown> {
     try {
       if (this.#sink !== undefined) {
         if (level.value < this.#floor) return;
-        deliver(this.#sink, this.#record(level, content, captured, name ? loggerNameOf(name) : undefined));
+        const sink = this.#sink;
+        const record = this.#record(level, content, captured, name ? loggerNameOf(name) : undefined);
+        if (this.#held === undefined) deliver(sink, record);
+        else this.#held.push({ record, sinks: [sink], deliver: () => deliver(sink, record) });
         return;
       }
       const node = this.#node(name || source);
       const shown = level.value >= this.#threshold(node, captured.requested === true);
       if (!shown && node.tree.taps.length === 0) return;
       const record = this.#record(level, content, captured, node.name as string);
-      if (shown) {
-        node.admitted = record;
-        node.logger.log(record);
-        node.admitted = undefined;
-      } else node.publish(record, false);
+      if (this.#held === undefined) publish(node, record, shown);
+      else this.#held.push(heldInTree(node, record, shown));
     } catch (error) {
       reportDropped(`the ${source} bridge`, error);
     }
+  }
+
+  /** A new standby, for events that the bridge holds back for up to this long. */
+  standby(waitMillis: number): Standby {
+    return standby(waitMillis, (emit) => {
+      const held: HeldRecord[] = [];
+      this.#held = held;
+      try {
+        emit();
+      } finally {
+        this.#held = undefined;
+      }
+      return held;
+    });
   }
 
   /**
@@ -136,6 +153,24 @@ export class Inlet<Options = unknown> {
     }
     return node.resolve();
   }
+}
+
+function publish(node: LoggerNode, record: LogRecord, shown: boolean): void {
+  if (shown) {
+    node.admitted = record;
+    node.logger.log(record);
+    node.admitted = undefined;
+  } else node.publish(record, false);
+}
+
+/** A logger's filter, or its own `log`, is the application's code. It must not run twice, nor be passed by. */
+function heldInTree(node: LoggerNode, record: LogRecord, shown: boolean): HeldRecord {
+  const isPlain = node.settings.filter === null && Object.getPrototypeOf(node.logger).log === node.logger.log;
+  return {
+    record: node.tree.transform?.(record) ?? record,
+    sinks: shown && isPlain ? node.sinks : [],
+    deliver: () => publish(node, record, shown),
+  };
 }
 
 /** Gives an inlet that an older copy of this package made the methods that it lacks, so that our hooks can use it. */

@@ -3,7 +3,7 @@ import { reportDropped } from "../process/faults.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 import { describe } from "./descriptor.ts";
 import { DescriptorWriter } from "./descriptor-writer.ts";
-import type { Destination } from "./destination.ts";
+import type { Destination, StandbyText } from "./destination.ts";
 import { OutputQueue } from "./output-queue.ts";
 
 /** Bytes in a full batch: enough to make the system call negligible, few enough to stay in the processor's cache. */
@@ -108,6 +108,19 @@ export class DescriptorOutput implements Destination {
 
   writeBytes(bytes: Uint8Array): void {
     this.append(bytes, false, 0);
+  }
+
+  standby(waitMillis: number): StandbyText | undefined {
+    const { queue } = this;
+    const slot = queue.newSlot(waitMillis);
+    return {
+      fill: (text) => {
+        const bytes = Buffer.from(text, this.#encoding);
+        queue.locked(() => slot.fill(bytes));
+        queue.armWriterThread();
+      },
+      withdraw: () => queue.locked(() => slot.withdraw()),
+    };
   }
 
   flush(): void | Promise<void> {

@@ -5,6 +5,13 @@ export interface RenderTarget {
   readonly terminal: boolean;
 }
 
+/** A place for text that is written after a wait, even if this thread hangs, unless it is withdrawn before. */
+export interface StandbyText {
+  fill(text: string): void;
+  /** Empties the place. True if its text has been written. */
+  withdraw(): boolean;
+}
+
 /** Takes finished text. No method throws: what cannot be written is counted and reported. */
 export interface Destination extends RenderTarget {
   /** One record's text, with its line break, and its time. Urgent text is written before the call returns, where that is possible. */
@@ -20,6 +27,8 @@ export interface Destination extends RenderTarget {
   beginLine?(): ByteBuffer | undefined;
   /** Takes what was appended since `beginLine`, which may be nothing, and returns its size. The arguments are `write`'s. */
   endLine?(urgent: boolean, millis: number): number;
+  /** Absent, or undefined, where only this thread can write. */
+  standby?(waitMillis: number): StandbyText | undefined;
   flush(): void | Promise<void>;
   close(): void | Promise<void>;
 }

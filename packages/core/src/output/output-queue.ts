@@ -1,12 +1,14 @@
 import type { Descriptor } from "./descriptor.ts";
 import { NonBlockingMode } from "./non-blocking-mode.ts";
 import { SharedQueue } from "./shared-queue.ts";
+import { StandbySlot } from "./standby-slot.ts";
 import { alertThread, watchQueue } from "./writer-thread.ts";
 
 /** A batch, and room for the record that fills it. Two enlargements give 48 MiB, which holds a full backlog. */
 const FIRST_CAPACITY = 192 * 1024;
 const GROWTH = 16;
 const OWNER = 1;
+const SLOT_CAPACITY = 256 * 1024;
 
 /** The owner's side of a {@link SharedQueue}: it appends, makes room, and starts again at 0 when all is written. */
 export class OutputQueue {
@@ -72,6 +74,14 @@ export class OutputQueue {
     if (!this.#watched) watchQueue(this.shared);
     this.#watched = true;
     return alertThread();
+  }
+
+  /** A new slot for the writer thread to write from, once the slot's bytes have waited so long. */
+  newSlot(waitMillis: number): StandbySlot {
+    const slot = new StandbySlot(new SharedArrayBuffer(SLOT_CAPACITY));
+    slot.waitMillis[0] = waitMillis;
+    watchQueue(this.shared, slot);
+    return slot;
   }
 
   /** Runs an action while the writer thread is kept out. */

@@ -72,7 +72,7 @@ export class SharedQueue {
     try {
       this.mode?.enter();
       while (start < end) {
-        start += this.fs.writeSync(this.fd[0] as number, this.bytes, start, this.pieceSize(start, end));
+        start += this.fs.writeSync(this.fd[0] as number, this.bytes, start, this.pieceSize(this.bytes, start, end));
         this.start[0] = start;
       }
       return undefined;
@@ -85,10 +85,9 @@ export class SharedQueue {
   }
 
   /** As many whole lines as can be written in one piece, or else one long line. */
-  pieceSize(start: number, end: number): number {
+  pieceSize(bytes: Buffer, start: number, end: number): number {
     const { atomicSize } = this.memory;
     if (atomicSize === 0 || end - start <= atomicSize || this.inOnePiece) return end - start;
-    const { bytes } = this;
     for (let size = atomicSize; size > 0; size--) if (bytes[start + size - 1] === 10) return size;
     return bytes.subarray(start, end).indexOf(10) + 1 || end - start;
   }

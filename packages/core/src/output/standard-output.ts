@@ -4,7 +4,7 @@ import { currentThreadId, host } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import type { ByteBuffer } from "./byte-buffer.ts";
 import { DescriptorOutput } from "./descriptor-output.ts";
-import type { Destination } from "./destination.ts";
+import type { Destination, StandbyText } from "./destination.ts";
 import { RelayReceiver, RelaySender } from "./worker-relay.ts";
 
 type Stream = "stdout" | "stderr";
@@ -105,6 +105,10 @@ class StandardOutput extends DescriptorOutput implements StandardDestination {
     this.append(lines, true, 0);
     shared.inOnePiece = false;
     if (shared.lagging[0] === 1) this.#laggedAt = Date.now();
+  }
+
+  override standby(waitMillis: number): StandbyText | undefined {
+    return this.#redirect === undefined && this.#sender === undefined ? super.standby(waitMillis) : undefined;
   }
 
   override close(): void | Promise<void> {

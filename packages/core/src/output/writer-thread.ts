@@ -1,11 +1,13 @@
 // One small thread writes what the main thread has left in its queues, when that spins, blocks or is about to abort.
-// It starts with the first long burst or lagging reader, and sleeps while all queues are empty.
+// It starts with the first long burst, lagging reader or held line, and sleeps while all queues are empty.
 import type { Worker } from "node:worker_threads";
 import { sharedInteger } from "../process/atomics.ts";
 import { startHiddenWorker } from "../process/hidden-worker.ts";
 import { currentThreadId } from "../process/host.ts";
+import { PATIENCE_MILLIS } from "./destination.ts";
 import { NonBlockingMode } from "./non-blocking-mode.ts";
 import { type QueueMemory, SharedQueue } from "./shared-queue.ts";
+import { StandbySlot } from "./standby-slot.ts";
 
 /** Shared integers, each 1 or 0. */
 interface Flags {
@@ -20,10 +22,10 @@ interface Thread extends Flags {
 /** Undefined until it is needed, and null if it cannot be started. */
 let thread: Thread | null | undefined;
 
-/** Puts a queue under the thread's care until it is closed or replaced. Starts the thread if need be. */
-export function watchQueue(queue: SharedQueue): void {
+/** Puts a queue, or a slot of it, under the thread's care until the queue is closed. Starts the thread if need be. */
+export function watchQueue(queue: SharedQueue, slot?: StandbySlot): void {
   if (thread === undefined) thread = start();
-  thread?.worker.postMessage(queue.memory);
+  thread?.worker.postMessage({ ...queue.memory, slot: slot?.memory });
 }
 
 /** Call this with bytes left in a watched queue. True if the thread will write them; it takes a while to start. */
@@ -38,12 +40,18 @@ function start(): Thread | null {
   if (currentThreadId() !== 0) return null;
   const flags: Flags = { running: sharedInteger(), asleep: sharedInteger() };
   // As text, the code is found in a bundle too. If a tool has added calls of its own, it fails before `running` is set.
-  const worker = startHiddenWorker(`(${threadMain})(${SharedQueue}, ${NonBlockingMode})`, flags);
+  const source = `(${threadMain})(${SharedQueue}, ${NonBlockingMode}, ${StandbySlot}, ${PATIENCE_MILLIS})`;
+  const worker = startHiddenWorker(source, flags);
   return worker === undefined ? null : { ...flags, worker };
 }
 
 /** The thread's whole program. It runs from its source text, so it must use nothing outside itself but globals. */
-function threadMain(Queue: typeof SharedQueue, Mode: typeof NonBlockingMode): void {
+function threadMain(
+  Queue: typeof SharedQueue,
+  Mode: typeof NonBlockingMode,
+  Slot: typeof StandbySlot,
+  patienceMillis: number,
+): void {
   /** A queue is written once its owner has left it alone from one look to the next. */
   const LOOK_MILLIS = 4;
   /** Looks at empty queues before sleeping, so that a busy application need not wake the thread for each batch. */
@@ -53,6 +61,7 @@ function threadMain(Queue: typeof SharedQueue, Mode: typeof NonBlockingMode): vo
   const { running, asleep } = workerData as Flags;
   /** Each queue, with its owner's count of attempts at the last look. */
   const queues = new Map<SharedQueue, number>();
+  const slots = new Map<StandbySlot, SharedQueue>();
   const modes = new Map<number, NonBlockingMode>();
   try {
     for (let idle = 0; ; idle++) {
@@ -63,10 +72,12 @@ function threadMain(Queue: typeof SharedQueue, Mode: typeof NonBlockingMode): vo
         next;
         next = receiveMessageOnPort(parentPort as never)
       ) {
-        const memory = next.message as QueueMemory;
+        const memory = next.message as QueueMemory & { slot?: SharedArrayBuffer };
         const fd = new Queue(memory, undefined).fd[0] as number;
         if (memory.switched && !modes.has(fd)) modes.set(fd, new Mode(fd));
-        queues.set(new Queue(memory, modes.get(fd)), -1);
+        const queue = new Queue(memory, modes.get(fd));
+        if (memory.slot === undefined) queues.set(queue, -1);
+        else slots.set(new Slot(memory.slot), queue);
       }
       for (const [queue, seen] of queues) {
         const attempts = Atomics.load(queue.attempts, 0);
@@ -78,6 +89,15 @@ function threadMain(Queue: typeof SharedQueue, Mode: typeof NonBlockingMode): vo
           // A fault is left for the owner to meet and report.
           if (queue.capacity[0] !== queue.bytes.length) queues.delete(queue);
           else if (Atomics.load(queue.end, 0) > (queue.start[0] as number)) queue.writeOut();
+        } finally {
+          queue.unlock();
+        }
+      }
+      for (const [slot, queue] of slots) {
+        queue.lock(THREAD);
+        try {
+          if (queue.capacity[0] === 0) slots.delete(slot);
+          else if (slot.writeIfDue(queue, patienceMillis)) idle = 0;
         } finally {
           queue.unlock();
         }

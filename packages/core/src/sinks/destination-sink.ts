@@ -4,6 +4,7 @@ import { asRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { offerCalls } from "./call-writer.ts";
 import { writeEntry } from "./entry-text.ts";
+import { offerStandby } from "./standby.ts";
 
 /** Renders each record into a destination. It begins with `head`: by default, the renderer's for a stream. */
 export function destinationSink(
@@ -16,8 +17,12 @@ export function destinationSink(
   };
   write(head);
   let closed = false;
+  const written = new Set<number>();
   const sink: Sink = {
-    log: (record) => writeEntry(destination, renderer, asRecord(record)),
+    log(given) {
+      const record = asRecord(given);
+      if (written.size === 0 || !written.delete(record.sequenceNumber)) writeEntry(destination, renderer, record);
+    },
     flush: () => destination.flush(),
     close() {
       if (!closed) write(renderer.getTail?.());
@@ -26,5 +31,6 @@ export function destinationSink(
     },
   };
   offerCalls(sink, destination, renderer);
+  offerStandby(sink, destination, renderer, written);
   return sink;
 }

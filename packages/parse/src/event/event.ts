@@ -42,6 +42,15 @@ export function draftOf(message: string, level?: Level, name?: string, millis?: 
   return { level, name, millis, message, fields: undefined, thrown: undefined };
 }
 
+/** A copy that fields can be added to, which may also add to a list among them. */
+export function copyOf(event: Draft): Draft {
+  const entries = Object.entries(event.fields ?? {}).map(([key, value]) => [
+    key,
+    Array.isArray(value) ? [...value] : value,
+  ]);
+  return { ...event, fields: event.fields && Object.fromEntries(entries) };
+}
+
 /** Sets a property, even one named `__proto__`. */
 export function put(object: Record<string, unknown>, key: string, value: unknown): void {
   if (key !== "__proto__") object[key] = value;

@@ -1,5 +1,5 @@
 import { withoutEscapes } from "../event/escapes.ts";
-import { addField, type ParsedEvent } from "../event/event.ts";
+import { addField, copyOf, type ParsedEvent } from "../event/event.ts";
 import type { Settings } from "../event/options.ts";
 import { colouredDebugName } from "../prefix/debug-lines.ts";
 import { isSentence } from "../prefix/find-level.ts";
@@ -96,6 +96,14 @@ export class Joiner {
     return false;
   }
 
+  /** The events that `flush` would pass on. */
+  peek(): ParsedEvent[] {
+    // Reading an event completes its head, which has to stay as it is for further lines.
+    return this.#held.map(({ head, ...block }) =>
+      this.#read({ ...block, head: head && { ...head, event: copyOf(head.event) } }),
+    );
+  }
+
   /** The short way for a line that is JSON from end to end, and so has no colours and continues nothing. */
   #addJson(line: string): boolean {
     const json = jsonObject(line);
@@ -188,12 +196,16 @@ export class Joiner {
     }
   }
 
-  #emit({ head, lines, tag, first }: Block): void {
+  #emit(block: Block): void {
+    this.#onEvent(this.#read(block));
+  }
+
+  #read({ head, lines, tag, first }: Block): ParsedEvent {
     // The lines of a trace or dump under one tag show that the tag is a launcher's.
     const isRelayed = head === undefined && tag !== undefined && lines.length > 1;
     const event = readEvent(head, isRelayed ? lines.with(0, first) : lines, this.#settings);
     if (isRelayed) addField(event, "tag", tag);
-    this.#onEvent(event);
+    return event;
   }
 }
 

@@ -72,6 +72,11 @@ export class LineParser {
     return this.#joiner.flushFinished();
   }
 
+  /** The events that `flush` would pass on now. They go on waiting. */
+  peek(): ParsedEvent[] {
+    return this.#joiner.peek();
+  }
+
   /** Passes on everything, an unfinished line too. The parser can be written to again. */
   end(): void {
     const line = this.#partial;
