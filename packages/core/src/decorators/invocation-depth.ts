@@ -1,13 +1,13 @@
 import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
 import { currentCall, followAsyncCalls, type Place, placeIn } from "../record/open-calls.ts";
-import { Phrase } from "../values/phrase.ts";
+import { ComposedText } from "../values/composed-text.ts";
 import { placeOf } from "./invocation.ts";
 
 /** Levels that are shown as indentation. Without a limit, deep recursion would make output grow as its square. */
 const MAX_INDENT = 100;
 
 /** The attribute that {@link invocationDepth} adds. It reads as indentation. */
-export class InvocationDepth extends Phrase {
+export class InvocationDepth extends ComposedText {
   /** 0 outside any call, and for an outermost call itself. */
   readonly depth: number;
   /** The `callId` of the innermost call around the record. */

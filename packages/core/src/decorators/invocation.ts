@@ -1,12 +1,12 @@
 import type { Call, Place } from "../record/open-calls.ts";
+import { ComposedText, isComposedText } from "../values/composed-text.ts";
 import { ownValue } from "../values/leaf.ts";
 import { cutMarker } from "../values/limits.ts";
-import { isPhrase, Phrase } from "../values/phrase.ts";
 
 const MAX_ARGUMENTS = 1000;
 
 /** The content of the record that is logged when a call begins. */
-export class Invocation extends Phrase {
+export class Invocation extends ComposedText {
   readonly kind = "invocation";
   /** The original object, or function. */
   readonly instance: object;
@@ -50,7 +50,7 @@ function calleeOf({ instance, method }: Invocation): unknown[] {
 }
 
 /** The content of the record that is logged when a call ends, or its promise settles. */
-export class Outcome extends Phrase {
+export class Outcome extends ComposedText {
   readonly kind: "returned" | "thrown";
   /** The result, or what was thrown. */
   readonly value: unknown;
@@ -83,7 +83,7 @@ export class Outcome extends Phrase {
 /** The place of the call, if the content is the beginning or end of one, of any copy of this package. */
 export function placeOf(content: unknown): Place | undefined {
   try {
-    const isCall = typeof content === "object" && content !== null && isPhrase(content);
+    const isCall = typeof content === "object" && content !== null && isComposedText(content);
     return isCall && typeof ownValue(content, "depth") === "number" ? (content as Invocation | Outcome) : undefined;
   } catch {
     return undefined;

@@ -1,11 +1,11 @@
 import { extraKeys } from "../record/errors.ts";
 import { read } from "../record/fields.ts";
 import { showValue } from "../render/text-renderer.ts";
+import { isComposedText } from "../values/composed-text.ts";
 import { isMap, isSet } from "../values/kinds.ts";
 import { bytesOf, functionText, hex } from "../values/leaf.ts";
 import { MAX_STRING } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
-import { isPhrase } from "../values/phrase.ts";
 
 /** A list of `size` items, of which `items` may hold only as many as the limits let through. */
 export class Items {
@@ -33,7 +33,7 @@ export function jsonForm(value: object, budget: number): unknown {
   if (form !== value) return form;
   if (bytes) return new Items(value as unknown[], (value as unknown[]).length);
   if (isMap(value) || isSet(value)) return collectionForm(value, budget);
-  if (value instanceof RegExp || isPhrase(value)) return showValue(value);
+  if (value instanceof RegExp || isComposedText(value)) return showValue(value);
   return value instanceof String || value instanceof Number || value instanceof Boolean ? value.valueOf() : value;
 }
 

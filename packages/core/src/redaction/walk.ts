@@ -3,14 +3,14 @@ import { read, threw } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { messageText } from "../render/message-text.ts";
 import { showValue } from "../render/text-renderer.ts";
+import { type ComposedText, isComposedText } from "../values/composed-text.ts";
 import { hasOwnText, isStream } from "../values/kinds.ts";
-import { isPhrase, type Phrase } from "../values/phrase.ts";
 import { withoutLabelled } from "./arguments.ts";
 import { DataWalk } from "./data-walk.ts";
 import { NO_PATHS, type Path } from "./paths.ts";
 import { define, type Members, standInFor } from "./stand-in.ts";
 
-/** Values inspected in an object that a phrase shows by name, and which may lead to the whole application. */
+/** Values inspected in an object that a composed text shows by name, and which may lead to the whole application. */
 const MAX_BRIEF_VALUES = 1000;
 
 /** Redacts one record, with the errors and instances in it. A record without secrets stays the very same. */
@@ -64,7 +64,7 @@ export class RedactionWalk extends DataWalk {
     this.reach = Number.POSITIVE_INFINITY;
     let copy: object | (() => Error);
     if (isError(object)) copy = this.#error(object, paths);
-    else copy = isPhrase(object) ? this.#phrase(object) : this.#copy(object, paths, removed);
+    else copy = isComposedText(object) ? this.#composedText(object) : this.#copy(object, paths, removed);
     const clean = this.removed === removed && this.reach >= this.open.length - 1;
     this.reach = clean ? reach : Math.min(this.reach, reach);
     if (clean) return object;
@@ -100,12 +100,12 @@ export class RedactionWalk extends DataWalk {
   }
 
   /** The copy has the redacted parts. Of its own members that are objects, it has only what those parts show. */
-  #phrase(phrase: Phrase): object {
-    const keys = Object.keys(phrase).filter((key) => typeof read(phrase, key) !== "object");
-    const copy = standInFor(phrase, this.members(phrase, NO_PATHS, true, keys));
+  #composedText(composed: ComposedText): object {
+    const keys = Object.keys(composed).filter((key) => typeof read(composed, key) !== "object");
+    const copy = standInFor(composed, this.members(composed, NO_PATHS, true, keys));
     const shown = new Map<unknown, unknown>();
-    const parts = phrase.parts().map((part) => {
-      const isSubject = part === phrase.subject?.();
+    const parts = composed.parts().map((part) => {
+      const isSubject = part === composed.subject?.();
       const brief = typeof part === "object" && part !== null && (isSubject || isStream(part));
       const reserved = brief ? Math.max(this.budget - MAX_BRIEF_VALUES, 0) : 0;
       this.budget -= reserved;
@@ -115,8 +115,8 @@ export class RedactionWalk extends DataWalk {
       shown.set(part, redacted);
       return redacted;
     });
-    for (const key of Object.keys(phrase).filter((key) => !keys.includes(key))) {
-      const member = read(phrase, key);
+    for (const key of Object.keys(composed).filter((key) => !keys.includes(key))) {
+      const member = read(composed, key);
       const isList = !shown.has(member) && Array.isArray(member);
       const value = isList ? member.map((item) => shown.get(item)) : shown.get(member);
       define(copy, key, this.rules.key(key).secret ? this.rules.censor : value, true);

@@ -1,12 +1,12 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
+import { isComposedText } from "../values/composed-text.ts";
 import { involvesProxy, isDisguisedView, isPlainRegExp, readWithoutGetters } from "../values/inert.ts";
 import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName, tagOf } from "../values/kinds.ts";
 import { bytesOf, className, functionText, hex, isoTime } from "../values/leaf.ts";
 import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
-import { isPhrase } from "../values/phrase.ts";
 import { type HideOptions, hiding } from "./hide.ts";
 import type { Renderer, RenderTarget } from "./renderer.ts";
 
@@ -141,10 +141,15 @@ export abstract class ValueRenderer implements Renderer<string> {
     if (typeof model === "function") return this.#text(functionText(model));
     // Most objects are literals, which need none of the tests below. In a call, one may go by its name alone.
     const isLiteral = Object.getPrototypeOf(model) === Object.prototype && !Object.hasOwn(model, "toString");
-    if (isLiteral && !this.#open.some(isPhrase) && !(Symbol.toStringTag in model) && !summarizeNetworkObject(model)) {
+    if (
+      isLiteral &&
+      !this.#open.some(isComposedText) &&
+      !(Symbol.toStringTag in model) &&
+      !summarizeNetworkObject(model)
+    ) {
       return `{${this.#properties(model, Object.keys(model))}}`;
     }
-    if (isPhrase(model)) return model.parts().map(show).join("");
+    if (isComposedText(model)) return model.parts().map(show).join("");
     if (isError(model)) return this.renderError(model);
     if (isDate(model)) return isoTime(inert ? Date.prototype.getTime.call(model) : model.getTime());
     if (inert && isPlainRegExp(model)) return undefined;
@@ -173,8 +178,8 @@ export abstract class ValueRenderer implements Renderer<string> {
       return `${label}[${this.list(inert ? Set.prototype.values.call(model) : model, size, show)}]`;
     }
     // In a call, the insides of the object called, or of a stream, would drown the rest.
-    const phrase = this.#open.findLast(isPhrase);
-    const brief = phrase !== undefined && (phrase.subject?.() === model || isStream(model));
+    const composed = this.#open.findLast(isComposedText);
+    const brief = composed !== undefined && (composed.subject?.() === model || isStream(model));
     if (brief) return this.#text(nearestClassName(model) || tagOf(model) || "Object");
     if (summary) {
       const keys = Object.keys(summary).filter((key) => key !== "type");

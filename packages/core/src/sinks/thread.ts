@@ -1,7 +1,7 @@
 import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
-import { Phrase } from "../values/phrase.ts";
+import { ComposedText } from "../values/composed-text.ts";
 
-class Thread extends Phrase {
+class Thread extends ComposedText {
   readonly threadId: number;
 
   constructor(threadId: number) {
