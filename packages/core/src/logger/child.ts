@@ -1,3 +1,4 @@
+import { warn } from "../process/faults.ts";
 import { isError } from "../record/errors.ts";
 import { type Fields, mergeFields, NO_FIELDS, requireFields, threw } from "../record/fields.ts";
 import type { Level, LevelLike } from "../record/level.ts";
@@ -7,7 +8,7 @@ import type { LoggerNode } from "./logger-node.ts";
 /** For a field's name, the function that gives what is logged in place of its value. */
 export type Serializers = Readonly<Record<string, (value: never) => unknown>>;
 
-/** Options of `Logger.child`. They are pino's, as frameworks such as fastify pass them; any other key is ignored. */
+/** Options of `Logger.child`. They are pino's, as frameworks such as fastify pass them; any other key is ignored, and `redact` gets a warning. */
 export interface ChildOptions {
   /** A level for this child and its own children, in place of the logger's. */
   readonly level?: LevelLike;
@@ -31,6 +32,7 @@ export function childSettings(
   options: ChildOptions | undefined,
 ): ChildSettings {
   requireFields(fields, "child");
+  if ((options as { redact?: unknown } | undefined)?.redact) warn("child() ignores redact: use redacting()");
   // fastify passes "" for a route that has no level of its own.
   const level = options?.level ? parseJavaScriptLevel(options.level) : parent?.level;
   const serializers = options?.serializers ? { ...parent?.serializers, ...options.serializers } : parent?.serializers;

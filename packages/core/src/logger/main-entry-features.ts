@@ -8,6 +8,7 @@ import { type MainEntry, mainEntry } from "../record/main-entry.ts";
 import { PrettyRenderer } from "../render/pretty-renderer.ts";
 import { destinationSink } from "../sinks/destination-sink.ts";
 import { entryText } from "../sinks/entry-text.ts";
+import { asciiDigits } from "../text/ascii-digits.ts";
 import { tree } from "../tree/tree.ts";
 import { getBundle } from "./bundles.ts";
 import { fastPathFor } from "./fast-path.ts";
@@ -43,7 +44,7 @@ export function completeBrowserLoggers(): void {
 }
 
 function addParts(platformParts: MainEntry): void {
-  Object.assign(mainEntry(), { getBundle, inferCaller, inContext } satisfies MainEntry, platformParts);
+  Object.assign(mainEntry(), { getBundle, asciiDigits, inferCaller, inContext } satisfies MainEntry, platformParts);
   acceptOtherCopies(Level, isLevel);
   acceptOtherCopies(LogRecord, isRecord);
   acceptOtherCopies(Logger, (value) => nodeOf(value as Logger) !== undefined);

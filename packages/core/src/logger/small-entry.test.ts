@@ -94,3 +94,8 @@ it("makes a second copy of core invisible", async () => {
     console.log(JSON.stringify(checks));`;
   expect(jsonLines((await runModule(source, { cwd })).stdout)).toEqual([Array(8).fill(true)]);
 });
+
+it("says that a child does not redact", async () => {
+  const { stderr } = await runModule(`${LIBRARY} log.child({}, { redact: ["password"] });`);
+  expect(stderr).toBe("logweave: child() ignores redact: use redacting()\n");
+});

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { jdkAnswers } from "../../../../test/support/fresh-core.ts";
+import "../index.ts";
 import { Level } from "./level.ts";
 
 interface Case {

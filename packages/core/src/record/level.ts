@@ -1,4 +1,5 @@
 import { shared } from "../process/shared.ts";
+import { mainEntry } from "./main-entry.ts";
 
 const MIN = -(2 ** 31);
 const MAX = 2 ** 31 - 1;
@@ -130,15 +131,7 @@ function standard(name: string): Level | undefined {
 
 const custom = (): Level[] => shared<Level[]>("levels", () => []);
 
-/** Like Java's Integer.parseInt, this reads the decimal digits of every script of the basic plane. */
 function parseInteger(text: string): number {
-  const ascii = text.replace(/\p{Nd}/gu, (digit) => {
-    if (digit.length > 1) return digit;
-    // Unicode keeps each script's digits in a run from zero to nine.
-    const code = digit.codePointAt(0) as number;
-    let zero = code;
-    while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
-    return String((code - zero) % 10);
-  });
+  const ascii = mainEntry().asciiDigits?.(text) ?? text;
   return /^[+-]?\d+$/.test(ascii) ? Number(ascii) + 0 : Number.NaN;
 }

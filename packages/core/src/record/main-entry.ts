@@ -16,6 +16,8 @@ export interface MainEntry {
   /** Takes a logger's node, and gives a faster way for its usual calls, if there is one. */
   fastPathFor?: (node: never) => FastPath | undefined;
   getBundle?: (name: string) => ResourceBundle;
+  /** Lets a level's number be written in the digits of any script. */
+  asciiDigits?: (text: string) => string;
   inferCaller?: (entry: ((...args: never[]) => void) | undefined) => Caller;
   /** Adds the fields of the context and the active span. `withContext` sets it too, so it works in the small entry. */
   inContext?: (fields: Fields | undefined) => Fields | undefined;
