@@ -8,6 +8,8 @@ const MAX_DEPTH = 5;
  * the redaction removes from `values` replaced as it is there. It costs nothing while no redaction is configured.
  */
 export function redactPrinted(text: string, values: unknown, sink?: object): string {
+  const redactedValues = redactValue(values, sink);
+  if (redactedValues === values) return text;
   const masks = new Map<string, string>();
   const collect = (original: unknown, redacted: unknown, depth: number): void => {
     if (Object.is(original, redacted) || depth > MAX_DEPTH) return;
@@ -19,7 +21,7 @@ export function redactPrinted(text: string, values: unknown, sink?: object): str
       if (original !== "") masks.set(String(original), typeof redacted === "string" ? redacted : "[redacted]");
     }
   };
-  collect(values, redactValue(values, sink), 0);
+  collect(values, redactedValues, 0);
   // Longest first, since one secret may be a part of another.
   const secrets = [...masks.keys()].sort((one, other) => other.length - one.length);
   const replaced = (part: string, from: number): string => {

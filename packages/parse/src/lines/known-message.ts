@@ -7,7 +7,7 @@ import { readHead } from "./first-line.ts";
 const PLACEHOLDER = "\ufffc";
 const MAX_REMEMBERED = 16;
 
-/** Prefixes that were cut out whole. A template prints the same again, but for the digits of the time. */
+/** Prefixes that gave no fields. A template prints the same again, but for the digits of the time. */
 const remembered: { readonly known: KnownParts; readonly prefix: string; readonly event: Draft }[] = [];
 
 /**
@@ -30,17 +30,21 @@ export function knownMessageEvent(line: string, raw: string, settings: Settings,
 function prefixEvent(prefix: string, raw: string | undefined, settings: Settings, known: KnownParts): Draft {
   const canRemember = settings.patterns.length === 0;
   const seen = remembered.find(
-    (each) => each.known.level === known.level && each.known.name === known.name && isAlike(each.prefix, prefix),
+    (each) =>
+      each.known.level === known.level &&
+      each.known.name === known.name &&
+      isAlike(each.prefix, prefix) &&
+      prefix.endsWith(each.event.message),
   );
   if (canRemember && seen !== undefined && prefix.includes(seen.event.name ?? "")) {
-    return draftOf("", seen.event.level, seen.event.name);
+    return draftOf(seen.event.message, seen.event.level, seen.event.name);
   }
   const masked = prefix + PLACEHOLDER;
   const event = readHead(masked, raw ?? masked, settings, known)?.event;
   if (event === undefined || !event.message.endsWith(PLACEHOLDER)) return draftOf(prefix);
   event.message = event.message.slice(0, -1);
   event.millis = undefined;
-  if (canRemember && event.message === "" && event.fields === undefined && prefix.length < 200) {
+  if (canRemember && prefix.endsWith(event.message) && event.fields === undefined && prefix.length < 200) {
     const parts = { level: known.level, name: known.name };
     if (remembered.unshift({ known: parts, prefix, event: { ...event } }) > MAX_REMEMBERED) remembered.pop();
   }
