@@ -3,24 +3,30 @@
 import { createHash } from "node:crypto";
 import { renameSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { withClassNames } from "../../scripts/tidy.mjs";
 
-const { outputFiles } = await build({
-  absWorkingDir: fileURLToPath(new URL(".", import.meta.url)),
-  entryPoints: ["src/bundle/contents.ts"],
-  bundle: true,
-  platform: "node",
-  format: "cjs",
-  target: "node20.19",
-  define: { "import.meta.url": "bundleUrl" },
-  write: false,
-});
-const bundled = withClassNames(outputFiles[0]?.text ?? "");
+/** @param {string} entry @param {import("esbuild").BuildOptions} options */
+async function bundled(entry, options) {
+  const absWorkingDir = fileURLToPath(new URL(".", import.meta.url));
+  const common = { absWorkingDir, entryPoints: [entry], bundle: true, target: "node20.19" };
+  const { outputFiles } = await build({ ...common, ...options, platform: "node", write: false });
+  return outputFiles[0]?.text ?? "";
+}
+
+/** The file appears whole, so a running test never loads half of it. @param {string} name @param {string} text */
+function write(name, text) {
+  const file = fileURLToPath(new URL(`dist/${name}`, import.meta.url));
+  writeFileSync(`${file}.${process.pid}`, text);
+  renameSync(`${file}.${process.pid}`, file);
+}
+
+const contents = await bundled("src/bundle/contents.ts", { format: "cjs", define: { "import.meta.url": "bundleUrl" } });
+// Every process reads this text, so it has no spare white space. Names stay, for stack traces.
+const compact = await transform(withClassNames(contents), { minifyWhitespace: true, lineLimit: 200 });
 // The bundle is read as Latin-1, which is quickest. esbuild escapes strings, but not regular expressions.
-const code = bundled.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const code = compact.code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 const hash = createHash("sha256").update(code).digest("hex").slice(0, 16);
-const file = fileURLToPath(new URL("dist/bundle.cjs", import.meta.url));
-// The file appears whole, so a running test never loads half of it.
-writeFileSync(`${file}.${process.pid}`, `/*${hash}*/(function (module, require, bundleUrl) {${code}})`);
-renameSync(`${file}.${process.pid}`, file);
+write("bundle.cjs", `/*${hash}*/(function (module, require, bundleUrl) {${code}})`);
+// The preload's entry is one file, since each further import would add to every start.
+write("register.js", await bundled("src/register.ts", { format: "esm" }));
