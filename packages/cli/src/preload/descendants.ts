@@ -1,27 +1,11 @@
 import type { WorkerOptions } from "node:worker_threads";
-import { patch } from "@logweave/core/bridge";
-import { statOf } from "@logweave/core/internal";
+import { isPlainObject, patch } from "@logweave/core/bridge";
 import { FLAGS, variableOf } from "../options/flags.ts";
 import { Inherited } from "./inheritance.ts";
-import { ownUrl } from "./load.ts";
+import { optionsForChild, registerUrl, withPreload } from "./node-options.ts";
 import { ALONE, forOwnChild, stdioIdentity } from "./role.ts";
 
 const { getBuiltinModule } = process;
-
-/** NODE_OPTIONS with the preload added. Each Node process then decides by its stdout whether it is captured. */
-export function withPreload(nodeOptions = ""): string {
-  const file = getBuiltinModule("node:url").fileURLToPath(new URL("../bin/preload.cjs", ownUrl()));
-  // An application's bundle has no such file beside it.
-  if (statOf(file) === undefined) return nodeOptions;
-  const option = process.versions.pnp ? `--import ${registerUrl().href}` : `--require ${quoted(file)}`;
-  if (nodeOptions.includes(option)) return nodeOptions;
-  // It comes last, after whatever makes packages resolvable.
-  return `${nodeOptions} ${option}`.trim();
-}
-
-const registerUrl = (): URL => new URL(process.versions.pnp ? "./register-pnp.js" : "./register.js", ownUrl());
-
-const quoted = (path: string): string => (/[\s"]/.test(path) ? `"${path.replace(/["\\]/g, "\\$&")}"` : path);
 
 /** Lets the Node processes that this one starts, directly or not, join its stream. */
 export function announceToChildren(): void {
@@ -75,6 +59,7 @@ export function watchWorkers(beforeStart: () => void): void {
 /** What Node passes to `ChildProcess.prototype.spawn`. */
 interface SpawnRequest {
   readonly stdio?: unknown;
+  readonly args?: unknown[];
   envPairs?: string[];
 }
 
@@ -84,7 +69,7 @@ export function watchChildren(beforeStart: () => void): void {
   for (const method of ["spawnSync", "execSync", "execFileSync"] as const) {
     patch(children, method, (original) => (...args: unknown[]) => {
       beforeStart();
-      return Reflect.apply(original, children, args);
+      return Reflect.apply(original, children, withOptionsForChild(args));
     });
   }
   const prototype = children.ChildProcess.prototype as unknown as { spawn(request: SpawnRequest): unknown };
@@ -94,9 +79,31 @@ export function watchChildren(beforeStart: () => void): void {
     (spawn) =>
       function (this: unknown, request: SpawnRequest, ...rest: unknown[]) {
         beforeStart();
+        setOptionsForChild(request);
         if (process.platform === "win32") announceIfInherited(request);
         return spawn.call(this, request, ...rest);
       },
+  );
+}
+
+/** The arguments of `spawnSync` or its kin, which are a command, perhaps a list, and perhaps options. */
+function withOptionsForChild(args: unknown[]): unknown[] {
+  const [command, ...rest] = args;
+  const list = rest.find(Array.isArray);
+  const options = rest.find(isPlainObject);
+  const env = (options?.env ?? process.env) as NodeJS.ProcessEnv;
+  const given = env.NODE_OPTIONS;
+  const NODE_OPTIONS = typeof given === "string" ? optionsForChild(given, [command, ...(list ?? [])]) : given;
+  if (NODE_OPTIONS === given) return args;
+  return [command, ...(list ? [list] : []), { ...options, env: { ...env, NODE_OPTIONS } }];
+}
+
+function setOptionsForChild(request: SpawnRequest): void {
+  const prefix = "NODE_OPTIONS=";
+  const { envPairs, args } = request ?? {};
+  if (!Array.isArray(envPairs) || !Array.isArray(args)) return;
+  request.envPairs = envPairs.map((pair) =>
+    pair.startsWith(prefix) ? prefix + optionsForChild(pair.slice(prefix.length), args) : pair,
   );
 }
 

@@ -1,13 +1,14 @@
 // The ways in which a thread's records leave it.
 import { JsonRenderer } from "@logweave/core";
-import { destinationSink, flushPending, standardOutput } from "@logweave/core/internal";
+import { destinationSink, standardOutput } from "@logweave/core/internal";
 import { frame, frameRenderer, Kind } from "../channel/frames.ts";
 import { sendForRecorder, sendLoggerNames, unbatched } from "../channel/send.ts";
 import { followLevels, SharedFolder } from "../channel/shared-folder.ts";
 import { readFeed, writeFeed } from "../channel/viewer-feed.ts";
 import { layersOf, type Setup } from "../options/setup.ts";
+import { stderrAfterPipeCloses, writeIntoClosedPipe } from "./closed-pipe.ts";
+import { flushBeforeChild } from "./flush-points.ts";
 import { Inherited } from "./inheritance.ts";
-import { stderrAfterPipeCloses, writeIntoClosedPipe } from "./kill-and-closed-pipe.ts";
 import { extraOutputs, startServers } from "./optional-features.ts";
 import { isInPm2Cluster, writeIntoPm2Log } from "./pm2.ts";
 import type { Role } from "./role.ts";
@@ -53,7 +54,7 @@ export function writeDirectly({ settings, configuration }: Setup, role: Role, at
     writesToStdio: () => writesToStdio(settings, output),
     report: (text) => standardOutput("stderr").write(text, true),
     beforeDescendant() {
-      flushPending();
+      flushBeforeChild();
       if (folder?.open() && (view || control)) readFeed(folder.path, viewer);
     },
   };
@@ -81,7 +82,7 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
     wrapped: true,
     writesToStdio: () => process.env[Inherited.elsewhere] === undefined,
     report: (text) => pipe.write(`${frame(mark, Kind.report, JSON.stringify(text))}\n`, true),
-    beforeDescendant: flushPending,
+    beforeDescendant: flushBeforeChild,
   };
 }
 
@@ -96,6 +97,6 @@ export function sendThroughPm2({ settings, configuration }: Setup): Route {
     wrapped: true,
     writesToStdio: () => true,
     report: (text) => standardOutput("stderr").write(text, true),
-    beforeDescendant: flushPending,
+    beforeDescendant: flushBeforeChild,
   };
 }

@@ -1,5 +1,5 @@
 import { type Binding, Level, Logger, LogRecord, PrettyRenderer, type Sink, tap } from "@logweave/core";
-import { atExit, copyAsPrinted, type Hooks, type Inlet, isError, patch } from "@logweave/core/bridge";
+import { atExit, copyAsPrinted, type Hooks, type Inlet, isError, patch, withheld } from "@logweave/core/bridge";
 import {
   flushPending,
   isRedacting,
@@ -52,7 +52,7 @@ export function recordUncaught(hooks: Hooks<CrashOptions>): () => void {
     if (inlet === undefined) return handle.call(process, thrown, fromPromise);
     const origin = fromPromise ? "unhandledRejection" : "uncaughtException";
     const isHeard = process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback();
-    if (isHeard) unlessListenerLogs(thrown, () => emit(inlet, Level.SEVERE, thrown, origin));
+    if (isHeard) unlessListenerLogs(thrown, (mayBeMasked) => recordHeard(inlet, thrown, origin, mayBeMasked));
     const report = isHeard ? undefined : recordCrash(inlet, thrown, origin);
     try {
       if (handle.call(process, thrown, fromPromise)) return true;
@@ -77,7 +77,8 @@ function recordCrash(inlet: Inlet<CrashOptions>, thrown: unknown, origin: string
   const saysMore =
     (diagnostics && !stderrIsParsed) || (thrown instanceof SyntaxError && !thrown.message.includes("JSON"));
   const leftToNode = !isRedacting() && (saysMore || (!seen && !stderrIsParsed));
-  if (!leftToNode || !stderrIsParsed) emit(inlet, Level.FATAL, thrown, origin);
+  if (!leftToNode || !stderrIsParsed)
+    inlet.emit(Level.FATAL, messageOf(thrown), { thrown: printedOf(inlet, thrown), fields: { origin } });
   if (leftToNode) return undefined;
   return () => {
     const options = { loggerName: "process", thrown: printedOf(inlet, thrown) };
@@ -92,8 +93,15 @@ const messageOf = (thrown: unknown): string => `Uncaught: ${reasonOf(thrown)}`;
 const printedOf = ({ options }: Inlet<CrashOptions>, thrown: unknown): unknown =>
   copyAsPrinted(thrown, { printer: "inspect", depth: REPORT_DEPTH, whole: options.whole });
 
-function emit(inlet: Inlet<CrashOptions>, level: Level, thrown: unknown, origin: string): void {
-  inlet.emit(level, messageOf(thrown), { thrown: printedOf(inlet, thrown), fields: { origin } });
+/** Records an error that a listener takes. Node prints nothing then, so the record has only what any error's has. */
+function recordHeard(inlet: Inlet<CrashOptions>, thrown: unknown, origin: string, mayBeMasked: boolean): void {
+  const { whole } = inlet.options;
+  const isShown = whole || !mayBeMasked;
+  const isBare = isShown && Object(thrown) !== thrown;
+  const copy = isBare
+    ? thrown
+    : copyAsPrinted(thrown, { printer: "none", whole, printedText: isShown ? undefined : "" });
+  inlet.emit(Level.SEVERE, messageOf(isShown ? thrown : withheld()), { thrown: copy, fields: { origin } });
 }
 
 function redactedReport(record: LogRecord): string {
@@ -116,33 +124,34 @@ export function redactedError(thrown: unknown): unknown {
 /**
  * The listeners of winston, pm2 and Sentry log the error themselves, as many an application's does. Their record has
  * passed the application's own formats, so it is the one to keep. Ours comes first if they log something else.
+ * If that is an error's record, it may be this error with a mask in its message.
  */
-function unlessListenerLogs(thrown: unknown, record: () => void): void {
+function unlessListenerLogs(thrown: unknown, record: (mayBeMasked: boolean) => void): void {
   let listening: Binding;
   let decided = false;
-  const decide = (needed: boolean): void => {
+  const decide = (first?: LogRecord): void => {
     if (decided) return;
     decided = true;
     listening.unbind();
     cancel();
-    if (needed) record();
+    if (first === undefined || (first.level?.value ?? 0) < Level.SEVERE.value) record(false);
+    else if (!reports(first, thrown)) record(true);
   };
-  const listener: Sink = { log: (first) => decide(!reports(first, thrown)) };
+  const listener: Sink = { log: decide };
   try {
     listening = tap(listener);
   } catch {
     // The configuration is locked. Two records are better than none.
-    record();
+    record(false);
     return;
   }
   // A listener may end the process before the next tick.
-  const cancel = atExit(() => decide(true));
-  process.nextTick(decide, true);
+  const cancel = atExit(() => decide());
+  process.nextTick(decide);
 }
 
-/** Whether the record tells of the error at its true level. */
+/** Whether the record tells of the error. */
 function reports(record: LogRecord, thrown: unknown): boolean {
-  if (record.level === undefined || record.level.value < Level.SEVERE.value) return false;
   const text = `${messageText(record, showValue)}\n${record.thrown === undefined ? "" : reasonOf(record.thrown)}`;
   return record.thrown === thrown || text.includes(redactText(reasonOf(thrown)));
 }

@@ -6,7 +6,7 @@ import { publish, recordIn, releaseHeld, rememberLogger } from "../channel/recei
 import type { Settings } from "../options/settings.ts";
 import { layersOf, type Setup } from "../options/setup.ts";
 import { bindStreams } from "../preload/bridges.ts";
-import { stderrAfterPipeCloses } from "../preload/kill-and-closed-pipe.ts";
+import { stderrAfterPipeCloses } from "../preload/closed-pipe.ts";
 import { extraOutputs } from "../preload/optional-features.ts";
 import { formatOf, outputOf, rendererOf, streamOf, writesToStdio } from "../preload/stream.ts";
 

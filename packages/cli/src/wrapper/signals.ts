@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 const SIGNALS: readonly NodeJS.Signals[] =
   process.platform === "win32"
     ? ["SIGINT", "SIGBREAK", "SIGHUP"]
-    : ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM"];
+    : ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGABRT"];
 
 /** Signals that arrive this close together count as one, as when a supervisor signals each process in turn. */
 const TOGETHER_MILLIS = 30;
@@ -61,10 +61,16 @@ export function onOwnSignal(forward: (signal: NodeJS.Signals) => void): () => vo
   };
 
   for (const signal of SIGNALS) process.on(signal, listener);
+  // This one kills no probe. A terminal sends it to the whole group, and without one it was meant for the command.
+  const resized = (): void => {
+    if (![0, 1, 2].some(process.getBuiltinModule("node:tty").isatty)) forward("SIGWINCH");
+  };
+  process.on("SIGWINCH", resized);
   if (process.platform !== "win32") startProbe();
   return () => {
     stopped = true;
     for (const signal of SIGNALS) process.off(signal, listener);
+    process.off("SIGWINCH", resized);
     probe?.stdin?.end();
   };
 }

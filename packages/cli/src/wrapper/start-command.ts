@@ -4,9 +4,9 @@ import { Socket } from "node:net";
 import { identityOf } from "@logweave/core/internal";
 import type { Settings } from "../options/settings.ts";
 import { withLocalPrograms } from "../options/target.ts";
-import { withPreload } from "../preload/descendants.ts";
 import { Inherited } from "../preload/inheritance.ts";
 import { load } from "../preload/load.ts";
+import { optionsForChild, withPreload } from "../preload/node-options.ts";
 import { forOwnChild, stdioIdentity } from "../preload/role.ts";
 import { describeTerminals } from "../preload/terminal.ts";
 import { makePipes } from "./pipes.ts";
@@ -34,8 +34,17 @@ export function readerOf(fd: number): Socket {
   return socket;
 }
 
-/** Starts the command with the wrapper's stdin, and pipes for its output. Under --stderr it keeps the wrapper's stdout. */
-export function startCommand(program: string, args: string[], settings: Settings, mark: string): Started {
+/**
+ * Starts the command with pipes for its output. It gets the wrapper's stdin and `inherited` descriptors, and under
+ * --stderr its stdout too.
+ */
+export function startCommand(
+  program: string,
+  args: string[],
+  settings: Settings,
+  mark: string,
+  inherited: number[],
+): Started {
   const names = settings.stderr ? (["stderr"] as const) : (["stdout", "stderr"] as const);
   const made = makePipes(names.length);
   const ends = made?.map(({ write }) => write);
@@ -44,12 +53,12 @@ export function startCommand(program: string, args: string[], settings: Settings
     // Python holds back what it prints into a pipe.
     PYTHONUNBUFFERED: "1",
     ...process.env,
-    NODE_OPTIONS: withPreload(process.env.NODE_OPTIONS),
+    NODE_OPTIONS: optionsForChild(withPreload(process.env.NODE_OPTIONS), args),
     [Inherited.stdio]: made ? stdioIdentity(stdout as number, stderr as number) : forOwnChild(),
     [Inherited.mark]: mark,
     [Inherited.terminal]: describeTerminals(names) || undefined,
   });
-  const options: SpawnOptions = { env, stdio: ["inherit", stdout, stderr, ...(process.send ? ["ipc" as const] : [])] };
+  const options: SpawnOptions = { env, stdio: ["inherit", stdout, stderr, ...furtherStdio(inherited)] };
   // On Windows, npm and the programs in node_modules/.bin are batch files, which need a shell and its quoting.
   const child = (process.platform === "win32" ? load<typeof spawn>("cross-spawn") : spawn)(program, args, options);
   const identities = ends?.map(identityOf) ?? [];
@@ -59,6 +68,14 @@ export function startCommand(program: string, args: string[], settings: Settings
     (name, at) => [name, made?.[at] ? readerOf(made[at].read) : (child[name] as Socket)] as const,
   );
   return { child, pipes, identities };
+}
+
+/** The child's descriptors from 3 on, each under the number that it has here. */
+function furtherStdio(inherited: number[]): (number | "ipc" | "ignore")[] {
+  // Windows gives the channel no number.
+  const channel = process.send && Math.max((process.channel as { fd?: number } | undefined)?.fd ?? 3, 3);
+  const numbers = Array.from({ length: Math.max(2, channel ?? 0, ...inherited) - 2 }, (_, index) => index + 3);
+  return numbers.map((fd) => (fd === channel ? "ipc" : inherited.includes(fd) ? fd : "ignore"));
 }
 
 /** A parent that forked the wrapper means to talk to the command. */

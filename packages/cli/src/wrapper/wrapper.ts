@@ -10,6 +10,7 @@ import { readRootSetup } from "../options/setup.ts";
 import { forgetInherited, Inherited } from "../preload/inheritance.ts";
 import { startLoggifier, startServers } from "../preload/optional-features.ts";
 import { HELPER, startGuard } from "./guard.ts";
+import { inheritedDescriptors } from "./inherited-descriptors.ts";
 import { MergedStream } from "./merged-stream.ts";
 import { signalOrphans } from "./orphans.ts";
 import { membersOf, ownGroup, type ProcessTree } from "./process-tree.ts";
@@ -24,6 +25,7 @@ const MAX_LINGERS = 8;
 
 /** Runs a command as a child, and merges the output of all its processes. Returns a status only if it cannot start. */
 export async function wrap(program: string, args: string[]): Promise<number> {
+  const inherited = inheritedDescriptors();
   const isBelowWrapper = process.env[Inherited.mark] !== undefined;
   forgetInherited();
   let settings: Settings;
@@ -47,7 +49,7 @@ export async function wrap(program: string, args: string[]): Promise<number> {
   const stopForwarding = onOwnSignal((signal) => forward(signal));
   let started: ReturnType<typeof startCommand>;
   try {
-    started = startCommand(program, args, settings, mark);
+    started = startCommand(program, args, settings, mark, inherited);
     if (started.child.pid === undefined) await once(started.child, "spawn");
   } catch (error) {
     complain(whyNotStarted(program, error));

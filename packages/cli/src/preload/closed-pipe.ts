@@ -1,19 +1,6 @@
 import { Level, type LogRecord, type Renderer, type Sink } from "@logweave/core";
-import { patch, uncaptured } from "@logweave/core/bridge";
-import { destinationSink, flushPending, standardOutput, withStandbyOf } from "@logweave/core/internal";
-
-/**
- * `process.kill` on oneself, with which signal handlers often end, and `process.abort` skip the exit event.
- * `process.exit` ends in `reallyExit`, also after the application has removed all listeners of that event.
- */
-export function flushBeforeKill(): void {
-  for (const method of ["kill", "abort", "reallyExit" as "abort"] as const) {
-    patch(process, method, (original) => (...args: unknown[]) => {
-      flushPending();
-      return original.apply(process, args as never);
-    });
-  }
-}
+import { uncaptured } from "@logweave/core/bridge";
+import { destinationSink, standardOutput, withStandbyOf } from "@logweave/core/internal";
 
 /**
  * Wraps the sink for stdout, for when its reader leaves, as `head` does. Warnings and errors then go to stderr, where
