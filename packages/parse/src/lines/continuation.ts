@@ -1,4 +1,6 @@
 import { Level } from "@logweave/core";
+import { levelWord } from "../event/levels.ts";
+import { textAt } from "../event/sticky.ts";
 import { JUL_LEVEL, julHeading } from "../prefix/fixed-layouts.ts";
 import * as shapes from "../stacks/shapes.ts";
 import type { Head } from "./first-line.ts";
@@ -34,6 +36,8 @@ export interface Block {
 const IN_TRACE =
   /^(?:Caused by(?: \(\d+\))?:|Stack trace:$|Next [\w\\]+:|\[cause\]:|[ >]{0,6}\d+ \||\.\.\. \d+ | ?--- End of | ---> )/;
 const IN_DATABASE_ERROR = /^(?:\[SQL: |\[parameters: |\(Background on this error|DETAIL: |HINT: |LINE \d+: )/;
+/** What PostgreSQL adds to a message, on lines of their own. */
+export const DATABASE_DETAIL: RegExp = /^(?:(?:DETAIL|HINT|CONTEXT|STATEMENT|QUERY|LOCATION): {2}|LINE \d+: )/;
 const IN_GOROUTINE = /^(?:[\w./*()[\]{}·-]+\(.*\)$|created by |exit status \d+$|\[signal |\.\.\.\d+ frames|panic: )/;
 const IN_PANIC = /^(?:note: |stack backtrace:$)/;
 const SOURCE_PLACE = /^ {1,8}--> \S+:\d+/;
@@ -44,6 +48,7 @@ const AFTER_ANY =
 const GO_FUNCTION = /^[\w./-]{1,200}\.[\w.*()[\]]{1,200}$/;
 /** npm and pnpm name a script on one line, and its command on the next. */
 const SCRIPT_BANNER = /^> (?:\S{1,300}@\S{0,100} [\w:.-]{1,100}(?: \S.*)?|[\w:.-]{1,100})$/;
+const CAPITALS = /[A-Z]{3,9}(?= )/y;
 const FAILURE = /\b(?:fail|error\b|exception|could not|cannot|unable|retry)/i;
 
 /** The state of a block that starts with this line. */
@@ -60,7 +65,7 @@ export function stateAtStart(line: string, head: Head | undefined): State {
 /** The state of a block after this line has joined it. */
 export function stateAfter({ state }: Block, line: string): State {
   if (shapes.TRACEBACK.test(line)) return line.startsWith(" ") ? "frames" : "traceback";
-  if (state === "traceback") return /^[\s>]/.test(line) ? state : "raised";
+  if (state === "traceback") return /^[\s>│╰]/.test(line) ? state : "raised";
   if (shapes.NODE_VERSION.test(line)) return "ended";
   if (line === "error stack:") return "frames";
   if (state === "goroutine" || shapes.GOROUTINE.test(line)) return "goroutine";
@@ -79,7 +84,7 @@ export function surelyContinues(block: Block, line: string, gap: number): boolea
   if (gap === 0 && shapes.isRubyFrame(line)) return true;
   switch (state) {
     case "traceback":
-      return /^(?:\s|> File)/.test(line) || shapes.PYTHON_EXCEPTION.test(line);
+      return /^(?:[\s│╰]|> File)/.test(line) || shapes.PYTHON_EXCEPTION.test(line);
     case "goroutine":
       return first === 9 || shapes.GOROUTINE.test(line) || (gap === 0 && IN_GOROUTINE.test(line.slice(0, 2000)));
     case "panic":
@@ -97,6 +102,8 @@ export function surelyContinues(block: Block, line: string, gap: number): boolea
       return IN_TRACE.test(line) || shapes.NODE_VERSION.test(line) || /^\s+\[cause\]:/.test(line);
     default:
       if (state === "header" && line.startsWith(" ---> ")) return true;
+      if (DATABASE_DETAIL.test(line)) return gap === 0 && (block.head?.event.level?.value ?? 0) >= Level.WARNING.value;
+      if (gap === 0 && isReport(block) && continuesReport(lines, line)) return true;
       if (SOURCE_PLACE.test(line)) return gap === 0 && block.head !== undefined;
       if (shapes.TRACEBACK.test(line)) return gap === 0 && invitesTrace(block, true);
       if (shapes.GOROUTINE.test(line)) return block.head !== undefined;
@@ -126,13 +133,21 @@ export function looksContinued(block: Block, line: string, gap: number): boolean
   return (line === "{" || line === "[") && previous.endsWith(":");
 }
 
-/** The frame in a line that repeats the block's prefix, as npm does on each line of a stack trace. */
-export function prefixedFrame(block: Block, head: Head | undefined, line: string): string | undefined {
-  const level = head?.structured === false ? head.event.level : undefined;
-  if (level === undefined || level !== block.head?.event.level) return undefined;
-  const index = line.search(/ {4}at |\tat /);
-  const isPrefix = index > 0 && line.length - index >= (head as Head).event.message.replace(/^\S+ {4}/, "").length;
-  return isPrefix && shapes.isFrame(line.slice(index)) ? line.slice(index) : undefined;
+/** Whether the block starts with the heading of an Erlang report. */
+export const isReport = ({ head, first }: Block): boolean => head?.event.message === "" && first.endsWith(" ===");
+
+/** Under the heading of an Erlang report come its message, the terms that a colon announces, and lines with stars. */
+function continuesReport(lines: readonly string[], line: string): boolean {
+  if (/^=[A-Z]+ REPORT=/.test(line)) return false;
+  return lines.length === 1 || line.startsWith("** ") || (lines.at(-1) as string).endsWith(":");
+}
+
+/** Whether an indented line has a level right under that of the block, as when a logger leaves out a repeated time. */
+export function hasAlignedLevel({ head, first }: Block, line: string): boolean {
+  if (head?.event.level === undefined) return false;
+  const column = indentOf(line);
+  const isLevelIn = (text: string): boolean => levelWord(textAt(CAPITALS, text, column) ?? "") !== undefined;
+  return column > 0 && isLevelIn(line) && isLevelIn(first) && column < first.length - head.event.message.length;
 }
 
 /** Whether the block is an object or list that has been opened and not closed, so that an indented line is its member. */

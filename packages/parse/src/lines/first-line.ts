@@ -7,6 +7,7 @@ import { fixedLayoutEvent } from "../prefix/fixed-layouts.ts";
 import { launcherTag } from "../prefix/launcher-tag.ts";
 import { prefixedEvent } from "../prefix/prefix.ts";
 import { patternEvent } from "../prefix/user-patterns.ts";
+import { workflowCommandEvent } from "../prefix/workflow-command.ts";
 import { jsonObject } from "../structured/json.ts";
 import { logfmtEvent } from "../structured/logfmt.ts";
 import { objectEvent } from "../structured/object-event.ts";
@@ -57,7 +58,10 @@ export function readHead(
   const pairs = logfmtEvent(line);
   if (pairs !== undefined) return { event: pairs, structured: true };
   const event =
-    debugEvent(line, raw) ?? fixedLayoutEvent(line) ?? prefixedEvent(line, { raw, level: undefined, name: undefined });
+    debugEvent(line, raw) ??
+    fixedLayoutEvent(line) ??
+    workflowCommandEvent(line) ??
+    prefixedEvent(line, { raw, level: undefined, name: undefined });
   if (event === undefined) return undefined;
   // After a prefix without a level, such as syslog's, the message may be a whole log line.
   const nested = event.level === undefined || event.message.startsWith('{"') ? inner(event.message) : undefined;

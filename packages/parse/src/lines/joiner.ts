@@ -9,10 +9,11 @@ import { jsonObject } from "../structured/json.ts";
 import {
   type Block,
   expectsMore,
+  hasAlignedLevel,
   isOpen,
+  isReport,
   looksContinued,
   mayStartTrace,
-  prefixedFrame,
   stateAfter,
   stateAtStart,
   surelyContinues,
@@ -20,6 +21,7 @@ import {
 import { jsonHead, readHead } from "./first-line.ts";
 import { eventStart } from "./look-back.ts";
 import { readEvent } from "./parse-line.ts";
+import { prefixedDetail, prefixedFrame } from "./repeated-prefix.ts";
 
 /** An event ends after this many lines or characters, and the next line starts another. */
 const MAX_LINES = 10_000;
@@ -70,10 +72,17 @@ export class Joiner {
     this.#gap = 0;
     const fits =
       sameWriter && block.state !== "ended" && block.lines.length < MAX_LINES && block.characters < MAX_CHARACTERS;
-    if (fits && first !== 123 && this.#continues(block, text, gap, debugName !== undefined)) return;
+    if (fits && (first !== 123 || isReport(block)) && this.#continues(block, text, gap, debugName !== undefined))
+      return;
     const head = readHead(line, raw, this.#settings);
     const frame = fits && gap === 0 ? prefixedFrame(block, head, text) : undefined;
     if (frame !== undefined && this.#continues(block as Block, frame, gap, false)) return;
+    const detail = fits && gap === 0 ? prefixedDetail(block, head, text) : undefined;
+    if (detail !== undefined) {
+      if (detail === "") this.#gap++;
+      else append(block as Block, detail, 0);
+      return;
+    }
     const isPlain = head === undefined || (tag !== undefined && head.event.level === undefined && !head.structured);
     if (fits && isPlain && looksContinued(block, text, gap)) {
       append(block, text, gap);
@@ -146,7 +155,7 @@ export class Joiner {
     } else if (!surelyContinues(block, text, gap)) {
       // Members of a dump may look like log lines, as `  error: 'x',` does.
       const isMember = isOpen(block) || (/^ {4}/.test(text) && block.head !== undefined) || /^\s+[a-z]\w*: /.test(text);
-      if (!(isMember && looksContinued(block, text, gap))) return false;
+      if (!(isMember && looksContinued(block, text, gap)) || hasAlignedLevel(block, text)) return false;
     }
     append(block, text, gap);
     return true;
@@ -210,7 +219,7 @@ export class Joiner {
 }
 
 function isFinished(block: Block): boolean {
-  return block.state === "text" && !expectsMore(block) && !shapes.CRASH_PLACE.test(block.first);
+  return block.state === "text" && !expectsMore(block) && !isReport(block) && !shapes.CRASH_PLACE.test(block.first);
 }
 
 function append(block: Block, line: string, gap: number): void {

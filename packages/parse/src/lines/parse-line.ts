@@ -6,6 +6,7 @@ import { colouredDebugName } from "../prefix/debug-lines.ts";
 import { JUL_LEVEL, julHeading } from "../prefix/fixed-layouts.ts";
 import { GO_PANIC, isFrame } from "../stacks/shapes.ts";
 import { findStack } from "../stacks/stack.ts";
+import { inspectedEvent } from "../structured/inspected.ts";
 import { jsonObject } from "../structured/json.ts";
 import { listedFields } from "../structured/listed-fields.ts";
 import { addPrintedFields } from "../structured/object-event.ts";
@@ -49,9 +50,11 @@ export function readEvent(
   settings: Settings,
   known?: KnownParts,
 ): Draft {
+  const inspected = head === undefined && known === undefined ? inspectedEvent(lines) : undefined;
   let event = head?.event ?? draftOf(lines[0] as string);
   const isLogLine = known !== undefined || event.level !== undefined;
-  if (lines.length > 1) event = readLines(event, head, lines, settings, known);
+  if (inspected !== undefined) event = inspected;
+  else if (lines.length > 1) event = readLines(event, head, lines, settings, known);
   else if (head?.structured !== true) event.message = readMessage(event, event.message, isLogLine);
   if (settings.loggerField !== undefined) takeLoggerField(event, settings.loggerField);
   return event;
@@ -119,6 +122,12 @@ function readMessage(event: Draft, text: string, isLogLine: boolean): string {
     addField(event, "elapsed", elapsed[1]);
   }
   message = takeTrailingFields(event, message, isLogLine);
+  // rich writes the place at the right edge.
+  const column = isLogLine && message.charCodeAt(message.length - 1) < 58 ? message.lastIndexOf("   ") : -1;
+  if (column > 0 && /^[\w-]+\.py:\d+$/.test(message.slice(column + 3))) {
+    addField(event, "caller", message.slice(column + 3));
+    return message.slice(0, column).trimEnd();
+  }
   // structlog pads the message, and then writes the logger's name.
   const name =
     isLogLine && event.name === undefined && message.endsWith("]")

@@ -112,6 +112,14 @@ const PIECES = [
     "\ninfo: §[1]",
     "\nMar 20, 2026 5:12:17 AM § main",
     "\nINFO: §",
+    "\nnpm warn ",
+    "\nnpm warn § {\nnpm warn ",
+    "\n::error a=§::",
+    "\n=ERROR REPORT==== 20-Mar-2026::05:12:17 ===\n",
+    "\n2026-03-20 05:12:17 [§] DETAIL:  ",
+    "\n╭─ Traceback (most recent call last) ─╮\n│ §",
+    "\n{ level: 'info', message: '§' }",
+    "§/12 on §: ",
   ],
 ];
 const texts = fc

@@ -130,10 +130,21 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
   if (named || previous.colon) return previous.bracket === "{" && token.colon;
   if (previous.kind === "separator")
     return isSeparated && next.text === previous.text && (timed || !/^[A-Z][a-z]+$/.test(text));
-  if (isSeparated) return /^[-|]$/.test(next.text) && (timed || isQualified(text) || previous.bracket !== "");
+  if (isSeparated)
+    return (
+      /^[-|]$/.test(next.text) && (timed || isQualified(text) || previous.bracket !== "" || startsWithThread(tokens))
+    );
   // Fields after a single word show that the word is the message.
   if (/^(?:\{|[\w.]+=)/.test(rest.slice(0, 100))) return false;
   if (token.colon) return timed && (isQualified(text) || !/^[A-Z]/.test(text));
   if (tokens.line.charAt(token.end) === "\t") return timed;
-  return timed && (isPath || (isPadded(tokens, token) && (isQualified(text) || /^[a-z]+$/.test(text))));
+  if (isPath) return timed || isPadded(tokens, token);
+  // A word with only a place after it is the message.
+  if (next?.kind === "place" && next.end === tokens.line.length) return false;
+  return timed && isPadded(tokens, token) && (isQualified(text) || /^[a-z]+$/.test(text));
+}
+
+function startsWithThread(tokens: Tokens): boolean {
+  const first = tokens.at(0) as Token;
+  return first.bracket === "[" && isThread(first);
 }

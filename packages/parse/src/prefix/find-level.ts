@@ -16,8 +16,19 @@ const VALUE = /^(?:null|undefined|none|nil|<nil>|true|false|on|off|yes|no|enable
 const VERB =
   /^(?:[a-z]+(?:ed|ing)|got|no|an?|the|is|to|of|for|with|at|on|by|from|since|until|after|before|level|status|state)$/;
 
+/** Words that stand beside a level's name in a sentence, as in "use WARN for retries", and so show that it is one. */
+const BEFORE_MENTION =
+  /^(?:and|or|but|not|nor|if|in|as|via|than|then|when|only|any|all|each|some|this|that|are|be|has|have|was|were|use|uses|set|sets|unset|see|show|shows|print|prints|echo|grep|case|return|returns|enable|disable|export|const|let|var|one|two|found)$/;
+const AFTER_MENTION =
+  /^(?:to|for|if|as|in|on|of|by|from|with|when|instead|levels|lines?|output|flag|variable)\b|^[^\w[]/;
+/** A level that is an adjective may open a title in capitals: "CRITICAL PATH analysis". An error's code is no title. */
+const TITLE = /^(?:CRITICAL|SEVERE|VERBOSE) (?!E[A-Z]{4})[A-Z]{4,20} [a-z]/;
+/** No logger indents a level further than this to align it. */
+const MAX_ALIGNMENT = 8;
+const DURATION = /^\d+(?:\.\d+)?m?s$/;
+
 /** Whether a word has the marks of a name in code: dots, colons, underscores, or capitals inside. */
-export const isQualified = (word: string): boolean => /\w(?:[._\\]|::?)\w|[a-z][A-Z]|^__/.test(word);
+export const isQualified = (word: string): boolean => /\w(?:[._\\·]|::?)\w|[a-z][A-Z]|^__/.test(word);
 
 /** Whether a word is one that a sentence has before a level or a time, and so no name. */
 export const isSentenceWord = (word: string): boolean => VERB.test(word.toLowerCase());
@@ -67,7 +78,10 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
     if (symbol >= 0) break;
     if (token.kind === "symbol") {
       // An indented symbol marks an item of a list.
-      if (token.level !== undefined && words === 0 && !(index === 0 && token.start > 1)) symbol = index;
+      if (index === 0 && token.start > 1) {
+        const next = tokens.at(1);
+        if (next?.kind === "level" && next.bracket === "" && !isPadded(tokens, next)) break;
+      } else if (token.level !== undefined && words === 0) symbol = index;
     } else if (token.kind === "ornament") {
       const next = tokens.at(index + 1);
       if (next?.kind !== "level" && next?.kind !== "time" && next?.bracket !== "[") break;
@@ -77,6 +91,8 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
     } else if (token.kind === "pair") {
       if (!timed) break;
     } else if (token.kind === "word") {
+      // The time since the last line.
+      if (timed && DURATION.test(token.text)) continue;
       if (++words > 3 || !(token.text === evidence.name || mayPrecedeLevel(tokens, index, timed))) break;
     } else if (token.kind === "separator" || (token.kind === "number" && token.bracket === "")) {
       // A list item or a count starts a sentence: "- ERROR is the default", "3 ERROR lines".
@@ -92,6 +108,12 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
   if (token.bracket === "." || PROGRAM.test(token.text)) return true;
   const next = tokens.at(index + 1);
   if (next === undefined) return false;
+  // A comment's mark or a call starts a line of code.
+  if (
+    !timed &&
+    (token.text === "//" || (next.bracket === "(" && next.start === token.end && isArrowAt(tokens, index + 2)))
+  )
+    return false;
   if (next.kind === "separator") return true;
   // A date without a time of day.
   if (/^\d{4}-\d\d-\d\d$/.test(token.text)) return next.kind === "level" && !/[a-z]/.test(next.text);
@@ -109,12 +131,23 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
   const following = next.kind === "word" ? [] : [next, tokens.at(index + 2)];
   const hasTime = following.some((each) => each?.kind === "time" && !each.ambiguous);
   const hasLevel = following.some((each) => each?.kind === "level" && !/[a-z]/.test(each.text));
-  if (hasTime && hasLevel) return !isSentenceWord(token.text);
+  if (hasTime && (hasLevel || (token.colon && /^[a-z]/.test(token.text)))) return !isSentenceWord(token.text);
   // A program's name, as in "gcc: error: no input files".
   if (token.colon) return next.colon && /^[a-z][\w.-]*$/.test(token.text) && !VERB.test(token.text);
   if (next.kind === "level" && !/[a-z]/.test(next.text) && isPadded(tokens, token) && isPadded(tokens, next))
     return !isSentenceWord(token.text);
-  return isQualified(token.text) && (next.kind === "time" || next.kind === "level" || next.bracket !== "");
+  if (isQualified(token.text)) return next.kind === "time" || next.kind === "level" || next.bracket !== "";
+  return index === 0 && isNameBeforeLevel(tokens, token, next);
+}
+
+const isArrowAt = (tokens: Tokens, index: number): boolean => /^[-=]>$/.test(tokens.at(index)?.text ?? "");
+
+/** Whether the line starts as `db WARN slow` does: at the margin, a name in lower case and then a level in capitals. */
+function isNameBeforeLevel(tokens: Tokens, name: Token, level: Token): boolean {
+  if (name.start > 0 || level.kind !== "level" || level.ambiguous || level.bracket !== "") return false;
+  if (/[a-z]/.test(level.text) || !/^[a-z][a-z\d-]*$/.test(name.text)) return false;
+  if (VERB.test(name.text) || BEFORE_MENTION.test(name.text)) return false;
+  return level.text.endsWith("!") || !AFTER_MENTION.test(textAfter(tokens, level));
 }
 
 function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, evidence: Evidence): boolean {
@@ -132,18 +165,25 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
     (next?.kind === "time" && !isCasual(next));
   // In lower case, `error => ...` is code and `debug> ` a prompt.
   const isArrow = next?.text === "=>" || (next?.text === ">" && next.start === token.end);
-  const separated = next?.kind === "separator" && (upper || !isArrow);
+  // A help text lists a command and its alias as `  info|i`.
+  const isAlias = index === 0 && token.start > 0 && next?.text === "|" && next.start === token.end;
+  const separated = next?.kind === "separator" && (upper || !(isArrow || isAlias));
   const bracketed = bracket === "[" || bracket === "<";
   if (text.length === 1)
     return hasTime && (bracketed || previous?.kind === "number" || (separated && previous?.kind === "separator"));
   if (text.toLowerCase() === evidence.level) return true;
   if (previous?.kind === "word" && PROGRAM.test(previous.text)) return true;
+  // `[http]` alone heads a section of settings, and `[log](url)` is a link.
+  if (bracket === "[" && !upper && !timed && (rest === "" || tokens.line.charAt(token.end) === "(")) return false;
   if (rest === "") return bracketed || (timed && words === 0) || (colon && upper && index === 0 && !token.ambiguous);
   if (separated && /^(?:---|<--|-->|-=-)$/.test(next.text)) return true;
   if (previous?.kind === "ornament" && !bracketed && !token.ambiguous) {
     // `*** WARNING ***` is a level, and `=== Error handling ===` a heading.
     if (next?.kind === "ornament") return textAfter(tokens, next) !== "" && (upper || next.colon);
     if (!colon && !hasTime && /[*!=#]{2}$/.test(rest.slice(-2))) return false;
+    // The level, or the name after it, fills a column.
+    if (isPadded(tokens, token) || (next?.kind === "word" && isQualified(next.text) && isPadded(tokens, next)))
+      return true;
   }
   if (previous?.kind === "symbol")
     return bracketed || isPadded(tokens, token) || (!token.ambiguous && (upper || colon));
@@ -167,6 +207,7 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
     if (hasTime || next?.bracket === "[") return true;
     // The heading of a table has further columns in capitals.
     if (isPadded(tokens, token)) return !/^[A-Z]+(?: [A-Z]+)*(?:\s{2,}[A-Z]+(?: [A-Z]+)*)+$/.test(rest.slice(0, 200));
+    if ((index === 0 && token.start > MAX_ALIGNMENT) || TITLE.test(tokens.line.substr(token.start, 40))) return false;
     const isShouted = /^[A-Z]+(?: [A-Z]+)*[.!]*$/.test(rest.slice(0, 200)) && !/^E[A-Z]{4,}$/.test(rest);
     return !SUBJECT.test(rest) && !isShouted && !/^\/\S* HTTP\//.test(rest.slice(0, 200));
   }

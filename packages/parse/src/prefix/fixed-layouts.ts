@@ -84,8 +84,14 @@ const LAYOUTS: readonly Layout[] = [
   },
   {
     pattern:
-      /^(?:<(?<level>\d{1,3})>)?(?<time>[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]{8,15}[+-]\d\d:?\d\d) (?<hostname>(?![A-Z]+ )[\w.-]{1,100}) (?<name>[\w./@()-]{1,100})(?:\[(?<pid>\d+)\])?: /,
+      /^(?:<(?<level>\d{1,3})>)?(?<time>[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]{8,15}[+-]\d\d:?\d\d) (?<hostname>(?![A-Z]+ )[\w.-]{1,100}) (?<name>[\w./@()-]{1,100})(?: ?\[(?<pid>\d+)\])?: /,
     level: byPriority,
+  },
+  // Erlang's reports, whose message is on the next line
+  {
+    pattern: /^=(?<level>[A-Z]{4,10}) REPORT==== (?<time>\d\d?-\w{3}-\d{4}::[\d:.]{8,15}(?: UTC)?) ===$/,
+    level: (word) => (word === "CRASH" || word === "SUPERVISOR" ? Level.SEVERE : (byWord(word) ?? Level.INFO)),
+    time: (text) => text.replace("::", " "),
   },
   // systemd's prefix for a service's lines
   { pattern: /^<(?<level>[0-7])>/, level: byPriority },
@@ -105,7 +111,7 @@ const LAYOUTS: readonly Layout[] = [
 
 /** True of every line that one of the layouts matches, and of few others. */
 const MAY_MATCH =
-  /^(?:[<(\d]|\[\d+[-:/]\d{0,9}[A-Z:/.]|\*\* \(|[A-Z](?:[A-Z\d,/:]| \()|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: |Fatal e)/;
+  /^(?:[<(\d]|=[A-Z]|\[\d+[-:/]\d{0,9}[A-Z:/.]|\*\* \(|[A-Z](?:[A-Z\d,/:]| \()|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: |Fatal e)/;
 
 /** The event of a line in one of these layouts. */
 export function fixedLayoutEvent(line: string): Draft | undefined {

@@ -8,8 +8,8 @@ import { Tokens } from "./tokens.ts";
 /** What follows a time that is the subject of a sentence. */
 const SENTENCE = /^(?:(?:is|was|to|and|until|through)\s|[,.;)]|(?:- |– )?\d+[:/-]\d)/;
 
-/** A request's or a trace's id, which would make a new logger for every line. */
-const ID = /\d{4}|^req-|^(?=.*\d)[\da-f-]{6,}$/;
+/** A request's or a trace's id, or a duration, which would make a new logger for every line. */
+const ID = /\d{4}|^req-|^(?=.*\d)[\da-f-]{6,}$|^[\d.]+m?s$/;
 
 /** Reads a prefix of time, level and name in any order. The message is the rest of the line. */
 export function prefixedEvent(line: string, evidence: Evidence): Draft | undefined {
@@ -106,9 +106,12 @@ function nameAmong(whole: readonly Token[], anchor: number): Token | undefined {
   );
 }
 
-/** Parentheses hold a thread, or after a place its function, unless a colon follows them. */
+/** Parentheses hold a thread, or after a place its function, unless a colon or the message follows. */
 function isNameInParentheses(token: Token, prefix: readonly Token[]): boolean {
-  return token.colon || (!isThread(token) && token === prefix.at(-1) && prefix.at(-2)?.kind === "level");
+  if (token.colon || isThread(token)) return token.colon;
+  if (token === prefix.at(-1)) return prefix.at(-2)?.kind === "level";
+  const isScope = prefix.at(-3)?.kind === "time" && token === prefix.at(-2) && prefix.at(-1)?.kind === "separator";
+  return isScope && !ID.test(token.text);
 }
 
 /** Gives whether the token had a name that could be used. */

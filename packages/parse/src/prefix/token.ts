@@ -31,9 +31,10 @@ export interface Token {
 
 const SYMBOLS: Readonly<Record<string, Level | undefined>> = {
   ...{ "⨯": Level.SEVERE, "✖": Level.SEVERE, "✘": Level.SEVERE, "✗": Level.SEVERE, "❌": Level.SEVERE },
+  ...{ "×": Level.SEVERE, "‼": Level.WARNING },
   ...{ "⚠": Level.WARNING, ℹ: Level.INFO, "✔": Level.INFO, "✓": Level.INFO, "√": Level.INFO, "⚙": Level.FINE },
 };
-const SYMBOL = /[⨯✖✘✗❌⚠ℹ✔✓√▲●⬤★▶☐☒◐○⚙…]\ufe0f?(?=\s|$)/y;
+const SYMBOL = /[⨯×✖✘✗❌⚠‼ℹ✔✓√▲●⬤★▶☐☒◐○⚙…]\ufe0f?(?=\s|$)/y;
 /** What draws the eye to a level, and says nothing itself: an emoji, `***` or `==>`. */
 const ORNAMENT = /(?:\p{Extended_Pictographic}\ufe0f?){1,3}|[*!=#>]{2,20}/uy;
 const SEPARATOR = /(?:-=-|<--|-->|->|=>|-{1,3}|::?|[›»>│—–])(?=\s|$)|\|/y;
@@ -44,6 +45,8 @@ const CLASS = new RegExp(String.raw`(?:${ERROR_NAME}|[A-Z]\w{1,60}Warning)(?: \[
 const NAME_BEFORE_LEVEL = /[\w.-]{1,100}(?=[.:]([A-Z]{4,9}):)/y;
 /** The spans of Rust's tracing. */
 const SPANS = /(?:\w{1,60}:){0,8}\w{1,60}\{[^{}]{0,300}\}(?::\w{1,60}(?:\{[^{}]{0,300}\})?){0,8}(?=: )/y;
+/** What pino-pretty puts in parentheses, and bunyan does not: `shop/123 on web1:`. */
+const PROCESS = /[\w.@-]{1,100}\/\d{1,10} on [\w.-]{1,100}(?=: )/y;
 const WORD = /[\p{L}\d_$@/#.][\p{L}\d_$@/\\#.<>·-]{0,200}(?:::?[\p{L}\d_$@/\\<][\p{L}\d_$@/\\#.<>-]{0,200}){0,8}/uy;
 const PAIR = /[\w.]{1,60}=[\w./@-]{1,100}(?= )/y;
 const COMPILER_PLACE = /[^\s(]{1,200}\(\d+,\d+\)(?=:)/y;
@@ -118,6 +121,8 @@ function wordToken(word: string, text: string, start: number): Token {
   const spans = next === "{" ? textAt(SPANS, text, start) : undefined;
   if (spans !== undefined) return { ...tokenOf("tag", spans, start), bracket: "{" };
   if (word.charCodeAt(word.length - 1) > 57) return tokenOf("word", word, start);
+  const origin = start > 0 ? textAt(PROCESS, text, start) : undefined;
+  if (origin !== undefined) return { ...tokenOf("tag", origin, start), bracket: "(" };
   if (/^1\d{9}(?:\d{3}|\.\d+)?$/.test(word)) return tokenOf("time", word, start, undefined, true, timeOf(word));
   return tokenOf(NUMBER.test(word) ? "number" : PLACE.test(word) ? "place" : "word", word, start);
 }

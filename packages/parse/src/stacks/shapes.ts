@@ -2,7 +2,7 @@
 
 /** A call in a trace of JavaScript, Java, .NET, Rust, Ruby or PHP, or in a native one. */
 const FRAME =
-  /^(?:\s+at (?:.*(?::\d+\)?|:line \d+|[)\]>])(?: ?[{,]| \{.*\})?|\S+)$|\t+\.\.\. \d+ (?:more|common frames omitted)$|\s+from \S.*:\d+:in |#\d+ (?:\/|\{main\}|\[internal|[A-Z]:\\)| {0,4}\d{1,3}: 0x[\da-f]+ )/;
+  /^(?:\s+at (?:.*(?::\d+\)?|:line \d+|[)\]>])(?: ?[{,]| \{.*\})?|\S*[^\s.])$|\t+\.\.\. \d+ (?:more|common frames omitted)$|\s+from \S.*:\d+:in |#\d+ (?:\/|\{main\}|\[internal|[A-Z]:\\)| {0,4}\d{1,3}: 0x[\da-f]+ )/;
 const GO_FRAME = /^\t\S.*\.(?:go|s):\d+(?: \+0x[\da-f]+)?(?: fp=.*)?$/;
 const PYTHON_FRAME = /^[\s|>]+File ".*", line \d+/;
 
@@ -38,7 +38,9 @@ export const INLINE_HEADER: RegExp = new RegExp(String.raw`(?<=\s)${ERROR_NAME}(
 export const LOOSE_HEADER: RegExp =
   /^\s{0,40}((?:[a-z_$][\w$]{0,60}\.){0,12}[A-Z][\w$]{0,80})(?: \[([\w.-]{1,80})\])?: /;
 
-export const TRACEBACK: RegExp = /^(?: {2}\+ Exception Group )?Traceback \(most recent call last\):$/;
+/** The first line of Python's trace, or of the box that rich draws around one. */
+export const TRACEBACK: RegExp =
+  /^(?:(?: {2}\+ Exception Group )?Traceback \(most recent call last\):|╭─+ Traceback \(most recent call last\) ─+╮)$/;
 /** What Python prints between an exception and the next that it led to. */
 export const PYTHON_CHAIN: RegExp =
   /^(?:During handling of the above exception|The above exception was the direct cause)/;

@@ -46,7 +46,12 @@ function pythonStack(lines: readonly string[]): FoundStack | undefined {
   if (start < 0) return undefined;
   // Of chained exceptions the last is the one that was raised. A group's own comes before its members.
   const isGroup = lines[start]?.startsWith("  +");
-  const from = isGroup ? start : Math.max(start, lines.findLastIndex(shapes.isPythonFrame));
+  const from = isGroup
+    ? start
+    : Math.max(
+        start,
+        lines.findLastIndex((line) => shapes.isPythonFrame(line) || line.startsWith("╰")),
+      );
   const at = lines.findIndex((line, index) => index > from && shapes.PYTHON_EXCEPTION.test(line));
   const [head = "", name = "Error"] = shapes.PYTHON_EXCEPTION.exec(lines[at] ?? "") ?? [];
   const message = at < 0 ? "" : joined(lines, at, isGroup ? at + 1 : undefined).slice(head.length);

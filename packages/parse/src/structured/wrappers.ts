@@ -26,6 +26,11 @@ export function unwrap(json: Json): Json {
       "context",
     );
   }
+  // Logstash's first format keeps the level among the fields.
+  if (isObject(json["@fields"]) && json.level === undefined) {
+    const { "@fields": fields, ...rest } = json;
+    return joined(rest, fields, "@fields");
+  }
   // tslog describes the call in one key. Without a `message`, it numbers the arguments.
   const metaKey = "_meta" in json ? "_meta" : "_logMeta";
   const meta = json[metaKey];
