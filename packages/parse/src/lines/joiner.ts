@@ -169,7 +169,8 @@ export class Joiner {
     const [target, ...others] = held.splice(start) as [Block, ...Block[]];
     for (const other of others) {
       other.lines.forEach((line, index) => {
-        if (index === 0) append(target, other.first, other.gap);
+        // Only the target's own tag is kept elsewhere, so another stays in its line.
+        if (index === 0) append(target, other.tag === target.tag ? other.first : line, other.gap);
         else append(target, line, 0);
       });
     }
