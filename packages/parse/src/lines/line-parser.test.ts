@@ -70,6 +70,9 @@ const TEXTS: [string, string, string[]][] = [
   ["a traceback in a box", `${T} ERROR failed\n╭── Traceback (most recent call last) ──╮\n│ a.py:1 in f │\n╰──╯\nKeyError: 1\n`, ["SEVERE failed <KeyError: 1>"]],
   ["an inspected event", "{\n  level: 'error',\n  message: 'failed'\n}\n", ["SEVERE failed"]],
   ["a sentence that wraps before 'at'", "  Report it\n  at https://example.com.\n", ["-   Report it", "-   at https://example.com."]],
+  ["a wrapped sentence in parentheses", "- Ends (with\n  at least two blocks)\n", ["- - Ends (with\n  at least two blocks)"]],
+  ["a column of levels", " Warn       #db  slow\n Error      #db  gone\n", ["WARNING slow", "SEVERE gone"]],
+  ["brackets between an error and its frames", `ERROR failed\n[job]\n${AT}`, ["SEVERE failed\n[job] <Error: failed\n[job]>"]],
   ["a table", "┌───┐\n│ a │\n└───┘\n", ["- ┌───┐\n│ a │\n└───┘"]],
   ["indented log lines", "up\n  WARN one\n GET / 200\r\n\r\n   \n", ["- up", "WARNING one", "-  GET / 200"]],
 ];

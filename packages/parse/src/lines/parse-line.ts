@@ -50,7 +50,8 @@ export function readEvent(
   settings: Settings,
   known?: KnownParts,
 ): Draft {
-  const inspected = head === undefined && known === undefined ? inspectedEvent(lines) : undefined;
+  const mayBeObject = head === undefined && known === undefined && lines[0]?.charCodeAt(0) === 123;
+  const inspected = mayBeObject ? inspectedEvent(lines) : undefined;
   let event = head?.event ?? draftOf(lines[0] as string);
   const isLogLine = known !== undefined || event.level !== undefined;
   if (inspected !== undefined) event = inspected;
@@ -123,7 +124,7 @@ function readMessage(event: Draft, text: string, isLogLine: boolean): string {
   }
   message = takeTrailingFields(event, message, isLogLine);
   // rich writes the place at the right edge.
-  const column = isLogLine && message.charCodeAt(message.length - 1) < 58 ? message.lastIndexOf("   ") : -1;
+  const column = isLogLine && message.includes(".py:") ? message.lastIndexOf("   ") : -1;
   if (column > 0 && /^[\w-]+\.py:\d+$/.test(message.slice(column + 3))) {
     addField(event, "caller", message.slice(column + 3));
     return message.slice(0, column).trimEnd();

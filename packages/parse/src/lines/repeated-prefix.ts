@@ -21,8 +21,9 @@ export function prefixedDetail(block: Block, head: Head | undefined, line: strin
   if (start?.level === undefined || head === undefined || head.structured) return undefined;
   const { level, name, millis, message, fields } = head.event;
   if (level === undefined) {
+    if (!DATABASE_DETAIL.test(message)) return undefined;
     const isSameWriter = name === start.name && JSON.stringify(fields) === JSON.stringify(start.fields);
-    return isSameWriter && DATABASE_DETAIL.test(message) ? message : undefined;
+    return isSameWriter ? message : undefined;
   }
   if (level !== start.level || millis !== undefined || name === undefined) return undefined;
   const [withTopic = "", prefix] = BARE_PREFIX.exec(block.first) ?? [];

@@ -1,4 +1,12 @@
-import { type Evidence, isPadded, isQualified, isSentenceWord, sentenceAt, textAfter } from "./find-level.ts";
+import {
+  type Evidence,
+  isHashName,
+  isPadded,
+  isQualified,
+  isSentenceWord,
+  sentenceAt,
+  textAfter,
+} from "./find-level.ts";
 import type { Token } from "./token.ts";
 import type { Tokens } from "./tokens.ts";
 
@@ -115,6 +123,7 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
   const [previous, token, next] = [tokens.at(index - 1) as Token, tokens.at(index) as Token, tokens.at(index + 1)];
   const { text } = token;
   const rest = textAfter(tokens, token);
+  if (text.charCodeAt(0) === 35) return !named && !previous.colon && rest !== "" && isHashName(tokens, token);
   if (!NAME.test(text) || token.kind === "class" || rest === "" || FILE_OR_HOST.test(text) || text.includes("/"))
     return false;
   const isPath = /^[\w$]+(?:(?:[.·]|::)[A-Za-z_$][\w$]*)+$/.test(text);
@@ -126,7 +135,7 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
   if (isPath && (token.colon || isSeparated)) return timed || !previous.colon;
   if (previous.text === "in" || (previous.text === "--" && token.colon)) return true;
   // Spring Boot pads the name, and then writes a colon.
-  if (isSeparated && next.text === ":" && timed) return true;
+  if (isSeparated && next.text === ":" && (timed || (!named && !previous.colon && /^[a-z]/.test(text)))) return true;
   if (named || previous.colon) return previous.bracket === "{" && token.colon;
   if (previous.kind === "separator")
     return isSeparated && next.text === previous.text && (timed || !/^[A-Z][a-z]+$/.test(text));

@@ -16,7 +16,7 @@ const VALUE = /^(?:null|undefined|none|nil|<nil>|true|false|on|off|yes|no|enable
 const VERB =
   /^(?:[a-z]+(?:ed|ing)|got|no|an?|the|is|to|of|for|with|at|on|by|from|since|until|after|before|level|status|state)$/;
 
-/** Words that stand beside a level's name in a sentence, as in "use WARN for retries", and so show that it is one. */
+/** What comes before and after a level that a sentence only mentions: "use WARN for retries". */
 const BEFORE_MENTION =
   /^(?:and|or|but|not|nor|if|in|as|via|than|then|when|only|any|all|each|some|this|that|are|be|has|have|was|were|use|uses|set|sets|unset|see|show|shows|print|prints|echo|grep|case|return|returns|enable|disable|export|const|let|var|one|two|found)$/;
 const AFTER_MENTION =
@@ -49,6 +49,10 @@ export function isSentence(line: string): boolean {
 /** Whether a tab or several spaces follow the token, as they do in columns. */
 export const isPadded = ({ line }: Tokens, { end }: Token): boolean =>
   line.startsWith("  ", end) || line.charAt(end) === "\t";
+
+/** Whether the token is a name with a hash that is set off from the message, as in `#db: text`. */
+export const isHashName = (tokens: Tokens, token: Token | undefined): boolean =>
+  token?.kind === "word" && /^#[A-Za-z]/.test(token.text) && (token.colon || isPadded(tokens, token));
 
 /** The text after a token. */
 export const textAfter = ({ line }: Tokens, { end }: Token): string => line.slice(afterSpace(line, end));
@@ -90,14 +94,17 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
       timed = true;
     } else if (token.kind === "pair") {
       if (!timed) break;
+    } else if (token.kind === "word" && timed && DURATION.test(token.text)) {
+      // The time since the last line is no name.
+      token.kind = "tag";
     } else if (token.kind === "word") {
-      // The time since the last line.
-      if (timed && DURATION.test(token.text)) continue;
       if (++words > 3 || !(token.text === evidence.name || mayPrecedeLevel(tokens, index, timed))) break;
     } else if (token.kind === "separator" || (token.kind === "number" && token.bracket === "")) {
       // A list item or a count starts a sentence: "- ERROR is the default", "3 ERROR lines".
       const next = tokens.at(index + 1);
-      if (index === 0 && next?.kind !== "time" && !(token.kind === "number" && next?.bracket === "[")) break;
+      if (index > 0 || next?.kind === "time" || (token.kind === "number" && next?.bracket === "[")) continue;
+      const time = token.text === "|" && next?.kind === "level" ? tokens.at(2) : undefined;
+      if (time?.kind !== "time" || time.ambiguous) break;
     }
   }
   return symbol;
@@ -172,7 +179,7 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
   if (text.length === 1)
     return hasTime && (bracketed || previous?.kind === "number" || (separated && previous?.kind === "separator"));
   if (text.toLowerCase() === evidence.level) return true;
-  if (previous?.kind === "word" && PROGRAM.test(previous.text)) return true;
+  if (previous?.kind === "word" && PROGRAM.test(previous.text)) return text !== "config";
   // `[http]` alone heads a section of settings, and `[log](url)` is a link.
   if (bracket === "[" && !upper && !timed && (rest === "" || tokens.line.charAt(token.end) === "(")) return false;
   if (rest === "") return bracketed || (timed && words === 0) || (colon && upper && index === 0 && !token.ambiguous);
@@ -202,7 +209,7 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
   if (bracketed) return true;
   if (bracket !== "") return hasTime || (upper && index === 0);
   if (colon) return hasTime || !(VALUE.test(rest) || text === "Trace");
-  if (separated || (hasTime && isPadded(tokens, token))) return true;
+  if (separated || (isPadded(tokens, token) && (hasTime || isHashName(tokens, next)))) return true;
   if (upper) {
     if (hasTime || next?.bracket === "[") return true;
     // The heading of a table has further columns in capitals.

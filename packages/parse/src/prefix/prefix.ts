@@ -8,8 +8,8 @@ import { Tokens } from "./tokens.ts";
 /** What follows a time that is the subject of a sentence. */
 const SENTENCE = /^(?:(?:is|was|to|and|until|through)\s|[,.;)]|(?:- |– )?\d+[:/-]\d)/;
 
-/** A request's or a trace's id, or a duration, which would make a new logger for every line. */
-const ID = /\d{4}|^req-|^(?=.*\d)[\da-f-]{6,}$|^[\d.]+m?s$/;
+/** A request's or a trace's id, which would make a new logger for every line. */
+const ID = /\d{4}|^req-|^(?=.*\d)[\da-f-]{6,}$/;
 
 /** Reads a prefix of time, level and name in any order. The message is the rest of the line. */
 export function prefixedEvent(line: string, evidence: Evidence): Draft | undefined {
@@ -126,7 +126,7 @@ function takeName(event: Draft, { kind, text, bracket }: Token): boolean {
     event.name ??= name;
     if (pid !== undefined) takePid(event, pid);
     if (hostname !== undefined) addField(event, "hostname", hostname);
-  } else event.name = text.replaceAll("·", ".");
+  } else event.name = (kind === "word" && text.startsWith("#") ? text.slice(1) : text).replaceAll("·", ".");
   return true;
 }
 

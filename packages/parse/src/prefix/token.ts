@@ -38,7 +38,7 @@ const SYMBOL = /[⨯×✖✘✗❌⚠‼ℹ✔✓√▲●⬤★▶☐☒◐○�
 /** What draws the eye to a level, and says nothing itself: an emoji, `***` or `==>`. */
 const ORNAMENT = /(?:\p{Extended_Pictographic}\ufe0f?){1,3}|[*!=#>]{2,20}/uy;
 const SEPARATOR = /(?:-=-|<--|-->|->|=>|-{1,3}|::?|[›»>│—–])(?=\s|$)|\|/y;
-const LETTER_RUN = /[A-Za-z]{1,13}(?:[12!]|[+-]\d)?(?=[\s:|[\](/]|> |[*!=]{2}|-[-=]-|<--|$)/y;
+const LETTER_RUN = /[A-Za-z]{1,13}(?:[12!]|[+-]\d)?(?=[\s:|[\](/]|> |\*\*|!!|==|-[-=]-|<--|$)/y;
 const NAME_GOES_ON = /::|:?\/(?![A-Z])/y;
 const CLASS = new RegExp(String.raw`(?:${ERROR_NAME}|[A-Z]\w{1,60}Warning)(?: \[[\w.-]{1,80}\])?(?=: \S)`, "y");
 /** A name and a level in one word, as in Monolog's `app.ERROR:`. */

@@ -81,8 +81,8 @@ export class Tokens {
       for (const token of inner) if (token.kind === "word") token.kind = "tag";
       return inner;
     }
-    // A thread or module with the level, as in `[Server thread/INFO]` and Apache's `[core:error]`.
-    const pair = /^([\w #-]{0,60})(?:\/(?=[A-Z]+$)|:(?=[a-z]+$))(\w+)$/.exec(text);
+    // A thread or module with the level, as in `[Server thread/INFO]`, `[core:error]` and `[db#warn]`.
+    const pair = /^([\w .#-]{0,100})(?:\/(?=[A-Z]+$)|[:#](?=[a-z]+$))(\w+)$/.exec(text);
     const meaning = pair === null ? undefined : levelWord(pair[2] as string);
     const has = (wanted: Kind): boolean => this.#found.some((token) => token.kind === wanted);
     // Without a time, `[start:debug]` is likelier to be a launcher's name for a script.
@@ -96,6 +96,13 @@ export class Tokens {
     const tokens: Token[] = [];
     for (let index = 0; index < text.length; ) {
       const token = bareToken(text, index, this.#knownLevel);
+      // Beside a full time and a level, whatever else is in the brackets is part of the prefix too.
+      if (
+        token === undefined &&
+        tokens.some(({ kind, ambiguous }) => kind === "time" && !ambiguous) &&
+        tokens.some(({ kind }) => kind === "level")
+      )
+        return [...tokens, tokenOf("tag", text.slice(index), 0)];
       if (token === undefined || tokens.length === MAX_IN_BRACKETS) return [];
       if (token.kind !== "separator") tokens.push(token);
       index = token.end;

@@ -6,12 +6,16 @@ const FRAME =
 const GO_FRAME = /^\t\S.*\.(?:go|s):\d+(?: \+0x[\da-f]+)?(?: fp=.*)?$/;
 const PYTHON_FRAME = /^[\s|>]+File ".*", line \d+/;
 
+/** A sentence that wraps before "at", and ends in a bracket with no line number. */
+const WRAPPED_SENTENCE = /^\s+at (?:[a-z\d]{1,30} ){2}[a-z\d].*[^\d][)\]>]$/;
+
 /** Longer lines are no frames, which bounds the cost of asking. */
 const MAX_FRAME = 4000;
 
 /** Whether the line is one call of a stack trace, in any language but Python. */
 export function isFrame(line: string): boolean {
-  return line.length <= MAX_FRAME && (FRAME.test(line) || GO_FRAME.test(line) || /^\s+at \S.*:\d+\)? \S+=/.test(line));
+  if (line.length > MAX_FRAME) return false;
+  return FRAME.test(line) ? !WRAPPED_SENTENCE.test(line) : GO_FRAME.test(line) || /^\s+at \S.*:\d+\)? \S+=/.test(line);
 }
 
 /** Whether the line is a call in a trace that Ruby's Logger prints, which is not indented. */
@@ -48,7 +52,7 @@ export const PYTHON_CHAIN: RegExp =
 export const PYTHON_EXCEPTION: RegExp = /^(?: {2}\| )?([A-Za-z_][\w.<>]{0,200})(?:: |:?$)/;
 
 /** tslog's first line of an error, above the line "error stack:". */
-export const TSLOG_HEADER: RegExp = /^ (\w{0,80}Error) {2}/;
+export const TSLOG_HEADER: RegExp = /^ (\w{0,80}Error) {2}(?! )/;
 export const GO_PANIC: RegExp = /^(panic|fatal error): /;
 export const GOROUTINE: RegExp = /^goroutine \d+ (?:gp=.{0,80})?\[.{1,200}\]:$/;
 export const RUST_PANIC: RegExp = /^thread '.{1,200}' (?:\(\d+\) )?panicked at /;

@@ -5,7 +5,6 @@ import { objectEvent } from "./object-event.ts";
 
 /** The event of lines that are one object as `util.inspect` prints it, if it has a message and a level's name. */
 export function inspectedEvent(lines: readonly string[]): Draft | undefined {
-  if (lines[0]?.charCodeAt(0) !== 123) return undefined;
   const text = lines.join("\n");
   const found = text.includes(" level: '") ? objectAt(text, 0) : undefined;
   if (found?.end !== text.length) return undefined;

@@ -14,7 +14,7 @@ export interface Meaning {
 
 const USUAL_KEYS: Readonly<Record<keyof typeof Part, string>> = {
   level: `levelname level_name levelName level log.level severity severityText severity_text SeverityText lvl loglevel
-    logLevel log_level LogLevel Level @level @l severityNumber severity_number SeverityNumber PRIORITY levelno status s L`,
+    logLevel _logLevel log_level LogLevel Level @level @l severityNumber severity_number SeverityNumber PRIORITY levelno status s L`,
   message: `msg message @message Message RenderedMessage @m @mt MessageTemplate short_message MESSAGE textPayload
     body Body event log text M`,
   time: `time timestamp @timestamp ts @t Timestamp Time asctime datetime timeUnixNano time_unix_nano timeMillis
