@@ -1,4 +1,4 @@
-import type { Level } from "@logweave/core";
+import { Level } from "@logweave/core";
 import type { ConsoleCall, Inlet, LevelMap } from "@logweave/core/bridge";
 import { type ParseOptions, parseLine } from "@logweave/parse";
 import { emitEvent } from "../text/emit-event.ts";
@@ -26,9 +26,12 @@ export function emitCall(inlet: Inlet<Settings>, method: string, { content, fiel
   }
   // A bare stack trace counts as an error, unless the application chose a level for it.
   const bareStack = event.thrown instanceof Error && content.trimStart().startsWith(event.thrown.name);
+  // hapi reports a crash as console.error("Debug: ...", stack).
+  const isFailure = method === "error" && (thrown ?? event.thrown) !== undefined;
+  const isLowered = isFailure && event.level !== undefined && event.level.value < Level.INFO.value;
   const merged = {
     ...event,
-    level: bareStack && method !== "log" ? level : event.level,
+    level: (bareStack && method !== "log") || isLowered ? level : event.level,
     message: thrown !== undefined && event.thrown !== undefined ? content : event.message || (thrown?.message ?? ""),
     fields: event.fields && fields ? { ...event.fields, ...fields } : (fields ?? event.fields),
     thrown: thrown ?? event.thrown,
