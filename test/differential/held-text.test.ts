@@ -79,3 +79,22 @@ describe("when the thread comes back", () => {
     );
   });
 });
+
+describe("a secret stays masked", () => {
+  const write = (...parts: string[]) => parts.map((part) => `process.stdout.write(${JSON.stringify(part)});`).join("");
+  test.each([
+    ["in a held line that ends it", write('"password": [\n', '  "hunter2"]', "\n")],
+    ["if a hang parts it from its name", write("next password=") + untilWritten(1) + write("hunter", "2 ok\n")],
+    [
+      "if a wait parts it from its name",
+      `${write("next password=")} setTimeout(() => { ${write("hunter2\n")} }, 700);`,
+    ],
+  ])("%s", async (_, app) => {
+    const { records } = await recordsOf(app, "--redact-common", "--no-parse");
+    expect(records.map(({ msg }) => msg)).toEqual([
+      expect.stringContaining("password"),
+      expect.stringContaining("[redacted]"),
+    ]);
+    expect(JSON.stringify(records)).not.toContain("hunter");
+  });
+});

@@ -21,14 +21,17 @@ describe.each(MODES)("as a %s", (mode) => {
     expect(plain.received.map((text) => text.includes("42"))).toEqual([true, true, true]);
   });
 
-  test("a listener's mask on an uncaught error holds, and the error's properties stay unprinted", async () => {
-    const app = `process.on("uncaughtException", (error) => console.error("event-1", error.message.replace(/:.*@/, ":***@")));
+  test.each(["error", "log"])(
+    "the mask of a listener that calls console.%s holds for an uncaught error",
+    async (method) => {
+      const app = `process.on("uncaughtException", (error) => console.${method}("event-1", error.message.replace(/:.*@/, ":***@")));
       throw Object.assign(new Error("no db at app:secret" + "-1@db"), { key: "secret" + "-2" });`;
-    const { records } = await expectNoWorse({ mode, files: { "app.cjs": app } });
-    const record = records.find(({ logger }) => logger === "process");
-    expect(record).toMatchObject({ level: "SEVERE", msg: "Uncaught: [withheld]", err: { name: "Error" } });
-    expect(record.err.stack).toContain("app.cjs:2");
-  });
+      const { records } = await expectNoWorse({ mode, files: { "app.cjs": app } });
+      const record = records.find(({ logger }) => logger === "process");
+      expect(record).toMatchObject({ level: "SEVERE", msg: "Uncaught: [withheld]", err: { name: "Error" } });
+      expect(record.err.stack).toContain("app.cjs:2");
+    },
+  );
 
   test.each(["process.kill(process.pid)", "process.abort()"])("held text arrives before %s", async (ending) => {
     const app = `process.stderr.write("ERROR event" + "-1\\n"); process.stdout.write("event" + "-2"); ${ending};`;
@@ -47,6 +50,18 @@ describe.skipIf(process.platform !== "linux")("a command", () => {
   test("starts under the permission model", async () => {
     const { stdout, status } = await run([command, "run", "node", PERMISSION, "--no-warnings", "-p", "'WARN ready'"]);
     expect([status, jsonLines(stdout)]).toMatchObject([0, [{ level: "WARNING", msg: "ready" }]]);
+  });
+
+  test("is captured if --permission is the application's own argument", async () => {
+    const cwd = project({ "app.cjs": 'console.debug("heard");' });
+    const { stdout } = await run([command, "run", "node", "app.cjs", "--permission", "admin"], { cwd });
+    expect(jsonLines(stdout)).toMatchObject([{ level: "FINE", source: "console" }]);
+  });
+
+  test("can close a pipe that it was given, while it goes on", async () => {
+    const job = "exec 3>&-; until [ -e closed ]; do sleep 0.05; done";
+    const script = `node "$0" run sh -c '${job}' 3>&1 > /dev/null | { cat; touch closed; }`;
+    expect((await run(["-c", script, command], { cwd: project(), program: "sh" })).status).toBe(0);
   });
 
   test("gets the descriptors that logweave was given, and no others", async () => {

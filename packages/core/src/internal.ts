@@ -31,7 +31,7 @@ export { showValue } from "./render/text-renderer.ts";
 export { type PointRow, type PointTable, type SiteRow, Slot } from "./runtime/table.ts";
 export { destinationSink } from "./sinks/destination-sink.ts";
 export { entryText } from "./sinks/entry-text.ts";
-export { withStandbyOf } from "./sinks/standby.ts";
+export { withStandbyOf } from "./sinks/standby-slots.ts";
 export { counted } from "./text/counted.ts";
 export { singleLine } from "./text/terminal-text.ts";
 export { tree } from "./tree/tree.ts";

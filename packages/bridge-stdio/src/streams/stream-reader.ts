@@ -5,12 +5,12 @@ import { LineParser, type ParsedEvent, type ParseOptions, parseLine } from "@log
 import { emitEvent } from "../text/emit-event.ts";
 import type { StreamName } from "../text/pending-text.ts";
 import type { Chunk } from "./divert.ts";
-import { HangGuard } from "./hang-guard.ts";
+import { GrowingStandby } from "./growing-standby.ts";
 import { LineSplitter, PARTIAL_MILLIS } from "./line-splitter.ts";
 import { TerminalDrawing } from "./terminal-drawing.ts";
 
-/** How long an event waits for further lines. */
-const EVENT_MILLIS = 50;
+/** How long a stuck thread may hold an event. It is longer than a pause for garbage collection between two writes. */
+const EVENT_MILLIS = 100;
 
 /** The checked options of one binding. */
 export interface Settings {
@@ -33,9 +33,9 @@ export class StreamReader {
   readonly #lines: LineSplitter;
   readonly #drawing = new TerminalDrawing();
   readonly #parser: LineParser | undefined;
-  readonly #partialGuard: HangGuard | undefined;
-  readonly #eventGuard: HangGuard | undefined;
-  /** Whether the parser is passing on events that their guard has made records of already. */
+  readonly #partialStandby: GrowingStandby | undefined;
+  readonly #eventStandby: GrowingStandby | undefined;
+  /** Whether the parser is passing on events that their standby has made records of already. */
   #discarding = false;
   #decoder: StringDecoder | undefined;
   /** When the event that waits for its stack trace arrived. */
@@ -46,10 +46,14 @@ export class StreamReader {
     this.inlet = inlet;
     this.#source = source;
     this.#level = levels.get(source) as Level;
-    this.#partialGuard = standby ? new HangGuard(inlet.standby(PARTIAL_MILLIS)) : undefined;
-    this.#eventGuard = standby ? new HangGuard(inlet.standby(EVENT_MILLIS)) : undefined;
-    this.#lines = new LineSplitter((text) => this.#readLines(text), this.#partialGuard);
-    this.#parser = parse && new LineParser((event) => this.#passOn(event), { ...parse, wait: EVENT_MILLIS });
+    this.#partialStandby = standby ? new GrowingStandby(inlet.standby(PARTIAL_MILLIS)) : undefined;
+    this.#eventStandby = standby ? new GrowingStandby(inlet.standby(EVENT_MILLIS)) : undefined;
+    this.#lines = new LineSplitter(
+      (text) => this.#readLines(text),
+      (text) => inlet.redactText(text),
+      this.#partialStandby,
+    );
+    this.#parser = parse && new LineParser((event) => this.#passOn(event), parse);
   }
 
   /** Whether an event is waiting for further lines. */
@@ -68,7 +72,7 @@ export class StreamReader {
       this.#draw(after, print);
     }
     if (last) this.flush();
-    else this.#guard(text.length);
+    else this.#holdOnStandby(text.length);
   }
 
   /** Passes on the event that waits for further lines. */
@@ -84,7 +88,7 @@ export class StreamReader {
   /** Passes on all that is held, also a line without its end. */
   flush(): void {
     this.#drawing.endLine();
-    this.#lines.release();
+    this.#lines.endLine();
     this.flushEvent();
   }
 
@@ -124,18 +128,20 @@ export class StreamReader {
     if (this.#discarding || this.#withdrawEvents()) return;
     const millis = this.#waitingSince;
     this.#waitingSince = undefined;
-    this.#eventGuard?.reset();
+    this.#eventStandby?.reset();
     this.emitting = true;
     emitEvent(this.inlet, event, this.#level, this.#source, millis);
     this.emitting = false;
   }
 
-  /** Guards what is held after a write of so many characters, since the thread may never be free again. */
-  #guard(added: number): void {
+  /** Puts on standby what is held after a write of so many characters, since the thread may never be free again. */
+  #holdOnStandby(added: number): void {
     const { partial } = this.#lines;
-    if (partial !== "") this.#partialGuard?.hold(Math.min(added, partial.length), () => this.#emitPartial(partial));
+    // An indented line belongs to the waiting event, and apart from that might not be known as a secret.
+    const standsAlone = partial !== "" && !(this.waiting && /^\s/.test(partial));
+    if (standsAlone) this.#partialStandby?.hold(Math.min(added, partial.length), () => this.#emitPartial(partial));
     if (!this.waiting || this.#withdrawEvents()) return;
-    this.#eventGuard?.hold(added, () => {
+    this.#eventStandby?.hold(added, () => {
       for (const event of this.#parser?.peek() ?? [])
         emitEvent(this.inlet, event, this.#level, this.#source, this.#waitingSince);
     });
@@ -148,11 +154,11 @@ export class StreamReader {
       emitEvent(this.inlet, event, this.#level, this.#source);
   }
 
-  /** Takes the waiting events back from their guard. If it has made records of them, drops them and gives true. */
+  /** Takes the waiting events back from their standby. If it has made records of them, drops them and gives true. */
   #withdrawEvents(): boolean {
     if (!this.waiting) return false;
     this.emitting = true;
-    this.#discarding = this.#eventGuard?.withdraw() ?? false;
+    this.#discarding = this.#eventStandby?.withdraw() ?? false;
     this.emitting = false;
     if (!this.#discarding) return false;
     this.#waitingSince = undefined;

@@ -1,4 +1,4 @@
-// The calls before which nothing may be left waiting.
+// Writes waiting output before the calls that end the process or start a child.
 import { patch, shared } from "@logweave/core/bridge";
 import { flushPending, tree } from "@logweave/core/internal";
 
@@ -12,12 +12,15 @@ const unfinishedText = (): Record<string, () => void> => shared("stdio.unfinishe
 export function flushBeforeKill(): void {
   for (const method of ["kill", "abort", "reallyExit" as "abort"] as const) {
     patch(process, method, (original) => (...args: unknown[]) => {
-      const isFatal = method !== "kill" || (args[1] !== 0 && (args[0] === process.pid || Number(args[0]) <= 0));
-      if (isFatal) for (const passOn of Object.values(unfinishedText())) passOn();
+      if (method !== "kill" || endsThisProcess(args)) for (const passOn of Object.values(unfinishedText())) passOn();
       flushPending();
       return original.apply(process, args as never);
     });
   }
+}
+
+function endsThisProcess([pid, signal = "SIGTERM"]: unknown[]): boolean {
+  return (pid === process.pid || Number(pid) <= 0) && signal !== 0 && process.listenerCount(String(signal)) === 0;
 }
 
 /** Writes all that is complete, so that a child's output comes after it. */

@@ -2,7 +2,8 @@
 import { statOf } from "@logweave/core/internal";
 import { ownUrl } from "./load.ts";
 
-const PERMISSION = /(?:^|\s)--(?:experimental-)?permission(?:\s|$)/;
+/** Node's own option, which stands among its others and their values, and not after the script. */
+const PERMISSION = /\bnode[\w.]*["']?(?: +-\S+(?: +[^-\s]\S*)?){0,50} +--(?:experimental-)?permission(?:\s|$)/;
 const READS_ALL = /--allow-fs-read[= ]["']?\*/;
 
 export const registerUrl = (): URL => new URL(process.versions.pnp ? "./register-pnp.js" : "./register.js", ownUrl());
@@ -29,7 +30,7 @@ export function withPreload(nodeOptions = ""): string {
  * and older releases then refuse to start, so it goes without.
  */
 export function optionsForChild(nodeOptions: string, commandLine: readonly unknown[]): string {
-  const given = `${nodeOptions} ${commandLine.filter((word) => typeof word === "string").join(" ")}`;
+  const given = `node ${nodeOptions}\n${commandLine.filter((word) => typeof word === "string").join(" ")}`;
   if (!PERMISSION.test(given) || READS_ALL.test(given)) return nodeOptions;
   return nodeOptions.replace(preloadOption() ?? "", "").trim();
 }

@@ -13,6 +13,8 @@ import {
 
 /** How deep Node's own report looks into an error. */
 const REPORT_DEPTH = 5;
+/** So many characters of a message show that a record is about it. */
+const PART = 8;
 
 export interface CrashOptions {
   /** Whether records go where the user would look for Node's report of a fatal error. */
@@ -52,7 +54,7 @@ export function recordUncaught(hooks: Hooks<CrashOptions>): () => void {
     if (inlet === undefined) return handle.call(process, thrown, fromPromise);
     const origin = fromPromise ? "unhandledRejection" : "uncaughtException";
     const isHeard = process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback();
-    if (isHeard) unlessListenerLogs(thrown, (mayBeMasked) => recordHeard(inlet, thrown, origin, mayBeMasked));
+    if (isHeard) unlessListenerLogs(thrown, (mayBeMasked) => recordHandled(inlet, thrown, origin, mayBeMasked));
     const report = isHeard ? undefined : recordCrash(inlet, thrown, origin);
     try {
       if (handle.call(process, thrown, fromPromise)) return true;
@@ -94,7 +96,7 @@ const printedOf = ({ options }: Inlet<CrashOptions>, thrown: unknown): unknown =
   copyAsPrinted(thrown, { printer: "inspect", depth: REPORT_DEPTH, whole: options.whole });
 
 /** Records an error that a listener takes. Node prints nothing then, so the record has only what any error's has. */
-function recordHeard(inlet: Inlet<CrashOptions>, thrown: unknown, origin: string, mayBeMasked: boolean): void {
+function recordHandled(inlet: Inlet<CrashOptions>, thrown: unknown, origin: string, mayBeMasked: boolean): void {
   const { whole } = inlet.options;
   const isShown = whole || !mayBeMasked;
   const isBare = isShown && Object(thrown) !== thrown;
@@ -124,7 +126,7 @@ export function redactedError(thrown: unknown): unknown {
 /**
  * The listeners of winston, pm2 and Sentry log the error themselves, as many an application's does. Their record has
  * passed the application's own formats, so it is the one to keep. Ours comes first if they log something else.
- * If that is an error's record, it may be this error with a mask in its message.
+ * If that is an error too, or has a part of this one's message, it may be this error with a mask.
  */
 function unlessListenerLogs(thrown: unknown, record: (mayBeMasked: boolean) => void): void {
   let listening: Binding;
@@ -134,8 +136,10 @@ function unlessListenerLogs(thrown: unknown, record: (mayBeMasked: boolean) => v
     decided = true;
     listening.unbind();
     cancel();
-    if (first === undefined || (first.level?.value ?? 0) < Level.SEVERE.value) record(false);
-    else if (!reports(first, thrown)) record(true);
+    const told = first === undefined ? "nothing" : howMuchIsTold(first, thrown);
+    const isSevere = (first?.level?.value ?? 0) >= Level.SEVERE.value;
+    if (told !== "all") record(told === "part" || isSevere);
+    else if (!isSevere) record(false);
   };
   const listener: Sink = { log: decide };
   try {
@@ -150,8 +154,10 @@ function unlessListenerLogs(thrown: unknown, record: (mayBeMasked: boolean) => v
   process.nextTick(decide);
 }
 
-/** Whether the record tells of the error. */
-function reports(record: LogRecord, thrown: unknown): boolean {
+/** How much of the error's message the record has. A part is its start or its end. */
+function howMuchIsTold(record: LogRecord, thrown: unknown): "all" | "part" | "nothing" {
   const text = `${messageText(record, showValue)}\n${record.thrown === undefined ? "" : reasonOf(record.thrown)}`;
-  return record.thrown === thrown || text.includes(redactText(reasonOf(thrown)));
+  const message = redactText(reasonOf(thrown));
+  if (record.thrown === thrown || text.includes(message)) return "all";
+  return text.includes(message.slice(0, PART)) || text.includes(message.slice(-PART)) ? "part" : "nothing";
 }

@@ -11,7 +11,7 @@ interface Open {
 
 /**
  * The descriptors above 2 that this process was started with, as by `3> file`. Call it before any file is opened.
- * Node marks them as it does its own, so its own are known by their kind. Only Linux tells that kind.
+ * Nothing tells them from Node's own but their number and their kind, which only Linux shows.
  */
 export function inheritedDescriptors(): number[] {
   const open = process.platform === "linux" ? openDescriptors() : [];
@@ -19,7 +19,9 @@ export function inheritedDescriptors(): number[] {
     target.startsWith("pipe:") && open.some((other) => other.target === target && other.mode !== mode);
   const isNodes = (one: Open): boolean =>
     one.target.startsWith("anon_inode:") || hasOtherEnd(one) || (one.target === "/dev/null" && one.mode === 0);
-  return open.filter((one) => !isNodes(one)).map(({ fd }) => fd);
+  // Node's first descriptor took the lowest number that was free.
+  const nodesFirst = Math.min(...open.filter(({ target }) => target === "anon_inode:[eventpoll]").map(({ fd }) => fd));
+  return open.filter((one) => (one.fd < nodesFirst && nodesFirst < Infinity) || !isNodes(one)).map(({ fd }) => fd);
 }
 
 function openDescriptors(): Open[] {

@@ -61,7 +61,7 @@ export function onOwnSignal(forward: (signal: NodeJS.Signals) => void): () => vo
   };
 
   for (const signal of SIGNALS) process.on(signal, listener);
-  // This one kills no probe. A terminal sends it to the whole group, and without one it was meant for the command.
+  // The probe cannot tell who got SIGWINCH, since it survives it. So with a terminal, it is taken to come from that.
   const resized = (): void => {
     if (![0, 1, 2].some(process.getBuiltinModule("node:tty").isatty)) forward("SIGWINCH");
   };

@@ -1,5 +1,5 @@
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
-import { closeSync } from "node:fs";
+import { closeSync, fstatSync } from "node:fs";
 import { Socket } from "node:net";
 import { identityOf } from "@logweave/core/internal";
 import type { Settings } from "../options/settings.ts";
@@ -53,7 +53,7 @@ export function startCommand(
     // Python holds back what it prints into a pipe.
     PYTHONUNBUFFERED: "1",
     ...process.env,
-    NODE_OPTIONS: optionsForChild(withPreload(process.env.NODE_OPTIONS), args),
+    NODE_OPTIONS: optionsForChild(withPreload(process.env.NODE_OPTIONS), [program, ...args]),
     [Inherited.stdio]: made ? stdioIdentity(stdout as number, stderr as number) : forOwnChild(),
     [Inherited.mark]: mark,
     [Inherited.terminal]: describeTerminals(names) || undefined,
@@ -63,6 +63,8 @@ export function startCommand(
   const child = (process.platform === "win32" ? load<typeof spawn>("cross-spawn") : spawn)(program, args, options);
   const identities = ends?.map(identityOf) ?? [];
   ends?.forEach(closeSync);
+  // The reader of a pipe may be waiting for the command to close it.
+  inherited.filter((fd) => fstatSync(fd).isFIFO()).forEach(closeSync);
   if (process.send) relayMessages(child);
   const pipes = names.map(
     (name, at) => [name, made?.[at] ? readerOf(made[at].read) : (child[name] as Socket)] as const,

@@ -8,6 +8,7 @@ import { nodeOf } from "../logger/logging-methods.ts";
 import { loggerNameOf } from "../logger/names.ts";
 import { redactText } from "../process/active-redaction.ts";
 import { reportDropped } from "../process/faults.ts";
+import { preview } from "../process/preview.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { LogRecord, type RecordOptions } from "../record/log-record.ts";
 import { printableArguments } from "./printable-arguments.ts";
@@ -98,7 +99,7 @@ export class Inlet<Options = unknown> {
       const held: HeldRecord[] = [];
       this.#held = held;
       try {
-        emit();
+        preview(emit);
       } finally {
         this.#held = undefined;
       }

@@ -1,13 +1,13 @@
 import type { Sink } from "../delivery/sink.ts";
 import { reportDropped } from "../process/faults.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { type SinkStandby, standbyOf } from "../sinks/standby.ts";
+import { type RecordSlot, standbyOf } from "../sinks/standby-slots.ts";
 
 /** Keeps events that a bridge holds back from being lost to a hang. */
 export interface Standby {
   /**
-   * `emit` calls `inlet.emit` for each held event, which now delivers nothing. If `withdraw` does not follow within the
-   * wait, another thread writes those records to the console and files. Call `withdraw` before you call this again.
+   * Runs `emit`, and keeps the records of its calls of `inlet.emit` in place of delivering them. If `withdraw` does not
+   * follow within the wait, another thread writes them to the console and files. Call `withdraw` before the next `hold`.
    */
   hold(emit: () => void): void;
   /** True if the records were written. They have then reached all other sinks too, and must not be emitted again. */
@@ -24,23 +24,23 @@ export interface HeldRecord {
 
 /** `collect` runs an action, and gives what it emitted. */
 export function standby(waitMillis: number, collect: (emit: () => void) => HeldRecord[]): Standby {
-  const places = new WeakMap<Sink["log"], SinkStandby | undefined>();
+  const slots = new WeakMap<Sink["log"], RecordSlot | undefined>();
   let held: HeldRecord[] = [];
-  let filled: SinkStandby[] = [];
+  let filled: RecordSlot[] = [];
   return {
     hold(emit) {
       held = collect(emit);
       for (const sink of new Set(held.flatMap(({ sinks }) => sinks))) {
-        if (!places.has(sink.log)) places.set(sink.log, standbyOf(sink, waitMillis));
-        const place = places.get(sink.log);
-        if (place === undefined) continue;
-        filled.push(place);
-        place.fill(held.filter(({ sinks }) => sinks.includes(sink)).map(({ record }) => record));
+        if (!slots.has(sink.log)) slots.set(sink.log, standbyOf(sink, waitMillis));
+        const slot = slots.get(sink.log);
+        if (slot === undefined) continue;
+        filled.push(slot);
+        slot.fill(held.filter(({ sinks }) => sinks.includes(sink)).map(({ record }) => record));
       }
     },
     withdraw() {
       if (held.length === 0) return false;
-      const [records, isWritten] = [held, filled.map((place) => place.withdraw()).includes(true)];
+      const [records, isWritten] = [held, filled.map((slot) => slot.withdraw()).includes(true)];
       [held, filled] = [[], []];
       for (const record of isWritten ? records : []) {
         try {

@@ -3,7 +3,7 @@ import { reportDropped } from "../process/faults.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 import { describe } from "./descriptor.ts";
 import { DescriptorWriter } from "./descriptor-writer.ts";
-import type { Destination, StandbyText } from "./destination.ts";
+import type { Destination, TextSlot } from "./destination.ts";
 import { OutputQueue } from "./output-queue.ts";
 
 /** Bytes in a full batch: enough to make the system call negligible, few enough to stay in the processor's cache. */
@@ -110,12 +110,14 @@ export class DescriptorOutput implements Destination {
     this.append(bytes, false, 0);
   }
 
-  standby(waitMillis: number): StandbyText | undefined {
+  standby(waitMillis: number): TextSlot | undefined {
     const { queue } = this;
     const slot = queue.newSlot(waitMillis);
     return {
       fill: (text) => {
         const bytes = Buffer.from(text, this.#encoding);
+        // The other thread writes to the descriptor as it is, so a file is followed or rotated now.
+        this.beforeWrite();
         queue.locked(() => slot.fill(bytes));
         queue.armWriterThread();
       },

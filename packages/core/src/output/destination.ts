@@ -5,10 +5,10 @@ export interface RenderTarget {
   readonly terminal: boolean;
 }
 
-/** A place for text that is written after a wait, even if this thread hangs, unless it is withdrawn before. */
-export interface StandbyText {
+/** A slot for text that is written after a wait, even if this thread hangs, unless it is withdrawn before. */
+export interface TextSlot {
   fill(text: string): void;
-  /** Empties the place. True if its text has been written. */
+  /** Empties the slot. True if its text has been written. */
   withdraw(): boolean;
 }
 
@@ -28,7 +28,7 @@ export interface Destination extends RenderTarget {
   /** Takes what was appended since `beginLine`, which may be nothing, and returns its size. The arguments are `write`'s. */
   endLine?(urgent: boolean, millis: number): number;
   /** Absent, or undefined, where only this thread can write. */
-  standby?(waitMillis: number): StandbyText | undefined;
+  standby?(waitMillis: number): TextSlot | undefined;
   flush(): void | Promise<void>;
   close(): void | Promise<void>;
 }

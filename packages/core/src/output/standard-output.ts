@@ -4,7 +4,7 @@ import { currentThreadId, host } from "../process/host.ts";
 import { shared } from "../process/shared.ts";
 import type { ByteBuffer } from "./byte-buffer.ts";
 import { DescriptorOutput } from "./descriptor-output.ts";
-import type { Destination, StandbyText } from "./destination.ts";
+import type { Destination, TextSlot } from "./destination.ts";
 import { RelayReceiver, RelaySender } from "./worker-relay.ts";
 
 type Stream = "stdout" | "stderr";
@@ -107,7 +107,7 @@ class StandardOutput extends DescriptorOutput implements StandardDestination {
     if (shared.lagging[0] === 1) this.#laggedAt = Date.now();
   }
 
-  override standby(waitMillis: number): StandbyText | undefined {
+  override standby(waitMillis: number): TextSlot | undefined {
     return this.#redirect === undefined && this.#sender === undefined ? super.standby(waitMillis) : undefined;
   }
 

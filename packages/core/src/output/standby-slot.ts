@@ -16,9 +16,9 @@ export class StandbySlot {
   /** Counts the fillings, so that the thread can tell how long this one has waited. */
   readonly version: Int32Array;
   readonly waitMillis: Int32Array;
-  /** The version that the writer thread saw last, and when it first did. */
+  /** The version that the writer thread saw last, and for how long. A pause of the whole process does not count. */
   seen: number;
-  seenAt: number;
+  seenMillis: number;
 
   constructor(memory: SharedArrayBuffer) {
     this.memory = memory;
@@ -28,7 +28,7 @@ export class StandbySlot {
     this.waitMillis = new Int32Array(memory, 12, 1);
     this.bytes = Buffer.from(memory, 16);
     this.seen = 0;
-    this.seenAt = 0;
+    this.seenMillis = 0;
   }
 
   /** Leaves the slot empty if the bytes do not fit. */
@@ -47,11 +47,12 @@ export class StandbySlot {
   }
 
   /** On the writer thread: writes the bytes if their wait is over and the queue is empty. True while they still wait. */
-  writeIfDue(queue: SharedQueue, patienceMillis: number): boolean {
+  writeIfDue(queue: SharedQueue, sleptMillis: number, patienceMillis: number): boolean {
     const length = this.length[0] as number;
     if (length === 0 || this.written[0] !== 0) return false;
-    if (this.seen !== this.version[0]) [this.seen, this.seenAt] = [this.version[0] as number, performance.now()];
-    const isDue = performance.now() - this.seenAt >= (this.waitMillis[0] as number);
+    this.seenMillis = this.seen === this.version[0] ? this.seenMillis + sleptMillis : 0;
+    this.seen = this.version[0] as number;
+    const isDue = this.seenMillis >= (this.waitMillis[0] as number);
     if (!isDue || Atomics.load(queue.end, 0) > (queue.start[0] as number)) return true;
     queue.mode?.enter();
     // Nothing may come between the parts of a line, so the lock is kept while a full pipe takes the rest.
@@ -63,8 +64,8 @@ export class StandbySlot {
           written,
           queue.pieceSize(this.bytes, written, length),
         );
-      } catch {
-        if (written === 0 || waited++ >= patienceMillis) break;
+      } catch (error) {
+        if (written === 0 || (error as NodeJS.ErrnoException).code !== "EAGAIN" || waited++ >= patienceMillis) break;
         Atomics.wait(this.length, 0, length, 1);
       }
     }

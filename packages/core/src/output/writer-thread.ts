@@ -97,7 +97,7 @@ function threadMain(
         queue.lock(THREAD);
         try {
           if (queue.capacity[0] === 0) slots.delete(slot);
-          else if (slot.writeIfDue(queue, patienceMillis)) idle = 0;
+          else if (slot.writeIfDue(queue, LOOK_MILLIS, patienceMillis)) idle = 0;
         } finally {
           queue.unlock();
         }

@@ -1,3 +1,4 @@
+import { previewUndos } from "../process/preview.ts";
 import type { RedactionRules } from "./rules.ts";
 
 /** A line that no rule names. If it vanishes when put after a text, that text ends inside a secret. */
@@ -22,6 +23,7 @@ export class ContinuedSecrets {
   /** Takes the next text from a source. True if it belongs to a secret that an earlier text began. */
   continues(source: string, text: string): boolean {
     const before = this.#open.size === 0 ? undefined : this.#open.get(source);
+    previewUndos()?.push(() => (before === undefined ? this.#open.delete(source) : this.#open.set(source, before)));
     if (before === undefined || !CONTINUES.test(text)) {
       if (before !== undefined) this.#open.delete(source);
       const mayOpen = text.includes("\n") || OPEN_ENDING.test(text.slice(-8));

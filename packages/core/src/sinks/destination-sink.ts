@@ -4,7 +4,7 @@ import { asRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { offerCalls } from "./call-writer.ts";
 import { writeEntry } from "./entry-text.ts";
-import { offerStandby } from "./standby.ts";
+import { offerStandby } from "./standby-slots.ts";
 
 /** Renders each record into a destination. It begins with `head`: by default, the renderer's for a stream. */
 export function destinationSink(

@@ -7,29 +7,29 @@ import type { LogRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { entryText } from "./entry-text.ts";
 
-/** A place for records that a sink has not been given yet. */
-export interface SinkStandby {
+/** A slot for records that a sink has not been given yet. */
+export interface RecordSlot {
   fill(records: readonly LogRecord[]): void;
-  /** Empties the place. True if its records have been written, and the sink will skip them when they come. */
+  /** Empties the slot. True if its records have been written, and the sink will skip them when they come. */
   withdraw(): boolean;
 }
 
-type Maker = (waitMillis: number) => SinkStandby | undefined;
+type Maker = (waitMillis: number) => RecordSlot | undefined;
 
 const makers = (): WeakMap<Sink["log"], Maker> => shared("standbys", () => new WeakMap());
 
-/** A new place, if the sink writes straight to a descriptor. A sink whose `log` was replaced has none: it may mask. */
-export function standbyOf(sink: Sink, waitMillis: number): SinkStandby | undefined {
+/** A new slot, if the sink writes straight to a descriptor. A sink whose `log` was replaced has none: it may mask. */
+export function standbyOf(sink: Sink, waitMillis: number): RecordSlot | undefined {
   return makers().get(sink.log)?.(waitMillis);
 }
 
-/** Gives a wrapper the places of the sink inside it. The wrapper must pass on every record as it is. */
+/** Gives a wrapper the slots of the sink inside it. The wrapper must pass on every record as it is. */
 export function withStandbyOf(inner: Sink, wrapper: Sink): Sink {
   makers().set(wrapper.log, (waitMillis) => standbyOf(inner, waitMillis));
   return wrapper;
 }
 
-/** Gives a sink places in its destination. `written` gains the sequence numbers of the records that it must skip. */
+/** Gives a sink slots in its destination. `written` gains the sequence numbers of the records that it must skip. */
 export function offerStandby(
   sink: Sink,
   destination: Destination,
@@ -38,16 +38,16 @@ export function offerStandby(
 ): void {
   if (destination.standby === undefined) return;
   makers().set(sink.log, (waitMillis) => {
-    const place = destination.standby?.(waitMillis);
+    const slot = destination.standby?.(waitMillis);
     let filled: readonly LogRecord[] = [];
     return (
-      place && {
+      slot && {
         fill(records) {
           filled = records;
-          place.fill(records.map((record) => entryText(renderer, record, destination)).join(""));
+          slot.fill(records.map((record) => entryText(renderer, record, destination)).join(""));
         },
         withdraw() {
-          if (!place.withdraw()) return false;
+          if (!slot.withdraw()) return false;
           for (const { sequenceNumber } of filled) written.add(sequenceNumber);
           return true;
         },

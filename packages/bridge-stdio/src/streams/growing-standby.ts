@@ -4,7 +4,7 @@ import type { Standby } from "@logweave/core/bridge";
 const MAX_RENDERED = 1_000_000;
 
 /** Keeps one piece of held text in a standby while it grows, so that a hang cannot cost it. */
-export class HangGuard {
+export class GrowingStandby {
   readonly #standby: Standby;
   #length = 0;
   #rendered = 0;
