@@ -112,6 +112,13 @@ describe("arguments, before they become text", () => {
     [[new Map([["pin", 1]]), new Set([["pin", 1]])], "Map(1) { 'pin' => '#' } Set(1) { [ 'pin', '#' ] }"],
     [["the pin:", "two words", "pin", 1, "n:", 2], "the pin: # pin # n: 2"],
     [["%d%% of pin: %s, %s: %j", 1, "a b", "pin", {}], '1% of pin: #, pin: "#"'],
+    [["--> %s %s %d %s", "GET", "/?a=pin", 200, "4ms"], "--> GET /?a=pin 200 4ms"],
+    [['"%s %s" "%s"', "GET", "/reset/pin", "curl/8"], '"GET /reset/pin" "curl/8"'],
+    [["/pin", 200, "http://a.test/pin", "2 kB"], "/pin 200 http://a.test/pin 2 kB"],
+    [["/run/pin", "a", "/run/pin", 1234, "by=ann,pin", 1], "/run/pin # /run/pin # by=ann,pin #"],
+    [["by=%s %d, GET /%s %d", "pin", 1, "pin", 200], "by=pin 1, GET /pin 200"],
+    [["/a?pin=", 1, "card/pin", 2, "GET /a pin", 3, "card.pin", 4], "/a?pin= # card/pin # GET /a pin # card.pin #"],
+    [["card%s %s", "pin", 1], "cardpin #"],
     [[new Card()], "{ kind: 'visa', pin: '#' }"],
     [
       [Object.defineProperty({ pin: 1 }, "a", { enumerable: true, get: () => expect.fail() })],
