@@ -7,6 +7,7 @@ import { isMap, isSet } from "../values/kinds.ts";
 import { ownValue } from "../values/leaf.ts";
 import { CIRCULAR } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
+import { holdsText } from "./ambiguous.ts";
 import { hasArrived, NO_PATHS, type Path, pathsBelow } from "./paths.ts";
 import type { RedactionRules } from "./rules.ts";
 import { define, INSPECT } from "./stand-in.ts";
@@ -61,8 +62,10 @@ class InspectionWalk {
   #member(key: unknown, value: unknown, paths: readonly Path[]): unknown {
     this.#budget--;
     if (typeof key === "object" || typeof key === "function") return this.value(value, NO_PATHS);
-    const { secret, folded } = this.#rules.key(typeof key === "symbol" ? (key.description ?? "") : String(key));
-    return secret && value !== undefined ? this.#rules.censor : this.value(value, pathsBelow(paths, folded));
+    const name = typeof key === "symbol" ? (key.description ?? "") : String(key);
+    const { secret, ambiguous, folded } = this.#rules.key(name);
+    const isSecret = secret ? value !== undefined : ambiguous && holdsText(value);
+    return isSecret ? this.#rules.censor : this.value(value, pathsBelow(paths, folded));
   }
 
   #object(object: object, paths: readonly Path[]): object {

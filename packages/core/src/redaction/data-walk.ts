@@ -3,6 +3,7 @@ import { isRecord, type LogRecord } from "../record/log-record.ts";
 import { isDate, isMap, isSet } from "../values/kinds.ts";
 import { CIRCULAR, cutMarker, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
+import { holdsText } from "./ambiguous.ts";
 import { hasArrived, NO_PATHS, type Path, pathsBelow } from "./paths.ts";
 import type { RedactionRules } from "./rules.ts";
 import { type Members, membersOf, setMember } from "./stand-in.ts";
@@ -51,8 +52,8 @@ export abstract class DataWalk {
   }
 
   protected member(key: string, value: unknown, paths: readonly Path[]): unknown {
-    const { secret, folded } = this.rules.key(key);
-    return secret ? this.censor(value) : this.below(folded, value, paths);
+    const { secret, ambiguous, folded } = this.rules.key(key);
+    return secret || (ambiguous && holdsText(value)) ? this.censor(value) : this.below(folded, value, paths);
   }
 
   protected below(foldedKey: string, value: unknown, paths: readonly Path[]): unknown {
@@ -149,9 +150,10 @@ export abstract class DataWalk {
       }
       const key = keys[index] as string;
       const value = read(object, key);
-      const { secret, shown, folded, paired } = this.rules.key(key);
+      const { secret, ambiguous, shown, folded, paired } = this.rules.key(key);
       const named = paired && this.rules.isNamedSecret(key, (name) => read(object, name));
-      const redacted = secret || named ? this.censor(value) : this.below(folded, value, paths);
+      const isSecret = secret || named || (ambiguous && holdsText(value));
+      const redacted = isSecret ? this.censor(value) : this.below(folded, value, paths);
       if (shown !== key) this.removed++;
       else if (copy === undefined && Object.is(redacted, value)) continue;
       copy ??= membersOf(object, keys, index);

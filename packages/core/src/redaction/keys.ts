@@ -1,5 +1,6 @@
 import { warn } from "../process/faults.ts";
 import { CREDENTIAL_ENDINGS, isCredentialName } from "../values/credentials.ts";
+import { AMBIGUOUS_ENDINGS } from "./ambiguous.ts";
 
 /** No property has a longer name in earnest, and a user's expression should not be run on one. */
 const MAX_NAME = 256;
@@ -11,6 +12,8 @@ export interface SecretKeys {
   has(name: string): boolean;
   /** Sources of regular expressions, for any letter case, that find the names in text. */
   readonly inText: readonly string[];
+  /** Such a source for the names whose value is a secret only if it holds text. */
+  readonly ambiguous: string | undefined;
   /** The given names without their boundaries, which is quicker, to rule a text out. */
   readonly hints: readonly string[];
   /** Whether some keys are regular expressions, which each name in a text has to be tried against. */
@@ -70,6 +73,7 @@ export function secretKeys(keys: readonly (string | RegExp)[], common: boolean):
   return {
     has: (name) => named.test(name) || expressions.some((expression) => expression.test(name.slice(0, MAX_NAME))),
     inText: [...whole.map((source) => WORD_START + source), ...endings],
+    ambiguous: common ? AMBIGUOUS_ENDINGS : undefined,
     hints,
     hasExpressions: expressions.length > 0,
   };

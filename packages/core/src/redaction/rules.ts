@@ -1,5 +1,6 @@
 import { requireOptions } from "../options/options.ts";
 import { withoutColour } from "../text/terminal-text.ts";
+import { isAmbiguousName } from "./ambiguous.ts";
 import { assignmentMask } from "./assignments.ts";
 import { maskCommon, mentionsCommon } from "./common.ts";
 import { folded, keysIn, type SecretKeys, secretKeys } from "./keys.ts";
@@ -26,6 +27,8 @@ export interface RedactionOptions {
 /** What the rules make of a property's name. */
 export interface KeyInfo {
   readonly secret: boolean;
+  /** Whether its value is a secret if it holds text, as that of `pass` is. */
+  readonly ambiguous: boolean;
   /** The name with any secret in the name itself masked. */
   readonly shown: string;
   /** For comparing with a path. */
@@ -82,6 +85,7 @@ export class RedactionRules {
     if (info !== undefined) return info;
     info = {
       secret: this.#keys.has(name),
+      ambiguous: this.#common && isAmbiguousName(name),
       shown: this.mask(name),
       folded: folded(name),
       paired: /^(?:value|\d*[13579])$/i.test(name),

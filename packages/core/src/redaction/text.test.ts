@@ -54,14 +54,53 @@ describe("common", () => {
     [`got ${JWT}. Then ${JWT.replace(/\w+$/, "")} too`, "got #. Then #. too"],
     [`key ${PEM} read`, "key # read"],
     [PEM.slice(0, -30), "#"],
-  ])("%j", (text, expected) => expect(common.text(text)).toBe(expected));
+    ["curl -u ada:pw http://a.test:80", "curl -u ada:# http://a.test:80"],
+    ["curl -sSuada:pw -U 'a:p w' --user=a:\"p w\" x", "curl -sSuada:# -U 'a:#' --user=a:# x"],
+    ["curl x \\\n  -u sk_test_1: \\\n  -d a\ndocker run -u 1:1", "curl x \\\n  -u #: \\\n  -d a\ndocker run -u 1:1"],
+    ["{ pass: 'a', dbPass: '12', tokens: [ 'a' ], n: 1 }", "{ pass: '#', dbPass: '#', tokens: #, n: 1 }"],
+    ['{"pass":"a","tokens":{"n":1,"id":"a"},"apiKeys":["a"]}', '{"pass":"#","tokens":#,"apiKeys":#}'],
+    ["/?user=ada&pass=abc&n=1 --pass abc PASS=abc", "/?user=ada&pass=#&n=1 --pass # PASS=#"],
+    ["user: ada pass: abc", "user: ada pass: #"],
+    ["smtp:\n  pass: abc\ntokens:\n  - abc\nn: 1", "smtp:\n  pass: #\ntokens:#\nn: 1"],
+    ["API_KEY accessToken: a1, pass: token: a1", "API_KEY accessToken: #, pass: token: #"],
+    ["DB_PASSWORD S01", "DB_PASSWORD #"],
+    ["using API_KEY 123456 and DB_PASS aB for db", "using API_KEY # and DB_PASS # for db"],
+    ["user ada\npassword   hunter2\n", "user ada\npassword   #\n"],
+  ])("%j", (text, expected) => {
+    expect(common.text(text)).toBe(expected);
+    expect(common.text(expected)).toBe(expected);
+    expect(redactorOf({ common: true, keys: [/^pin$/] }).text(text)).toBe(expected);
+  });
 
   test.each([
     "http://localhost:3000/@vite/client file:///app/node_modules/@scope/a.js:1:2 ann@example.test",
     "missing bearer token. Bearer authentication and Basic Authentication are off",
     "auth: user signed in",
     "author=ann keyword=a eyJust one",
+    "docker run -u 1000:1000 curl -u ada http://a.test:80",
+    "pass: 12, fail: 0\n# pass 12\npass: 12 fail: 0\npass=true pass: 3/4 (75%)",
+    "--- PASS: TestLogin (0.01s)\nPASS: t1.sh\nPASS a1.test.js\npass: adds two numbers\nsecond pass: done",
+    "bypass=cache { compass: 'north' } BYPASS=all ['pass', 'fail']",
+    'tokens: 512 in all, max_tokens=1.5k {"tokens":{"input":12,"cached":null}} { tokens: [ 1, 2 ] }',
+    "DB_PASSWORD is not set\nJWT_SECRET missing\nset API_KEY and/or NPM_TOKEN (v2)\nAPI_KEY API_SECRET",
+    "INVALID_TOKEN 401\nINVALID_TOKEN status=401\nrefreshToken 12ms\nauth v2\nUnexpected token u2\ntoken a1 has expired",
   ])("%j stays", (text) => expect(common.text(text)).toBe(text));
+
+  test("masks `pass` and `tokens` where they hold text, and not where they count", () => {
+    const texts = { pass: "1", smtpPass: Buffer.from("a"), tokens: ["a"], refresh_tokens: { a: [1, { b: "c" }] } };
+    const counts = { pass: 12, Pass: true, tokens: { input: 5, ids: [1] }, maxTokens: 512, bypass: "a", apiKeys: [] };
+    const map = new Map([["pass", "a"]]);
+    const expected = {
+      texts: { pass: "#", smtpPass: "#", tokens: "#", refresh_tokens: "#" },
+      counts,
+      map: new Map([["pass", "#"]]),
+    };
+    const fields = { texts, counts, map };
+    expect(common.record(new LogRecord("INFO", "a", { fields }), false).fields).toEqual(expected);
+    expect(common.value(fields)).toEqual(expected);
+    expect(redactorOf({ keys: ["pin"] }).value(fields)).toBe(fields);
+    expect(redactorOf({ common: true, keys: ["pass"] }).text("pass=12")).toBe("pass=#");
+  });
 
   test("knows each of its names, as a key and in text", () => {
     const names = `password Passwd pass_phrase passwordHash DB_PASS pwd client_secret refreshToken jwt X-Api-Key
@@ -70,10 +109,11 @@ describe("common", () => {
     for (const name of ["author", "tokens", "key", "bypass", "passed"]) expect(common.censorOf(name)).toBeUndefined();
   });
 
-  test.each(["eyJ", "a://", "://a:", "token: '", "token:[", "Bearer ", "token>", "<token>", '"token",', "token "])(
-    "gets through 200 kB of %j",
-    (piece) =>
-      expect(common.text(`${piece.repeat(2e5 / piece.length)} @\n\npassword=hunter2`)).not.toContain("hunter2"),
+  test.each([
+    ...["eyJ", "a://", "://a:", "token: '", "token:[", "Bearer ", "token>", "<token>", '"token",', "token "],
+    ...["tokens:[", "pass:", "pass=1", "tokens:\n ", "curl -u ", "curl -u 'a:", "A_TOKEN ", "\ntoken a1"],
+  ])("gets through 200 kB of %j", (piece) =>
+    expect(common.text(`${piece.repeat(2e5 / piece.length)} @\n\npassword=hunter2`)).not.toContain("hunter2"),
   );
 });
 
@@ -83,6 +123,7 @@ describe("a secret that arrives a line at a time", () => {
     ["a long value", `${JSON.stringify({ token: Array(2000).fill("hunter2") }, null, 2)}\nafter`],
     ["a string in pieces", inspect({ token: "hunter2 ".repeat(9).concat("\n").repeat(3), after: 1 })],
     ["names and values", inspect(["Cookie", "hunter2", "after", "x".repeat(80)])],
+    ["a list of tokens", JSON.stringify({ tokens: ["hunter2"], after: 1 }, null, 2)],
     ["YAML", "token:\n  - hunter2\nafter: 1"],
     ["a private key", `${PEM}\nafter`],
     ["a bracket that is never closed", "token=[\n  hunter2\nafter it"],
