@@ -34,6 +34,20 @@ describe.each([
     ]);
   });
 
+  it("keep the numbers of pino's custom levels in --format pino, also through show", async () => {
+    const customLevels = { chat: 11, detail: 27, audit: 35, security: 55, doom: 70, last: 100 };
+    const source = `const customLevels = ${JSON.stringify(customLevels)};
+      const log = require("pino")({ customLevels, level: "trace" });
+      for (const name in customLevels) log[name]("a");`;
+    const { cwd } = await logweave(source, ["--format", "pino", "--out", "log"]);
+    const written = readFileSync(join(cwd, "log"), "utf8");
+    const levelsIn = (text: string) => jsonLines(text).map(({ levelName, level }) => [levelName.toLowerCase(), level]);
+    expect(levelsIn(written)).toEqual(Object.entries(customLevels));
+    expect((await run([command, "show", "--format", "pino", "log"], { cwd })).stdout).toBe(written);
+    const severe = await run([command, "show", "--level", "1050", "log"], { cwd });
+    expect(jsonLines(severe.stdout).map(({ level }) => level)).toEqual(["SECURITY", "DOOM", "LAST"]);
+  });
+
   it("make a record of each line with --no-parse", async () => {
     const { stdout } = await logweave(`process.stdout.write("ERROR a\\n    at b (c.js:1:1)\\n")`, ["--no-parse"]);
     expect(jsonLines(stdout).map(({ level, msg }) => `${level} ${msg}`)).toEqual([

@@ -33,6 +33,14 @@ describe("PinoRenderer", () => {
     expect(parsed(new PinoRenderer(), ours)).toEqual({ ...byPino({}, method), time: millis });
   });
 
+  it("gives a custom level its place on pino's scale, and a standard one a number that pino knows", () => {
+    const custom = [-5, 200, 400, 799, 850, 1050, 1200].map((value) => new Level(`AT${value}`, value));
+    const lines = [...custom, Level.CONFIG, Level.FINER].map((level) => parsed(new PinoRenderer(), record({}, level)));
+    expect(lines.map(({ level, levelName }) => `${level}:${levelName}`).join(" ")).toBe(
+      "1:AT-5 5:AT200 15:AT400 29:AT799 35:AT850 55:AT1050 70:AT1200 20:CONFIG 10:FINER",
+    );
+  });
+
   it("is understood and filtered by pino-pretty", () => {
     const pretty = require("pino-pretty").prettyFactory({
       colorize: false,

@@ -31,6 +31,8 @@ export interface Format {
   readonly keys?: Readonly<Record<string, string>>;
   /** The format's words for FATAL, SEVERE, WARNING, INFO, FINE and FINEST. Any other level takes the next lower one. */
   readonly levels?: readonly (string | number)[];
+  /** What to write instead for a level of the application's own, where the format has a scale. */
+  customLevel?(value: number): number;
   /** Time is a number of milliseconds rather than ISO 8601. */
   readonly epochTime?: boolean;
   /** The message comes straight after the level, rather than after the logger and source. */
@@ -93,7 +95,9 @@ export class Layout {
     const words = this.format.levels;
     if (chosen !== undefined || words === undefined) return [[this.keys.level, chosen ?? level.name]];
     const index = COMMON_LEVELS.findIndex(({ value }) => level.value >= value);
-    const word = words.at(index) as string | number;
+    const isStandard = Object.hasOwn(Level, level.name);
+    const word =
+      (isStandard ? undefined : this.format.customLevel?.(level.value)) ?? (words.at(index) as string | number);
     const exact = COMMON_LEVELS[words.indexOf(word)]?.name === level.name;
     return exact
       ? [[this.keys.level, word]]

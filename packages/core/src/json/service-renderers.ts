@@ -114,10 +114,17 @@ export class DatadogRenderer extends LineRenderer {
   }
 }
 
+/** pino's ten steps from one level to the next span 100 of a level's value from INFO up, 300 from FINE, and 200 below. */
+function pinoNumberOf(value: number): number {
+  if (value >= 800) return 30 + Math.floor((value - 800) / 10);
+  return value >= 500 ? 20 + Math.floor((value - 500) / 30) : Math.max(10 + Math.floor((value - 300) / 20), 1);
+}
+
 const PINO: Format = {
   name: "PinoRenderer",
   keys: { logger: "name" },
   levels: [60, 50, 40, 30, 20, 10],
+  customLevel: pinoNumberOf,
   epochTime: true,
   errorKeys: { name: "type", stack: "stack" },
 };

@@ -13,7 +13,7 @@ interface Format {
   /** Time, level, logger, source and message. */
   readonly head: readonly [string, string, string, string, string];
   readonly error: string;
-  readonly accepts: (level: unknown, time: unknown) => boolean;
+  readonly accepts: (level: unknown, time: unknown, levelName: unknown) => boolean;
   /** Keys that stand for a field of another name. */
   readonly renamed?: Readonly<Record<string, string>>;
   /** Fields of these names are written with an underscore in front. */
@@ -30,7 +30,8 @@ const FORMATS: readonly Format[] = [
     head: ["time", "level", "name", "source", "msg"],
     error: "err",
     escaped: ["_name", "_levelName"],
-    accepts: (level, time) => typeof level === "number" && level % 10 === 0 && typeof time === "number",
+    accepts: (level, time, levelName) =>
+      typeof level === "number" && (level % 10 === 0 || typeof levelName === "string") && typeof time === "number",
   },
   {
     head: ["time", "severity", "logger", "source", "message"],
@@ -70,7 +71,7 @@ export function ownEvent(json: Json, keys: readonly string[], isLogfmt = false):
   const second = keys[1] ?? "";
   if (first !== "time" && first !== "timestamp" && first !== "@timestamp") return undefined;
   const fits = ({ head, accepts }: Format): boolean =>
-    first === head[0] && second === head[1] && accepts(json[second], json[first]);
+    first === head[0] && second === head[1] && accepts(json[second], json[first], json.levelName);
   const format = isLogfmt ? [LOGFMT].find(fits) : FORMATS.find(fits);
   if (format === undefined) return undefined;
   const [time, level, logger, source, message] = format.head;
@@ -84,7 +85,7 @@ export function ownEvent(json: Json, keys: readonly string[], isLogfmt = false):
   if (millis === undefined || typeof json[message] !== "string") return undefined;
 
   const word = json[level] as string | number;
-  const usual = typeof word === "number" ? pinoLevel(word) : levelWord(word)?.level;
+  const usual = typeof word !== "number" ? levelWord(word)?.level : exact ? placeOf(word) : pinoLevel(word);
   const event = draftOf(
     json[message],
     isDefault || exact ? ownLevel(json[exact ? "levelName" : level] as string, usual) : usual,
@@ -113,6 +114,12 @@ function fieldName(key: string, { escaped, renamed = {} }: Format, json: Json): 
   if (escaped.includes(key)) return key.slice(1);
   const name = Object.hasOwn(renamed, key) ? (renamed[key] as string) : key;
   return Object.hasOwn(json, name) ? key : name;
+}
+
+/** The rank of a custom level that the `pino` format has written as this number. */
+function placeOf(number: number): Level {
+  const value = number >= 30 ? 500 + number * 10 : number >= 20 ? number * 30 - 100 : 100 + number * 20;
+  return customLevel(String(number), Math.round(value));
 }
 
 /** A level of the application's own keeps its name. Unless it is defined here too, it ranks as the format's word, or as INFO. */
