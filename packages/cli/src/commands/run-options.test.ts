@@ -48,6 +48,19 @@ describe.each([
     expect(jsonLines(severe.stdout).map(({ level }) => level)).toEqual(["SECURITY", "DOOM", "LAST"]);
   });
 
+  it("rename keys and levels on stdout, in a child's records too", async () => {
+    const source = `require("pino")({ level: "debug" }).debug("a"); process.stdout.write("ERROR b\\n");
+      if (!process.send) require("node:child_process").fork(__filename);`;
+    const rename = { keys: { msg: "message" }, levels: { SEVERE: "error", debug: "debug" } };
+    const { stdout, stderr } = await logweave(source, [], { rename });
+    const seen = jsonLines(stdout).map(({ level, message }) => `${level} ${message}`);
+    expect([seen.sort(), stderr]).toEqual([["debug a", "debug a", "error b", "error b"], ""]);
+    expect((await logweave(source, ["--format", "logfmt"], { rename })).stdout).toContain(" message=a");
+    expect((await logweave(source, ["--format", "text"], { rename })).stdout).toContain("SEVERE");
+    const twice = await logweave(source, [], { rename: { keys: { msg: "time" } } });
+    expect(twice).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining('"time" twice') });
+  });
+
   it("make a record of each line with --no-parse", async () => {
     const { stdout } = await logweave(`process.stdout.write("ERROR a\\n    at b (c.js:1:1)\\n")`, ["--no-parse"]);
     expect(jsonLines(stdout).map(({ level, msg }) => `${level} ${msg}`)).toEqual([

@@ -1,4 +1,5 @@
 import {
+  type Configuration,
   DatadogRenderer,
   EcsRenderer,
   GcpRenderer,
@@ -17,6 +18,9 @@ export interface FormatOptions {
   readonly hide?: readonly string[];
 }
 
+/** These have no keys to rename. One configuration serves a terminal and a collector, so they ignore `rename`. */
+const FOR_PEOPLE = ["pretty", "text", "html"];
+
 const FORMATS: Record<string, (options: FormatOptions) => Renderer<string>> = {
   pretty: (options) => new PrettyRenderer(options),
   text: (options) => new TextRenderer(options),
@@ -29,10 +33,14 @@ const FORMATS: Record<string, (options: FormatOptions) => Renderer<string>> = {
   pino: (options) => new PinoRenderer(options),
 };
 
-/** The renderer that `--format` names. Throws for an unknown name, or a wrong path to hide. */
-export function rendererFor(format: string, { hide }: FormatOptions = {}): Renderer<string> {
+/** The renderer that `--format` names. Throws for an unknown name, a wrong path to hide, or two keys of one name. */
+export function rendererFor(
+  format: string,
+  { hide }: FormatOptions = {},
+  rename?: Configuration["rename"],
+): Renderer<string> {
   const name = format.trim().toLowerCase();
   const create = Object.hasOwn(FORMATS, name) ? FORMATS[name] : undefined;
   if (create === undefined) throw new Error(`Unknown format "${format}": expected ${Object.keys(FORMATS).join(", ")}`);
-  return create(hide?.length ? { hide } : {});
+  return create({ ...(hide?.length ? { hide } : {}), ...(FOR_PEOPLE.includes(name) ? {} : rename) });
 }

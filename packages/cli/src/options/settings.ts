@@ -10,6 +10,7 @@ export interface Settings {
   readonly keep?: number;
   readonly stderr: boolean;
   readonly hide: string[];
+  readonly rename?: Configuration["rename"];
   readonly fields: Readonly<Record<string, unknown>>;
   /** By logger name; the root's is "". */
   readonly levels: ReadonlyMap<string, Level>;
@@ -31,8 +32,11 @@ export interface Settings {
   readonly stdio: boolean;
 }
 
-/** Reads the LOGWEAVE_* variables, with the configuration's `parse` key. Throws if one is wrong. */
-export function readSettings(env: NodeJS.ProcessEnv, parse: Configuration["parse"] = true): Settings {
+/** Reads the LOGWEAVE_* variables, with the configuration's keys that have none. Throws if one is wrong. */
+export function readSettings(
+  env: NodeJS.ProcessEnv,
+  { parse = true, rename }: Pick<Configuration, "parse" | "rename"> = {},
+): Settings {
   const text = (flag: FlagName): string | undefined => env[variableOf(flag)]?.trim() || undefined;
   const list = (flag: FlagName): string[] =>
     (text(flag)?.split(FLAGS[flag].separator ?? "\n") ?? []).map((item) => item.trim()).filter(Boolean);
@@ -55,6 +59,7 @@ export function readSettings(env: NodeJS.ProcessEnv, parse: Configuration["parse
     keep: keep === undefined ? undefined : Number(keep),
     stderr: on("stderr"),
     hide: list("hide"),
+    rename,
     fields: Object.fromEntries(fieldsIn(env[variableOf("field")] ?? "").map(parseField)),
     levels: new Map(list("level").map(parseLevelSetting)),
     config: text("config"),

@@ -20,7 +20,7 @@ export function readRootSetup(): Setup {
   const { env } = process;
   const config = env[variableOf("config")]?.trim() || undefined;
   const configuration = loadConfiguration(config);
-  const { parse, ...keys } = configuration.options;
+  const { parse, rename, ...keys } = configuration.options;
   for (const [name, value] of Object.entries({ ...keys, "no-parse": parse === false || undefined })) {
     // A rotation belongs to the file that it was written for.
     const unused = (name === "rotate" || name === "keep") && env[variableOf("out")] === "-";
@@ -30,7 +30,7 @@ export function readRootSetup(): Setup {
     const file = takes === "FILE" && env[variableOf(name)]?.trim();
     if (file && file !== "-") env[variableOf(name)] = process.getBuiltinModule("node:path").resolve(file);
   }
-  const settings = readSettings(env, parse);
+  const settings = readSettings(env, { parse, rename });
   if (config === undefined && !env.LOGWEAVE_CONFIG_MODULE && statOf(USUAL_CONFIGURATION)) {
     warn(`${USUAL_CONFIGURATION} is in this folder, but is read only with --config ${USUAL_CONFIGURATION}`);
   }
@@ -40,7 +40,7 @@ export function readRootSetup(): Setup {
 /** Reads them in a descendant. `lastGood` takes the place of a file that has been broken since the start. */
 export function readDescendantSetup(lastGood: string | undefined): Setup {
   const configuration = loadConfiguration(process.env[variableOf("config")]?.trim() || undefined, lastGood);
-  return { settings: readSettings(process.env, configuration.options.parse), configuration };
+  return { settings: readSettings(process.env, configuration.options), configuration };
 }
 
 /**

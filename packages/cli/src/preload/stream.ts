@@ -15,7 +15,7 @@ export function formatOf(settings: Settings): string {
 }
 
 export function rendererOf(settings: Settings): Renderer<string> {
-  return rendererFor(formatOf(settings), { hide: settings.hide });
+  return rendererFor(formatOf(settings), { hide: settings.hide }, settings.rename);
 }
 
 /** The stream's own output: a file, stdout or stderr. */

@@ -28,7 +28,7 @@ export class MergedStream {
   constructor({ settings, configuration }: Setup, shared = true) {
     this.#hasOwnPipe = !shared && identityOf(1) !== identityOf(2);
     this.#settings = settings;
-    this.#sameFormat = formatOf(settings) === "json" && settings.hide.length === 0;
+    this.#sameFormat = formatOf(settings) === "json" && settings.hide.length === 0 && settings.rename === undefined;
     const renderer = rendererOf(settings);
     const output = outputOf(settings, this.#sameFormat ? passingRendered(renderer) : renderer);
     this.#output = settings.out === undefined && !settings.stderr ? stderrAfterPipeCloses(output, renderer) : output;

@@ -1,4 +1,5 @@
 import type { Sink } from "../delivery/sink.ts";
+import type { JsonOptions } from "../json/layout.ts";
 import type { Filter } from "../record/filter.ts";
 import type { LevelLike } from "../record/level.ts";
 import type { Renderer } from "../render/renderer.ts";
@@ -37,6 +38,8 @@ export interface RunOptions {
   readonly stderr?: boolean;
   readonly syslog?: string;
   readonly hide?: readonly string[];
+  /** The `keys` and `levels` of the output's renderer, unless its format is `pretty`, `text` or `html`. It has no option. */
+  readonly rename?: Pick<JsonOptions, "keys" | "levels">;
   readonly whole?: boolean;
   readonly requests?: boolean;
   /** False for one record a line. `loggerField` is the field that names a record's logger. */

@@ -37,6 +37,8 @@ const CONVERTERS: Readonly<Record<string, (text: string) => unknown>> = {
   stderr: flag,
   syslog: word,
   hide: list,
+  "rename.keys": (text) => checkedText("names", text),
+  "rename.levels": (text) => checkedText("labels", text),
   whole: flag,
   requests: flag,
 };

@@ -18,6 +18,10 @@ const READERS: { readonly [Key in keyof RunOptions]-?: (item: ConfigValue) => Ru
   stderr: (item) => item.as("flag"),
   syslog: (item) => item.as("text"),
   hide: (item) => item.texts(),
+  rename: (item) => {
+    const members = item.members(["keys", "levels"]);
+    return { keys: members.get("keys")?.as("names"), levels: members.get("levels")?.as("labels") };
+  },
   whole: (item) => item.as("flag"),
   requests: (item) => item.as("flag"),
   parse: parseOptionsOf,

@@ -21,6 +21,7 @@ test("properties say all that JSON does", () => {
       "throttle": { "limit": 5, "by": "logger" },
       "parse": { "patterns": ["^(?<msg>.*)"], "loggerField": "context" },
       "out": "a.log", "rotate": "10MB", "keep": 3, "hide": ["pid", "req.id"], "whole": true,
+      "rename": { "keys": { "msg": "message" }, "levels": { "SEVERE": "error", "INFO": 6 } },
     }`;
   const properties = String.raw`logweave.redact.common = true
     logweave.redact.keys = ["a", "b"]
@@ -37,6 +38,8 @@ test("properties say all that JSON does", () => {
     logweave.rotate = 10MB
     logweave.keep = 3
     logweave.hide = pid, req.id
+    logweave.rename.keys = msg=message
+    logweave.rename.levels = SEVERE=error, INFO=6
     logweave.whole = true`;
   for (const plan of [planOfText(json, "a.jsonc"), planOfText(json, undefined), planOfText(properties, undefined)]) {
     expect(plan.problems).toEqual([]);
@@ -46,7 +49,16 @@ test("properties say all that JSON does", () => {
     expect(plan.fields).toEqual({ "service.name": "shop // a", level: "top" });
     expect(plan.throttle).toEqual({ limit: 5, by: "logger" });
     const parse = { patterns: [/^(?<msg>.*)/], loggerField: "context" };
-    expect(plan.run).toEqual({ parse, out: "a.log", rotate: "10MB", keep: 3, hide: ["pid", "req.id"], whole: true });
+    const rename = { keys: { msg: "message" }, levels: { SEVERE: "error", INFO: 6 } };
+    expect(plan.run).toEqual({
+      parse,
+      rename,
+      out: "a.log",
+      rotate: "10MB",
+      keep: 3,
+      hide: ["pid", "req.id"],
+      whole: true,
+    });
   }
 });
 
