@@ -1,7 +1,7 @@
 // Node processes send their records to the wrapper through the same pipe as their raw output, which keeps the two in
 // order. A frame is one line: the command's mark, a letter for its kind, and JSON. The system never splits a write of
 // up to PIPE_BUF bytes, so a longer frame is sent in parts of that size, each with the name of its sender.
-import { JsonRenderer, type LogRecord, type Renderer } from "@logweave/core";
+import { JsonRenderer, Level, type LogRecord, type Renderer } from "@logweave/core";
 import { RENDER_BYTES } from "@logweave/core/internal";
 
 /** The kinds of frame. */
@@ -11,6 +11,8 @@ export const Kind = {
   hidden: "h",
   /** The names of the sender's loggers. */
   names: "n",
+  /** The name and value of a custom level, ahead of a record that has only its name. */
+  level: "l",
   /** Text for the real stderr. */
   report: "e",
   part: "+",
@@ -52,18 +54,29 @@ export function frameRenderer(mark: string, kind: string): Renderer<string> {
   const ending = `,"pid":${process.pid}}`;
   const endingBytes = Buffer.from(ending);
   const hasPid = (record: LogRecord): boolean => record.fields?.pid !== undefined;
+  const sent = new WeakSet<Level>();
+  const levelFrame = (level: Level | undefined): string =>
+    level === undefined || sent.has(level) || Object.hasOwn(Level, level.name)
+      ? ""
+      : `${frame(mark, Kind.level, JSON.stringify([level.name, level.value]))}\n`;
   return {
+    // This text may be made in advance and never written, so its level does not count as sent.
     render(record: LogRecord) {
       const line = json.render(record);
-      return frame(mark, kind, hasPid(record) ? line : line.slice(0, -1) + ending);
+      return levelFrame(record.level) + frame(mark, kind, hasPid(record) ? line : line.slice(0, -1) + ending);
     },
     [RENDER_BYTES](record, out) {
+      const before = out.length;
+      const { level } = record;
+      const isNew = level !== undefined && !sent.has(level);
+      if (isNew) out.writeText(levelFrame(level));
       const start = out.length;
       out.writeBytes(head);
       if (!json[RENDER_BYTES]?.(record, out)) {
-        out.length = start;
+        out.length = before;
         return false;
       }
+      if (isNew) sent.add(level);
       if (!hasPid(record)) {
         out.length--;
         out.writeBytes(endingBytes);

@@ -18,6 +18,12 @@ export function recordIn(json: string): LogRecord {
   return restoreRecord(json, { sequenceNumber: sequenceNumber++, threadId: 0 });
 }
 
+/** Takes a level's frame. `restoreRecord` gives later records of that level's name the value that it saw last. */
+export function rememberLevel(json: string): void {
+  const [level, levelValue] = JSON.parse(json);
+  restoreRecord(JSON.stringify({ level }), { levelValue, sequenceNumber: 0, threadId: 0 });
+}
+
 /** Publishes the printed line that waits for a continuation, if there is one, so that it stays ahead of what follows. */
 export function releaseHeld(): void {
   const loggers = tree();

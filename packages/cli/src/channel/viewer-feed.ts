@@ -5,7 +5,7 @@ import { reportDropped } from "@logweave/core/bridge";
 import { statOf } from "@logweave/core/internal";
 import { FrameReader } from "./frame-reader.ts";
 import { frameRenderer, Kind } from "./frames.ts";
-import { recordIn, rememberLogger } from "./receive.ts";
+import { recordIn, rememberLevel, rememberLogger } from "./receive.ts";
 import { sendLoggerNames } from "./send.ts";
 import { POLL_MILLIS } from "./shared-folder.ts";
 
@@ -50,8 +50,11 @@ export function readFeed(folder: string, viewer: Sink | undefined): void {
     size: 0,
     reader: new FrameReader(MARK, {
       raw() {},
-      frame: (kind, json) =>
-        kind === Kind.names ? JSON.parse(json).forEach(rememberLogger) : viewer?.log(recordIn(json)),
+      frame(kind, json) {
+        if (kind === Kind.names) JSON.parse(json).forEach(rememberLogger);
+        else if (kind === Kind.level) rememberLevel(json);
+        else viewer?.log(recordIn(json));
+      },
     }),
   });
   const chunk = Buffer.allocUnsafeSlow(65_536);

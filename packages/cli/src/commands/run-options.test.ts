@@ -46,6 +46,8 @@ describe.each([
     expect((await run([command, "show", "--format", "pino", "log"], { cwd })).stdout).toBe(written);
     const severe = await run([command, "show", "--level", "1050", "log"], { cwd });
     expect(jsonLines(severe.stdout).map(({ level }) => level)).toEqual(["SECURITY", "DOOM", "LAST"]);
+    const asJson = jsonLines((await logweave(source, [])).stdout).map(({ level }) => level.toLowerCase());
+    expect(asJson).toEqual(Object.keys(customLevels));
   });
 
   it("rename keys and levels on stdout, in a child's records too", async () => {

@@ -2,7 +2,7 @@ import { configure, Logger, LogRecord, type Renderer, type Sink } from "@logweav
 import { reportDropped } from "@logweave/core/bridge";
 import { identityOf, standardOutput, tree } from "@logweave/core/internal";
 import { Kind } from "../channel/frames.ts";
-import { publish, recordIn, releaseHeld, rememberLogger } from "../channel/receive.ts";
+import { publish, recordIn, releaseHeld, rememberLevel, rememberLogger } from "../channel/receive.ts";
 import type { Settings } from "../options/settings.ts";
 import { layersOf, type Setup } from "../options/setup.ts";
 import { bindStreams } from "../preload/bridges.ts";
@@ -77,6 +77,7 @@ export class MergedStream {
   frame(kind: string, json: string): void {
     try {
       if (kind === Kind.names) JSON.parse(json).forEach(rememberLogger);
+      else if (kind === Kind.level) rememberLevel(json);
       else if (kind === Kind.report) standardOutput("stderr").write(JSON.parse(json), true);
       else if (kind === Kind.record && this.#canPassOn()) {
         releaseHeld();
