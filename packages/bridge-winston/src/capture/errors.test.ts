@@ -126,6 +126,16 @@ describe.each(["winston", "winston32"])("an Error is whole past the formats of %
   });
 });
 
+it("an Error in `error` keeps its message under the default format, and not past a mask of the call's message", () => {
+  const sink = bound();
+  const masking = format((info) => Object.assign(info, { message: mask(info.message) }));
+  for (const chain of [undefined, format.combine(format.errors({ stack: true }), masking(), format.json())]) {
+    const logger = winston.createLogger({ format: chain, transports: [new winston.transports.Console()] });
+    logger.error("x", { error: new Error(SECRET) });
+  }
+  expect(sink.records.map(({ thrown }) => (thrown as Error).message)).toEqual([SECRET, "[withheld]"]);
+});
+
 it("obeys inspect.custom inside an Error that prettyPrint() prints", () => {
   const sink = bound();
   const key = { value: SECRET, [inspect.custom]: () => "Key" };
