@@ -106,7 +106,7 @@ describe.each(VERSIONS)("$name", ({ name, pino }) => {
       for (const label of ["http", "audit", "doom"]) usual[label]?.("x");
       for (const label of ["error", "notice", "info"]) reversed[label]?.("x");
       const seen = sink.records.map(({ level }) => `${level?.name} ${level?.value}`);
-      expect(seen).toEqual(["HTTP 850", "SEVERE 1000", "DOOM 1490", "SEVERE 1000", "NOTICE 900", "INFO 800"]);
+      expect(seen).toEqual(["HTTP 850", "SEVERE 1000", "DOOM 1100", "SEVERE 1000", "NOTICE 900", "INFO 800"]);
     });
 
     test("values are copied as pino would write them", () => {

@@ -51,9 +51,8 @@ function anchors(map: LevelMap, values: Levels["values"]): Anchor[] | undefined 
 function valueBetween(known: Anchor[], number: number): number {
   const below = known.findLast((anchor) => anchor.number <= number);
   const above = known.find((anchor) => anchor.number > number);
-  if (!above && below?.value === Level.FATAL.value)
-    return Math.round(below.value + 10 * Math.min(number - below.number, 1e6));
   if (below === undefined || above === undefined) return (below ?? above ?? Level.INFO).value;
-  const rise = (above.value - below.value) * (number - below.number);
-  return Math.round(below.value + rise / (above.number - below.number));
+  return Math.round(
+    below.value + ((above.value - below.value) * (number - below.number)) / (above.number - below.number),
+  );
 }

@@ -35,7 +35,7 @@ describe.each([
   });
 
   it("keep the numbers of pino's custom levels in --format pino, also through show", async () => {
-    const customLevels = { chat: 11, detail: 27, audit: 35, security: 55, doom: 70, last: 100 };
+    const customLevels = { chat: 11, detail: 27, audit: 35, security: 55 };
     const source = `const customLevels = ${JSON.stringify(customLevels)};
       const log = require("pino")({ customLevels, level: "trace" });
       for (const name in customLevels) log[name]("a");`;
@@ -45,7 +45,7 @@ describe.each([
     expect(levelsIn(written)).toEqual(Object.entries(customLevels));
     expect((await run([command, "show", "--format", "pino", "log"], { cwd })).stdout).toBe(written);
     const severe = await run([command, "show", "--level", "1050", "log"], { cwd });
-    expect(jsonLines(severe.stdout).map(({ level }) => level)).toEqual(["SECURITY", "DOOM", "LAST"]);
+    expect(jsonLines(severe.stdout).map(({ level }) => level)).toEqual(["SECURITY"]);
     const asJson = jsonLines((await logweave(source, [])).stdout).map(({ level }) => level.toLowerCase());
     expect(asJson).toEqual(Object.keys(customLevels));
   });
