@@ -8,14 +8,15 @@ import type { Destination, StandbyText } from "./destination.ts";
 import { RelayReceiver, RelaySender } from "./worker-relay.ts";
 
 type Stream = "stdout" | "stderr";
+type Redirect = ((text: string) => unknown) | undefined;
 
 /** How long a pipe that was full is written to in pieces that the system never splits. */
 const CAUTION_MILLIS = 100;
 
 /** Stdout or stderr. A browser's console, and the output that an older copy of logweave made, lack these methods. */
 export interface StandardDestination extends Destination {
-  /** Hands each record's text to a function in place of the descriptor, as a process manager may need. */
-  redirect?(write: ((text: string) => unknown) | undefined): void;
+  /** Hands each record's text to a function in place of the descriptor, as a process manager may need. Returns the last one. */
+  redirect?(write: Redirect): Redirect;
   /** Has a worker pass all its output to the main thread, so that no line is torn. Call it in both threads. */
   relayAll?(): void;
   /** On the main thread: writes what workers have passed to it. */
@@ -47,7 +48,7 @@ class StandardOutput extends DescriptorOutput implements StandardDestination {
   readonly #sender: RelaySender | undefined;
   #relayAll = false;
   #laggedAt = 0;
-  #redirect: ((text: string) => unknown) | undefined;
+  #redirect: Redirect;
 
   constructor(stream: Stream) {
     super(stream === "stdout" ? 1 : 2, stream);
@@ -58,9 +59,11 @@ class StandardOutput extends DescriptorOutput implements StandardDestination {
     if (this.terminal && process.platform === "win32") this.#redirect = (text) => process[stream].write(text);
   }
 
-  redirect(write: ((text: string) => unknown) | undefined): void {
+  redirect(write: Redirect): Redirect {
+    const last = this.#redirect;
     this.writeBatch();
     this.#redirect = write;
+    return last;
   }
 
   relayAll(): void {
