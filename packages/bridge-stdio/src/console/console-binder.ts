@@ -14,8 +14,10 @@ import {
   withoutColour,
 } from "@logweave/core/bridge";
 import type { ParseOptions } from "@logweave/parse";
+import { boundTerminal } from "../terminal/bound-terminal.ts";
 import { parseOptionsOf } from "../text/parse-option.ts";
 import { pendingText } from "../text/pending-text.ts";
+import { aroundDrawing } from "./around-drawing.ts";
 import { emitCall, type Settings } from "./console-record.ts";
 import { OtherListeners } from "./other-listeners.ts";
 
@@ -67,6 +69,11 @@ function capturing(method: Method, original: Printer, hooks: Hooks<Settings>): P
   const stream = method === "error" || method === "warn" || method === "trace" ? "stderr" : "stdout";
   const others = new OtherListeners(method, stream);
   const pending = pendingText();
+  const terminal = boundTerminal();
+  const emit = (inlet: Inlet<Settings>, call: ConsoleCall): void => {
+    if (terminal.current && process[stream].isTTY) terminal.current.passRecord();
+    emitCall(inlet, method, call);
+  };
   return function replacement(...args) {
     const inlet = hooks.inlet();
     if (inlet === undefined) return void original.apply(console, args);
@@ -76,11 +83,14 @@ function capturing(method: Method, original: Printer, hooks: Hooks<Settings>): P
       if (printed === undefined ? !isConsoleReplaced() : printed.swallowed) return;
       // A hook may have masked something, so the arguments count only if they were printed unchanged.
       if (printed !== undefined && others.hooked && !isPrintedFrom(method, args, printed.text)) {
-        const content = withoutColour(printed.text).replace(/\r?\n$/, "");
-        return emitCall(inlet, method, { content, fields: undefined, thrown: undefined });
+        return aroundDrawing(printed, (text) => {
+          if (isPrintedFrom(method, args, text)) return emit(inlet, callOf(method, args, inlet, replacement));
+          const content = withoutColour(text).replace(/\r?\n$/, "");
+          emit(inlet, { content, fields: undefined, thrown: undefined });
+        });
       }
     }
-    emitCall(inlet, method, callOf(method, args, inlet, replacement));
+    emit(inlet, callOf(method, args, inlet, replacement));
   };
 }
 

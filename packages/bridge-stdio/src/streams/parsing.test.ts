@@ -95,6 +95,6 @@ it("lets prompts and spinners through to a terminal, and captures whole lines", 
     out("last\npassword=hunter2 ");`);
   expect(stdout.replace(/\{"time".*?"msg":"(.*?)"\}\n/g, "<$1>")).toMatch(
     // biome-ignore lint/suspicious/noControlCharactersInRegex: the terminal's codes must arrive
-    /^<.*first.*>Name: Ada\r\n\x1b\[1G\x1b\[0K- loading\rdone\n<last>password=(?!hunter2)/,
+    /^<.*first.*>Name: Ada\r\n\x1b\[1G\x1b\[0K- loading\r\x1b\[K<Name: Ada><done><last>password=(?!hunter2)/,
   );
 });

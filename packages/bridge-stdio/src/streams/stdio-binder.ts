@@ -1,6 +1,9 @@
 import { type Binder, Level, type LevelLike, type Sink } from "@logweave/core";
 import { atExit, type Bridge, binder, checkOptions, type Hooks, type Inlet, levelMap } from "@logweave/core/bridge";
 import type { ParseOptions } from "@logweave/parse";
+import { boundTerminal } from "../terminal/bound-terminal.ts";
+import { watchRawMode } from "../terminal/raw-mode.ts";
+import { Terminal } from "../terminal/terminal.ts";
 import { parseOptionsOf } from "../text/parse-option.ts";
 import { pendingText, type StreamName } from "../text/pending-text.ts";
 import { divert } from "./divert.ts";
@@ -24,7 +27,7 @@ export interface StdioOptions {
    * meanwhile. That covers `consoleSink` and `fileSink`, whose renderers then see such a record twice.
    */
   readonly standby?: boolean;
-  /** On a terminal, let prompts and spinners through, and capture whole lines only. */
+  /** On a terminal, show prompts, menus and spinners as they are, and record the lines that they leave behind. */
   readonly prompts?: boolean;
   /** The streams to capture; both by default. */
   readonly streams?: readonly ("stdout" | "stderr")[];
@@ -40,16 +43,23 @@ const bridge: Bridge<Settings> = {
   install(hooks) {
     const readers = new Map<StreamName, StreamReader>();
     const hooked = new Set<StreamName>();
+    const terminal = terminalOf(hooks, readers);
     const hookStreams = (): void => {
       const names = streamsOf(hooks.current()).filter((name) => !hooked.has(name));
       // Both are made first: they may share one pipe, whose mode changes as each is made.
       for (const name of names) void process[name];
       for (const name of names) {
         hooked.add(name);
-        capture(name, hooks, readers);
+        capture(name, hooks, readers, terminal);
       }
     };
     hookStreams();
+    if ([...hooked].some((name) => process[name].isTTY)) {
+      const onChange = (isRaw: boolean): void => {
+        terminal.isRaw = isRaw;
+      };
+      hooks.onUnbind(watchRawMode(onChange));
+    }
     hooks.onChange(hookStreams);
   },
 };
@@ -59,7 +69,22 @@ function streamsOf(inlet: Inlet<Settings> | undefined): readonly StreamName[] {
   return inlet === undefined ? [] : (inlet.options.streams ?? STREAMS);
 }
 
-function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamName, StreamReader>): void {
+function terminalOf(hooks: Hooks<Settings>, readers: Map<StreamName, StreamReader>): Terminal {
+  const terminal = new Terminal((source, lines) => {
+    for (const reader of readers.values()) reader.flushEvent();
+    readers.get(source)?.recordDrawn(lines);
+  });
+  boundTerminal().current = terminal;
+  hooks.onUnbind(() => delete boundTerminal().current);
+  return terminal;
+}
+
+function capture(
+  name: StreamName,
+  hooks: Hooks<Settings>,
+  readers: Map<StreamName, StreamReader>,
+  terminal: Terminal,
+): void {
   const capturing = (): boolean => streamsOf(hooks.inlet()).includes(name);
   const otherName = name === "stdout" ? "stderr" : "stdout";
   /** Passes on the events that wait for further lines, the older one first. */
@@ -78,8 +103,9 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
     let reader = readers.get(name);
     if (reader?.inlet !== inlet) {
       // What is held belongs to the binding that saw it.
+      if (reader) terminal.flush();
       reader?.end();
-      reader = new StreamReader(name, inlet);
+      reader = new StreamReader(name, inlet, terminal);
       readers.set(name, reader);
     }
     // Relayed streams arrive in no certain order, so one must not cut the other's stack trace in two.
@@ -87,11 +113,13 @@ function capture(name: StreamName, hooks: Hooks<Settings>, readers: Map<StreamNa
     else readers.get(otherName)?.flushEvent();
     latest = reader;
     reader.write(chunk, print, exiting);
+    if (exiting) terminal.flush();
     if (reader.waiting) hooks.beforeNextRecord(flushBeforeRecord);
   });
   const end = (): void => {
     flushEvents();
     readers.get(name)?.end();
+    terminal.flush();
   };
   const cancelAtExit = atExit(() => {
     exiting = true;

@@ -1,13 +1,15 @@
 import type { StringDecoder } from "node:string_decoder";
 import type { Level } from "@logweave/core";
 import type { Inlet, LevelMap } from "@logweave/core/bridge";
+import { offScreen, terminalRoute } from "@logweave/core/internal";
 import { LineParser, type ParsedEvent, type ParseOptions, parseLine } from "@logweave/parse";
+import { redactDrawing } from "../terminal/redact-drawing.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import { emitEvent } from "../text/emit-event.ts";
 import type { StreamName } from "../text/pending-text.ts";
 import type { Chunk } from "./divert.ts";
 import { HangGuard } from "./hang-guard.ts";
 import { LineSplitter, PARTIAL_MILLIS } from "./line-splitter.ts";
-import { TerminalDrawing } from "./terminal-drawing.ts";
 
 /** How long an event waits for further lines. */
 const EVENT_MILLIS = 50;
@@ -31,7 +33,7 @@ export class StreamReader {
   readonly #source: StreamName;
   readonly #level: Level;
   readonly #lines: LineSplitter;
-  readonly #drawing = new TerminalDrawing();
+  readonly #terminal: Terminal;
   readonly #parser: LineParser | undefined;
   readonly #partialGuard: HangGuard | undefined;
   readonly #eventGuard: HangGuard | undefined;
@@ -41,10 +43,11 @@ export class StreamReader {
   /** When the event that waits for its stack trace arrived. */
   #waitingSince: number | undefined;
 
-  constructor(source: StreamName, inlet: Inlet<Settings>) {
+  constructor(source: StreamName, inlet: Inlet<Settings>, terminal: Terminal) {
     const { levels, parse, standby } = inlet.options;
     this.inlet = inlet;
     this.#source = source;
+    this.#terminal = terminal;
     this.#level = levels.get(source) as Level;
     this.#partialGuard = standby ? new HangGuard(inlet.standby(PARTIAL_MILLIS)) : undefined;
     this.#eventGuard = standby ? new HangGuard(inlet.standby(EVENT_MILLIS)) : undefined;
@@ -62,13 +65,22 @@ export class StreamReader {
     const text = typeof chunk === "string" ? chunk : this.#decode(chunk);
     if (!this.inlet.options.prompts || !process[this.#source].isTTY) this.#lines.write(text);
     else {
-      const [before, lines, after] = this.#drawing.split(text);
-      this.#draw(before, print);
-      this.#lines.write(lines);
-      this.#draw(after, print);
+      this.#terminal.write(this.#source, text, {
+        capture: (lines) => this.#lines.write(lines),
+        show: (drawing) => this.#show(drawing, print),
+        redact: (drawing) => redactDrawing(drawing, this.inlet),
+      });
     }
     if (last) this.flush();
     else this.#guard(text.length);
+  }
+
+  /** Makes records of lines that are on the screen already. No event may be waiting, since it would not be shown. */
+  recordDrawn(lines: string): void {
+    offScreen(() => {
+      this.#readLines(lines);
+      this.flushEvent();
+    });
   }
 
   /** Passes on the event that waits for further lines. */
@@ -83,7 +95,6 @@ export class StreamReader {
 
   /** Passes on all that is held, also a line without its end. */
   flush(): void {
-    this.#drawing.endLine();
     this.#lines.release();
     this.flushEvent();
   }
@@ -99,10 +110,11 @@ export class StreamReader {
     return this.#decoder.write(bytes as Buffer);
   }
 
-  #draw(text: string, print: (text: string) => void): void {
-    if (text === "") return;
+  #show(drawing: string, print: (text: string) => void): void {
     this.flushEvent();
-    print(this.inlet.redactText(text));
+    const { draw } = terminalRoute();
+    if (draw === undefined) print(drawing);
+    else draw(this.#source, drawing);
   }
 
   #readLines(text: string): void {

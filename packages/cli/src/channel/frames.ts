@@ -9,6 +9,10 @@ export const Kind = {
   record: "r",
   /** A record that is below its logger's level, and only for the flight recorder. */
   hidden: "h",
+  /** A stream's name, and what is to be drawn on its terminal. */
+  drawing: "d",
+  /** The record of a drawn line, which is on the screen already. */
+  drawn: "s",
   /** The names of the sender's loggers. */
   names: "n",
   /** Text for the real stderr. */

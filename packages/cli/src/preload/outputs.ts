@@ -12,7 +12,7 @@ import { extraOutputs, startServers } from "./optional-features.ts";
 import { isInPm2Cluster, writeIntoPm2Log } from "./pm2.ts";
 import type { Role } from "./role.ts";
 import { outputOf, rendererOf, streamOf, writesToStdio } from "./stream.ts";
-import { poseAsTerminal } from "./terminal.ts";
+import { drawThroughWrapper, poseAsTerminal } from "./terminal.ts";
 
 const { isMainThread } = process.getBuiltinModule("node:worker_threads");
 
@@ -68,6 +68,7 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
     for (const name of ["stdout", "stderr"] as const) poseAsTerminal(name, process.env[Inherited.terminal]);
   const renderer = frameRenderer(mark, Kind.record);
   let output = destinationSink(pipe, renderer);
+  if (isMainThread && process.env[Inherited.terminal]) output = drawThroughWrapper(output, pipe, mark);
   if (record) output = unbatched(output);
   if (!stderr && isMainThread) output = stderrAfterPipeCloses(output, renderer, writeIntoClosedPipe);
   configuration.start(layersOf(settings, output), { handlers: false });

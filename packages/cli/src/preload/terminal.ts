@@ -1,3 +1,7 @@
+import type { Sink } from "@logweave/core";
+import { type Destination, destinationSink, terminalRoute, withStandbyOf } from "@logweave/core/internal";
+import { frame, frameRenderer, Kind } from "../channel/frames.ts";
+
 const METHODS = [
   "getColorDepth",
   "hasColors",
@@ -25,4 +29,19 @@ export function poseAsTerminal(name: "stdout" | "stderr", terminals = ""): void 
   const { WriteStream } = process.getBuiltinModule("node:tty");
   Object.assign(process[name], { isTTY: true, columns: Number(columns), rows: Number(rows) });
   for (const method of METHODS) Object.assign(process[name], { [method]: WriteStream.prototype[method] });
+}
+
+/**
+ * Sends drawing in frames, in order with the records. As raw output, the wrapper would have to tell it from lines again,
+ * without knowing where a write ends or whether stdin is in raw mode. Returns the sink to use in place of `output`.
+ */
+export function drawThroughWrapper(output: Sink, pipe: Destination, mark: string): Sink {
+  const route = terminalRoute();
+  route.draw = (stream, text) => pipe.write(`${frame(mark, Kind.drawing, JSON.stringify([stream, text]))}\n`, true);
+  const drawn = destinationSink(pipe, frameRenderer(mark, Kind.drawn));
+  return withStandbyOf(output, {
+    log: (record) => (route.offScreen ? drawn : output).log(record),
+    flush: () => output.flush?.(),
+    close: () => output.close?.(),
+  });
 }

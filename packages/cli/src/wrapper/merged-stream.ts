@@ -1,6 +1,6 @@
 import { configure, Logger, LogRecord, type Renderer, type Sink } from "@logweave/core";
 import { reportDropped } from "@logweave/core/bridge";
-import { identityOf, standardOutput, tree } from "@logweave/core/internal";
+import { identityOf, offScreen, standardOutput, tree } from "@logweave/core/internal";
 import { Kind } from "../channel/frames.ts";
 import { publish, recordIn, releaseHeld, rememberLogger } from "../channel/receive.ts";
 import type { Settings } from "../options/settings.ts";
@@ -78,7 +78,14 @@ export class MergedStream {
     try {
       if (kind === Kind.names) JSON.parse(json).forEach(rememberLogger);
       else if (kind === Kind.report) standardOutput("stderr").write(JSON.parse(json), true);
-      else if (kind === Kind.record && this.#canPassOn()) {
+      else if (kind === Kind.drawing) {
+        const [stream, text] = JSON.parse(json);
+        releaseHeld();
+        standardOutput(stream).write(text, true);
+      } else if (kind === Kind.drawn) {
+        releaseHeld();
+        offScreen(() => publish(recordIn(json), true));
+      } else if (kind === Kind.record && this.#canPassOn()) {
         releaseHeld();
         this.#output.log(new LogRecord(undefined, json, { source: RENDERED }));
       } else publish(recordIn(json), kind === Kind.record);
