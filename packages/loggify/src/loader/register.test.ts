@@ -18,6 +18,10 @@ function traced(files: Record<string, string>, options: object = ENTRIES, flags:
   return run([...flags, "--import", "./preload.mjs", Object.keys(files)[0] as string], { cwd });
 }
 
+/** Node 22.12 warns when a program requires an ES module, as some of these do. */
+const withoutRequireWarnings = (stderr: string): string =>
+  stderr.replace(/^.*ExperimentalWarning: CommonJS module \S+\/app\/.*\n.*\n.*--trace-warnings.*\n/gm, "");
+
 const loggers = (stdout: string): string[] => lines(stdout).map((line) => line.split(" ")[0] as string);
 
 test("ES modules and CommonJS are loggified, however they are loaded, and behave as before", async () => {
@@ -30,7 +34,7 @@ test("ES modules and CommonJS are loggified, however they are loaded, and behave
     "b.mjs": "export default () => {}",
     "c.mjs": "export function c() {}",
   });
-  expect([loggers(stdout), stderr]).toEqual([
+  expect([loggers(stdout), withoutRequireWarnings(stderr)]).toEqual([
     ["lib.a.a.ENTRY", "c.c.ENTRY", "lib.tool.tool.ENTRY", "b.default.ENTRY"],
     "",
   ]);
@@ -163,11 +167,11 @@ test.for(["logweave/register", "./preload.cjs"])(
       "app.mjs": 'import { Worker } from "node:worker_threads"; import "./a.cjs"; new Worker("./w.mjs");',
       ...{ "a.cjs": "1", "w.mjs": "2" },
     });
-    const { stdout, ...end } = await run(["--require", preload, "app.mjs"], {
+    const { stdout, stderr, status } = await run(["--require", preload, "app.mjs"], {
       cwd,
       env: { LOGWEAVE_RULE: "ENTRY=INFO" },
     });
-    expect(end).toMatchObject({ status: 0, stderr: "" });
+    expect([status, withoutRequireWarnings(stderr)]).toEqual([0, ""]);
     // Each thread writes its own lines.
     const heard = jsonLines(stdout).map(({ logger }) => logger);
     expect(heard.sort()).toEqual(["a.ENTRY", "app.ENTRY", "w.ENTRY"]);
