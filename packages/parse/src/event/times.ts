@@ -13,7 +13,7 @@ const DAY = 86_400_000;
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const MONTH = `(?<name>${MONTHS.join("|")})[a-z]{0,6}\\.?`;
 const WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?";
-const BEFORE_CLOCK = "(?:,? {1,2}|[T:_-]| - | at )(?=\\d\\d?:\\d\\d)";
+const BEFORE_CLOCK = "(?:,? {1,2}|[T:_|-]| - | at )(?=\\d\\d?:\\d\\d)";
 const DATES = [
   "(?<year>\\d{4})[-/.]?(?<month>\\d\\d)[-/.]?(?<day>\\d\\d)",
   "(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)",

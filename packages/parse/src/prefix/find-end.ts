@@ -15,11 +15,13 @@ const THREAD = /^main$|thread|pool-|exec-|worker-|^nio-|^MainProcess$/i;
 /** A word that ends like this is a file or a host, and so part of the message. */
 const FILE_OR_HOST =
   /\.(?:[cm]?[jt]sx?|json|ya?ml|toml|xml|txt|md|csv|html?|css|py|rb|go|rs|log|env|conf|com|org|net|io|dev|local)$/i;
+/** Brackets that hold words, a list or a count such as `[1/3]` start the message. */
+const IN_MESSAGE = /[\s,]|^\d+\/\d/;
 const NAME = /^[\p{L}_$@][\p{L}\d_$@/\\.:<>#·-]*$/u;
 
 /** Whether a tag may be a logger's name: not `[1/3]`, `[object Object]` or `[id=7]`. */
 export const isNameTag = ({ kind, text, bracket }: Token): boolean =>
-  kind === "tag" && bracket !== "{" && (NAME.test(text) || /^[\w-]+:\w[\w -]*$/.test(text));
+  kind === "tag" && bracket !== "{" && (NAME.test(text) || /^[A-Za-z_][\w-]*:\w[\w -]*$/.test(text));
 
 /** Whether a tag or word looks like a thread's name. */
 export const isThread = ({ text }: Token): boolean => THREAD.test(text);
@@ -34,6 +36,8 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
   const isSymbol = before[anchor]?.kind === "symbol";
   let timed = before.some(({ kind }) => kind === "time");
   let named = before.some((token) => (token.kind === "word" || isNameTag(token)) && !isThread(token));
+  // With a time and a level in brackets, the brackets that follow them are part of the prefix too.
+  const isRow = hasLevel && timed && knownName === undefined && before[anchor]?.bracket === "[";
   let last = anchor;
   let closed = false;
   for (let index = anchor + 1; index <= anchor + MAX_TOKENS && !isSymbol; index++) {
@@ -84,10 +88,11 @@ export function findEnd(tokens: Tokens, anchor: number, { name: knownName, raw }
       token.kind = "tag";
       const isName =
         knownName === undefined ? !named && last === index - 1 && isNameTag(token) : token.text === knownName;
+      const isInRow = isRow && last === index - 1 && !IN_MESSAGE.test(token.text) && textAfter(tokens, token) !== "";
       if (
         token.bracket === "("
           ? token.colon || (timed && (isThread(token) || isScope(tokens, index)))
-          : isName || token.colon
+          : isName || token.colon || isInRow
       ) {
         if (textAfter(tokens, token) === "" && !timed) break;
         last = index;
@@ -124,8 +129,9 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
   const { text } = token;
   const rest = textAfter(tokens, token);
   if (text.charCodeAt(0) === 35) return !named && !previous.colon && rest !== "" && isHashName(tokens, token);
-  if (!NAME.test(text) || token.kind === "class" || rest === "" || FILE_OR_HOST.test(text) || text.includes("/"))
-    return false;
+  if (!NAME.test(text) || token.kind === "class" || rest === "" || FILE_OR_HOST.test(text)) return false;
+  // One slash may join a host or a scope to a name. More make a path.
+  if (text.includes("/")) return timed && token.colon && !named && !previous.colon && /^[@\w-]+\/[\w-]+$/.test(text);
   const isPath = /^[\w$]+(?:(?:[.·]|::)[A-Za-z_$][\w$]*)+$/.test(text);
   const isSeparated = next?.kind === "separator" && textAfter(tokens, next) !== "";
   const time = timed ? undefined : next?.kind === "separator" ? tokens.at(index + 2) : next;
@@ -141,7 +147,8 @@ function isLoggerName(tokens: Tokens, index: number, timed: boolean, named: bool
     return isSeparated && next.text === previous.text && (timed || !/^[A-Z][a-z]+$/.test(text));
   if (isSeparated)
     return (
-      /^[-|]$/.test(next.text) && (timed || isQualified(text) || previous.bracket !== "" || startsWithThread(tokens))
+      /^(?:--?|\|)$/.test(next.text) &&
+      (timed || isQualified(text) || previous.bracket !== "" || startsWithThread(tokens))
     );
   // Fields after a single word show that the word is the message.
   if (/^(?:\{|[\w.]+=)/.test(rest.slice(0, 100))) return false;

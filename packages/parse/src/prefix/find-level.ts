@@ -12,7 +12,7 @@ const SUBJECT =
   /^(?:is|are|was|were|has|means|mode|level|logs?|logging|messages?|handling|count|rate|and|or|=)(?:\s|$)/i;
 const ERROR_SENTENCE = /^(?:[a-z]+ing|while|when|in|on|at|from|during|for|with|of|occurred|code)\b/;
 /** What follows a level word that is the name of a value: "error: null", "debug: true". */
-const VALUE = /^(?:null|undefined|none|nil|<nil>|true|false|on|off|yes|no|enabled|disabled|\d+),?$/i;
+const VALUE = /^(?:null|undefined|none|nil|<nil>|true|false|on|off|yes|no|enabled|disabled|\d[\d.]*%?),?$/i;
 const VERB =
   /^(?:[a-z]+(?:ed|ing)|got|no|an?|the|is|to|of|for|with|at|on|by|from|since|until|after|before|level|status|state)$/;
 
@@ -23,6 +23,12 @@ const AFTER_MENTION =
   /^(?:to|for|if|as|in|on|of|by|from|with|when|instead|levels|lines?|output|flag|variable)\b|^[^\w[]/;
 /** A level that is an adjective may open a title in capitals: "CRITICAL PATH analysis". An error's code is no title. */
 const TITLE = /^(?:CRITICAL|SEVERE|VERBOSE) (?!E[A-Z]{4})[A-Z]{4,20} [a-z]/;
+/** A few words that name a failure, as in "Internal server error: text". */
+const PHRASE = /([A-Z][\w-]{1,30} (?:[\w-]{1,30} ){0,3})(error|warning|ERROR|WARNING): (?=\S)/y;
+/** A diagnostic's code, as in `error TS2322:` and `error[E0382]:`. */
+const CODE = /^\[?[A-Z]{1,8}\d{1,8}\]?: /;
+/** How a message starts, and no sentence goes on: with a capital, a path, or a file or package and a colon. */
+const MESSAGE_START = /^(?:[A-Z][a-z]+ |"[^"]{1,200}@|[\w-]{0,100}[./@][\w./@^~-]{1,200}: )/;
 /** No logger indents a level further than this to align it. */
 const MAX_ALIGNMENT = 8;
 const DURATION = /^\d+(?:\.\d+)?m?s$/;
@@ -98,7 +104,9 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
       // The time since the last line is no name.
       token.kind = "tag";
     } else if (token.kind === "word") {
-      if (++words > 3 || !(token.text === evidence.name || mayPrecedeLevel(tokens, index, timed))) break;
+      if (++words > 3) break;
+      if (token.text === evidence.name || mayPrecedeLevel(tokens, index, timed)) continue;
+      return words === 1 && takePhrase(tokens, token, timed) ? index : symbol;
     } else if (token.kind === "separator" || (token.kind === "number" && token.bracket === "")) {
       // A list item or a count starts a sentence: "- ERROR is the default", "3 ERROR lines".
       const next = tokens.at(index + 1);
@@ -108,6 +116,18 @@ export function findLevel(tokens: Tokens, evidence: Evidence): number {
     }
   }
   return symbol;
+}
+
+/** After a time, or in capitals, a phrase that names a failure gives the level as the name of an error's class does. */
+function takePhrase({ line }: Tokens, token: Token, timed: boolean): boolean {
+  const match = matchAt(PHRASE, line, token.start);
+  if (match === null || VALUE.test(line.slice(PHRASE.lastIndex))) return false;
+  const [whole, words = "", level = ""] = match;
+  if (!timed && /[a-z]/.test(whole)) return false;
+  if (words.split(" ").some((word) => isSentenceWord(word) || BEFORE_MENTION.test(word.toLowerCase()))) return false;
+  token.kind = "class";
+  token.level = levelWord(level)?.level;
+  return true;
 }
 
 function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean {
@@ -131,7 +151,7 @@ function mayPrecedeLevel(tokens: Tokens, index: number, timed: boolean): boolean
       !VERB.test(token.text) &&
       (token.colon ||
         isQualified(token.text) ||
-        !/^[A-Z][a-z]+$/.test(token.text) ||
+        !/^[A-Z][a-z-]+$/.test(token.text) ||
         isPadded(tokens, token) ||
         next.bracket !== "")
     );
@@ -176,9 +196,9 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
   const isAlias = index === 0 && token.start > 0 && next?.text === "|" && next.start === token.end;
   const separated = next?.kind === "separator" && (upper || !(isArrow || isAlias));
   const bracketed = bracket === "[" || bracket === "<";
-  if (text.length === 1)
-    return hasTime && (bracketed || previous?.kind === "number" || (separated && previous?.kind === "separator"));
+  if (text.length === 1) return isLetterLevel(tokens, index, hasTime);
   if (text.toLowerCase() === evidence.level) return true;
+  if (previous?.bracket === "." && !token.ambiguous) return colon || !SUBJECT.test(rest);
   if (previous?.kind === "word" && PROGRAM.test(previous.text)) return text !== "config";
   // `[http]` alone heads a section of settings, and `[log](url)` is a link.
   if (bracket === "[" && !upper && !timed && (rest === "" || tokens.line.charAt(token.end) === "(")) return false;
@@ -218,15 +238,30 @@ function isLevel(tokens: Tokens, index: number, timed: boolean, words: number, e
     const isShouted = /^[A-Z]+(?: [A-Z]+)*[.!]*$/.test(rest.slice(0, 200)) && !/^E[A-Z]{4,}$/.test(rest);
     return !SUBJECT.test(rest) && !isShouted && !/^\/\S* HTTP\//.test(rest.slice(0, 200));
   }
-  // Compilers write `a.ts(3,5): error TS2322:` and `error[E0382]:`.
-  if (next?.colon && (previous?.kind === "place" || (next.bracket === "[" && next.start === token.end))) return true;
+  if (CODE.test(rest)) return true;
   if (SUBJECT.test(rest) || words > 0) return false;
   if (evidence.raw.includes(`m${text}\x1b`)) return true;
   if (next?.bracket === "[" && hasTime) return true;
-  // A sentence does not start in lower case and go on with a capital, as Yarn's "error Command failed" does.
-  if (index === 0 && next?.kind === "word" && /^(?:error|warn(?:ing)?|info) [A-Z][a-z]+ /.test(tokens.line))
+  if (
+    token.start === 0 &&
+    next?.kind !== "level" &&
+    /^(?:error|warn|warning|info)$/.test(text) &&
+    MESSAGE_START.test(rest)
+  )
     return true;
   // "Error connecting to db" is a sentence, and "Error Connection lost" a level and a message.
   if (/^[A-Z]/.test(text)) return hasTime && (/^(?:Warn|Info|Fatal)$/.test(text) || /^[A-Z][a-z]/.test(rest));
   return hasTime && !(/^(?:error|warning|trace)$/.test(text) && ERROR_SENTENCE.test(rest));
+}
+
+/** One letter needs two marks: a time or brackets, and another part of a prefix beside it. */
+function isLetterLevel(tokens: Tokens, index: number, hasTime: boolean): boolean {
+  const [previous, token, next] = [tokens.at(index - 1), tokens.at(index) as Token, tokens.at(index + 1)];
+  // The other letters, and any before a number, are often units.
+  const isUsual = /[WEI]/.test(token.text) && /^[^\d]/.test(textAfter(tokens, token));
+  if (token.bracket === "[" || token.bracket === "<")
+    return hasTime || (isUsual && (next?.bracket === "[" || previous?.bracket === "["));
+  if (!hasTime) return false;
+  if (next?.kind === "separator") return isUsual || previous?.kind === "separator" || previous?.kind === "number";
+  return next?.bracket === "[" || previous?.kind === "number" || (isUsual && isPadded(tokens, token));
 }

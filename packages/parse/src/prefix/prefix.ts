@@ -78,9 +78,11 @@ function findTime(tokens: Tokens): number {
   const time = tokens.at(index);
   if (time?.kind !== "time") return -1;
   const rest = textAfter(tokens, time);
-  if (rest === "" || (time.bracket === "" && SENTENCE.test(rest.slice(0, 40)))) return -1;
-  if (!time.ambiguous) return index;
   const next = tokens.at(index + 1);
+  // A collector may put its own time before that of the line.
+  const isRelayed = next?.kind === "time" && tokens.at(index + 2)?.kind === "level";
+  if (rest === "" || (time.bracket === "" && !isRelayed && SENTENCE.test(rest.slice(0, 40)))) return -1;
+  if (!time.ambiguous) return index;
   const hasSeconds = /:\d\d:/.test(time.text);
   return hasSeconds && (time.bracket === "[" || next?.kind === "separator" || next?.bracket === "[") ? index : -1;
 }

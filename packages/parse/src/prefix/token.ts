@@ -23,7 +23,7 @@ export interface Token {
   bracket: string;
   /** A colon follows at once. */
   colon: boolean;
-  readonly level: Level | undefined;
+  level: Level | undefined;
   readonly millis: number | undefined;
   /** A time or level that ordinary text could have too. */
   readonly ambiguous: boolean;
@@ -41,8 +41,8 @@ const SEPARATOR = /(?:-=-|<--|-->|->|=>|-{1,3}|::?|[›»>│—–])(?=\s|$)|\|
 const LETTER_RUN = /[A-Za-z]{1,13}(?:[12!]|[+-]\d)?(?=[\s:|[\](/]|> |\*\*|!!|==|-[-=]-|<--|$)/y;
 const NAME_GOES_ON = /::|:?\/(?![A-Z])/y;
 const CLASS = new RegExp(String.raw`(?:${ERROR_NAME}|[A-Z]\w{1,60}Warning)(?: \[[\w.-]{1,80}\])?(?=: \S)`, "y");
-/** A name and a level in one word, as in Monolog's `app.ERROR:`. */
-const NAME_BEFORE_LEVEL = /[\w.-]{1,100}(?=[.:]([A-Z]{4,9}):)/y;
+/** A name and a level in one word, as in `app.ERROR:` and `db:warn`. With `debug` it is likelier a script's name. */
+const NAME_BEFORE_LEVEL = /[\w.-]{1,100}(?=[.:]([A-Z]{4,9}):|:(info|warn|warning|error|fatal) \S)/y;
 /** The spans of Rust's tracing. */
 const SPANS = /(?:\w{1,60}:){0,8}\w{1,60}\{[^{}]{0,300}\}(?::\w{1,60}(?:\{[^{}]{0,300}\})?){0,8}(?=: )/y;
 /** What pino-pretty puts in parentheses, and bunyan does not: `shop/123 on web1:`. */
@@ -110,7 +110,7 @@ function wordToken(word: string, text: string, start: number): Token {
     const name = word.length >= "Error".length ? textAt(CLASS, text, start) : undefined;
     if (name) return tokenOf("class", name, start, /Warning\b/.test(name) ? Level.WARNING : Level.SEVERE);
     const named = next === " " && !word.includes(":") ? null : matchAt(NAME_BEFORE_LEVEL, text, start);
-    if (named !== null && levelWord(named[1] as string) !== undefined) {
+    if (named !== null && levelWord((named[1] ?? named[2]) as string) !== undefined) {
       return { ...tokenOf("word", named[0], start), end: start + named[0].length + 1, bracket: "." };
     }
   }

@@ -5,6 +5,15 @@ import { bareToken, type Kind, NUMBER, type Token, tokenOf } from "./token.ts";
 /** A prefix ends within this many characters. */
 const MAX_PREFIX = 500;
 const MAX_IN_BRACKETS = 6;
+/** Symbols that are spelt with brackets. Nest starts every line with its own name, which says nothing about the event. */
+const SYMBOLS: ReadonlyMap<string, Level | undefined> = new Map([
+  ["(!) ", Level.WARNING],
+  ["<i> ", Level.INFO],
+  ["<w> ", Level.WARNING],
+  ["<e> ", Level.SEVERE],
+  ["[Nest] ", undefined],
+]);
+
 /** Cuts the start of a line into tokens, no further than they are asked for. */
 export class Tokens {
   readonly line: string;
@@ -70,8 +79,8 @@ export class Tokens {
     if (bracket === "{" ? kind === "place" || kind === "level" : kind !== "word") return inner;
     // ClickHouse leaves these braces empty where a line has no query.
     if (text === "" && start > 0) return [tokenOf("tag", text, 0)];
-    // Nest starts every line with its own name, which says nothing about the event.
-    if (text === "Nest" && start === 0) return [tokenOf("symbol", text, 0)];
+    const spelt = text.length <= "Nest".length ? this.line.substr(start, text.length + 3) : "";
+    if (SYMBOLS.has(spelt) && (start === 0 || text === "!")) return [tokenOf("symbol", text, 0, SYMBOLS.get(spelt))];
     if (bracket === "{" || text.includes('"')) return [];
     if (NUMBER.test(text)) return [tokenOf("number", text, 0)];
     // Brackets may hold several parts, as in `[10:00:00 INFO app]`.
@@ -81,13 +90,17 @@ export class Tokens {
       for (const token of inner) if (token.kind === "word") token.kind = "tag";
       return inner;
     }
-    // A thread or module with the level, as in `[Server thread/INFO]`, `[core:error]` and `[db#warn]`.
-    const pair = /^([\w .#-]{0,100})(?:\/(?=[A-Z]+$)|[:#](?=[a-z]+$))(\w+)$/.exec(text);
+    // A thread or module with the level, as in `[Server thread/INFO]`, `[core:error]` and `[Vue warn]:`.
+    const pair = /^([\w .#-]{0,100})(?:\/(?=[A-Z]+$)|[:# ](?=[a-z]+$))(\w+)$/.exec(text);
     const meaning = pair === null ? undefined : levelWord(pair[2] as string);
     const has = (wanted: Kind): boolean => this.#found.some((token) => token.kind === wanted);
     // Without a time, `[start:debug]` is likelier to be a launcher's name for a script.
     const isMarked = has("time") || (start === 0 && (meaning?.level.value ?? 0) >= Level.WARNING.value);
-    if (pair === null || meaning?.ambiguous !== false || !isMarked || has("level")) return [tokenOf("tag", text, 0)];
+    // Two plain words are a phrase or a link, unless a colon and a message follow.
+    const isPhrase =
+      / [a-z]+$/.test(text) && !/^\]: (?!https?:|[#./])/.test(this.line.substr(start + text.length + 1, 9));
+    if (pair === null || meaning?.ambiguous !== false || !isMarked || isPhrase || has("level"))
+      return [tokenOf("tag", text, 0)];
     return [tokenOf("tag", pair[1] as string, 0), tokenOf("level", pair[2] as string, 0, meaning.level)];
   }
 
