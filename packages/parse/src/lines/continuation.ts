@@ -33,14 +33,13 @@ export interface Block {
 }
 
 /** Lines that start at the margin, and still belong to the trace above them. */
-const IN_TRACE =
-  /^(?:Caused by(?: \(\d+\))?:|Stack trace:$|Next [\w\\]+:|\[cause\]:|[ >]{0,6}\d+ \||\.\.\. \d+ | ?--- End of | ---> )/;
+const IN_TRACE = /^(?:Caused by(?: \(\d+\))?:|Stack trace:$|Next [\w\\]+:|\[cause\]:|\.\.\. \d+ | ?--- End of | ---> )/;
 const IN_DATABASE_ERROR = /^(?:\[SQL: |\[parameters: |\(Background on this error|DETAIL: |HINT: |LINE \d+: )/;
 /** What PostgreSQL adds to a message, on lines of their own. */
 export const DATABASE_DETAIL: RegExp = /^(?:(?:DETAIL|HINT|CONTEXT|STATEMENT|QUERY|LOCATION): {2}|LINE \d+: )/;
 const IN_GOROUTINE = /^(?:[\w./*()[\]{}·-]+\(.*\)$|created by |exit status \d+$|\[signal |\.\.\.\d+ frames|panic: )/;
 const IN_PANIC = /^(?:note: |stack backtrace:$)/;
-const SOURCE_PLACE = /^ {1,8}--> \S+:\d+/;
+const SOURCE_PLACE = /^ {1,8}(?:--> \S+:\d+|\S{1,400}:\d+:\d+:$)/;
 const IN_SOURCE = /^(?:[ \d]{1,8} [|=+~-]|\.\.\.|help: |note: | +(?:-->|:::) )/;
 const AFTER_ANY =
   /^(?:\(Use `\S+ --trace-|Stack trace:$|Stack \(most recent call last\):$|Require stack:$|error stack:$|-+ Native stack trace -+$)/;
@@ -82,6 +81,7 @@ export function surelyContinues(block: Block, line: string, gap: number): boolea
   const first = line.charCodeAt(0);
   if ((first <= 35 && shapes.isFrame(line)) || AFTER_ANY.test(line)) return true;
   if (gap === 0 && shapes.isRubyFrame(line)) return true;
+  if (first <= 62 && quotesSource(block, line, gap)) return true;
   switch (state) {
     case "traceback":
       return /^(?:[\s│╰]|> File)/.test(line) || shapes.PYTHON_EXCEPTION.test(line);
@@ -97,19 +97,27 @@ export function surelyContinues(block: Block, line: string, gap: number): boolea
       if (shapes.TRACEBACK.test(line)) return shapes.PYTHON_CHAIN.test(lines.at(-1) as string);
       return IN_DATABASE_ERROR.test(line);
     case "source":
-      return gap === 0 && IN_SOURCE.test(line);
+      return gap === 0 ? IN_SOURCE.test(line) : gap === 1 && SOURCE_PLACE.test(line);
     case "frames":
-      return IN_TRACE.test(line) || shapes.NODE_VERSION.test(line) || /^\s+\[cause\]:/.test(line);
+      return (
+        shapes.isFrame(line) || IN_TRACE.test(line) || shapes.NODE_VERSION.test(line) || /^\s+\[cause\]:/.test(line)
+      );
     default:
       if (state === "header" && line.startsWith(" ---> ")) return true;
       if (DATABASE_DETAIL.test(line)) return gap === 0 && (block.head?.event.level?.value ?? 0) >= Level.WARNING.value;
       if (gap === 0 && isReport(block) && continuesReport(lines, line)) return true;
-      if (SOURCE_PLACE.test(line)) return gap === 0 && block.head !== undefined;
+      if (SOURCE_PLACE.test(line)) return gap <= 1 && block.head !== undefined;
       if (shapes.TRACEBACK.test(line)) return gap === 0 && invitesTrace(block, true);
       if (shapes.GOROUTINE.test(line)) return block.head !== undefined;
       if (shapes.TSLOG_HEADER.test(line)) return invitesTrace(block, false);
       return lines.length === 1 && gap === 0 && JUL_LEVEL.test(line) && julHeading(block.first) !== undefined;
   }
+}
+
+/** Quoted source belongs to the problem above it. Elsewhere such a line may be the row of a table. */
+function quotesSource({ state, head }: Block, line: string, gap: number): boolean {
+  const isProblem = state === "frames" || (gap <= 1 && (head?.event.level?.value ?? 0) >= Level.WARNING.value);
+  return isProblem && shapes.QUOTED_SOURCE.test(line);
 }
 
 /** Whether the line continues the block by its layout: it is indented further, or it closes a bracket. */
@@ -118,7 +126,7 @@ export function looksContinued(block: Block, line: string, gap: number): boolean
   if (state === "crash") return true;
   if (shapes.PYTHON_SOURCE.test(line)) return gap === 0 && invitesTrace(block, true);
   if (state === "raised" && continuesException(lines, line, gap)) return true;
-  if (gap > 0) return state === "frames" && /^[ >]{0,6}\d* \|/.test(line);
+  if (gap > 0 && !(gap === 1 && line.startsWith("  ") && hasParagraphs(block))) return false;
   const first = line.charCodeAt(0);
   if (first === 9) return !block.first.startsWith("\t");
   if (first === 32)
@@ -132,6 +140,10 @@ export function looksContinued(block: Block, line: string, gap: number): boolean
   if (line.startsWith("- ")) return previous === "Require stack:" || (lines.length > 2 && previous.startsWith("- "));
   return (line === "{" || line === "[") && previous.endsWith(":");
 }
+
+/** Whether a blank line need not end the block: it has an indented heading, or quotes source in a paragraph of its own. */
+const hasParagraphs = ({ state, first, lines }: Block): boolean =>
+  state === "source" ? lines[1] === "" : state === "text" && first.startsWith("  ");
 
 /** Whether the block starts with the heading of an Erlang report. */
 export const isReport = ({ head, first }: Block): boolean => head?.event.message === "" && first.endsWith(" ===");

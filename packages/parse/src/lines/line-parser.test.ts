@@ -73,6 +73,16 @@ const TEXTS: [string, string, string[]][] = [
   ["a wrapped sentence in parentheses", "- Ends (with\n  at least two blocks)\n", ["- - Ends (with\n  at least two blocks)"]],
   ["a column of levels", " Warn       #db  slow\n Error      #db  gone\n", ["WARNING slow", "SEVERE gone"]],
   ["brackets between an error and its frames", `ERROR failed\n[job]\n${AT}`, ["SEVERE failed\n[job] <Error: failed\n[job]>"]],
+  ["native frames at the margin", "FATAL ERROR: No memory\n 9: 0xa1 f() [node]\n10: 0xa2 g() [node]\n11: 0xa3  [node]\n", ["FATAL No memory <Error: No memory>"]],
+  ["quoted source with a prefix on each line", "[error] a.js: Bad token\n[error] > 1 | let =\n[error]     |     ^\n[error]   2 |\n[error] b.js: Gone\n", ["SEVERE a.js: Bad token\n> 1 | let =\n    |     ^\n  2 |", "SEVERE b.js: Gone"]],
+  ["quoted source in paragraphs", "[WARNING] Unused\n\n    a.js:1:4:\n      1 │ let x\n        ╵     ^\n\n  Remove it.\n\n", ["WARNING Unused\n\n    a.js:1:4:\n      1 │ let x\n        ╵     ^\n\n  Remove it."]],
+  ["progress after quoted source", "warning: unused\n --> a.rs:1:5\n\n    Finished build\n", ["WARNING unused\n --> a.rs:1:5", "-     Finished build"]],
+  ["a table's row after news", "INFO rows\n1 | apple\n", ["INFO rows", "- 1 | apple"]],
+  ["paragraphs under an indented heading", "  Cart\n\n    is empty\n\n  Orders\n", ["-   Cart\n\n    is empty", "-   Orders"]],
+  ["a test's warning with its place", `  console.warn\n    low\n\n    > 1 | f()\n        | ^\n\n  ${AT}`, [`WARNING low\n\n> 1 | f()\n    | ^\n\n${AT.slice(2, -1)}`]],
+  ["a test's log with its place", `  console.log\n    hi\n\n  ${AT}`, [`INFO hi\n\n${AT.slice(2, -1)}`]],
+  ["a test's log in a section", "  ● Console\n\n    console.warn\n      hi\n\n    > 1 | f()\n        | ^\n", ["-   ● Console", "WARNING hi\n\n> 1 | f()\n    | ^"]],
+  ["details between a message and its frames", `ERROR failed\n  Plugin: css\n${AT}`, ["SEVERE failed\n  Plugin: css <Error: failed\n  Plugin: css>"]],
   ["a table", "┌───┐\n│ a │\n└───┘\n", ["- ┌───┐\n│ a │\n└───┘"]],
   ["indented log lines", "up\n  WARN one\n GET / 200\r\n\r\n   \n", ["- up", "WARNING one", "-  GET / 200"]],
 ];
@@ -85,6 +95,16 @@ test("parseLine reads a whole event as the stream does", () => {
   for (const [, text, expected] of TEXTS) {
     if (expected.length === 1 && !/^(0\||\[1\]|npm)/.test(text)) expect([summary(parseLine(text))]).toEqual(expected);
   }
+});
+
+test.each([
+  ["a.js\n  1:1  error  Unused\n\n✖ 1 problem", "SEVERE"],
+  ["built 2 files\n\nERROR in a.js\nNot found", "SEVERE"],
+  ["Levels are written as\nERROR: text", undefined],
+  ["Example:\n\n  ERROR: text", undefined],
+])("the report %j stays whole, at the level %s", (text, level) => {
+  const event = parseLine(text);
+  expect([event.level?.name, event.message]).toEqual([level, text]);
 });
 
 test("an inspected error gives back its properties and cause", () => {

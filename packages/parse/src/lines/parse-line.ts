@@ -1,3 +1,4 @@
+import { Level } from "@logweave/core";
 import { withoutEscapes } from "../event/escapes.ts";
 import { addField, type Draft, draftOf, isObject, type KnownParts, type ParsedEvent } from "../event/event.ts";
 import { levelWord } from "../event/levels.ts";
@@ -30,7 +31,18 @@ export function parseLine(text: string, options?: ParseOptions, known?: KnownPar
   const raw = raws[start] as string;
   const name = colouredDebugName(raw);
   const lines = all.slice(start).map((line, index) => (index > 0 && name ? withoutName(line, name) : line));
-  return readEvent(readHead(lines[0] as string, raw, settings, known), lines, settings, known);
+  const event = readEvent(readHead(lines[0] as string, raw, settings, known), lines, settings, known);
+  if (known === undefined && event.thrown === undefined) event.level ??= reportLevel(lines, settings);
+  return event;
+}
+
+/** A report that is printed at once is an error if one of its paragraphs starts as one. */
+function reportLevel(lines: readonly string[], settings: Settings): Level | undefined {
+  const isError = (line: string, index: number): boolean =>
+    lines[index - 1] === "" &&
+    /^\S/.test(line) &&
+    (readHead(line, line, settings)?.event.level?.value ?? 0) >= Level.SEVERE.value;
+  return lines.some(isError) ? Level.SEVERE : undefined;
 }
 
 function readSingleLine(line: string, raw: string, settings: Settings, known: KnownParts | undefined): Draft {
@@ -70,6 +82,7 @@ function readLines(
 ): Draft {
   const isLogLine = known !== undefined || first.level !== undefined;
   const [line = "", second = ""] = lines;
+  const hasHeading = first.message === "" && head?.structured === false && !isFrame(second);
   let event = first;
   let further = lines.slice(1);
   const json = line === "{" ? jsonObject(lines.join("\n")) : undefined;
@@ -79,13 +92,9 @@ function readLines(
   if (jul !== null && heading !== undefined) {
     event = { ...heading, level: levelWord(jul[1] as string)?.level, message: second.slice(jul[0].length) };
     further = further.slice(1);
-  } else if (event.message === "" && head?.structured === false) {
+  } else if (hasHeading) {
     // The message is under the prefix, as in .NET.
-    const margin = /^ {2,}/.exec(second)?.[0] ?? "";
-    const body = further.map((text) =>
-      text.startsWith(margin) && !isFrame(second) ? text.slice(margin.length) : text,
-    );
-    if (!isFrame(second)) [event.message = "", ...further] = body;
+    [event.message = "", ...further] = withoutMargin(further);
   } else if (GO_PANIC.test(line)) event = draftOf(line);
 
   const listed = isLogLine && further.length > 0 ? listedFields(further) : undefined;
@@ -99,7 +108,8 @@ function readLines(
   const last = body.at(-1) as string;
   if (logged && body.length > 1 && /^\s+at /.test(last)) body[body.length - 1] = takeTrailingFields(event, last, true);
   const stack = event.thrown === undefined ? findStack(body) : undefined;
-  if (stack === undefined) {
+  // Under a heading, frames with no error's name show where the call was made.
+  if (stack === undefined || (stack.nameless && hasHeading)) {
     event.message = readMessage(event, body.join("\n").trimEnd(), logged);
     return event;
   }
@@ -111,6 +121,14 @@ function readLines(
   const text = [readMessage(event, before, logged), readMessage(event, after, logged)].filter((part) => part !== "");
   event.message = text.join(" ") || error.message || error.name;
   return event;
+}
+
+/** The lines without the indentation that they share, so that a caret stays under its source. */
+function withoutMargin([first = "", ...rest]: readonly string[]): string[] {
+  const widthOf = (line: string): number => /^ {2,}/.exec(line)?.[0].length ?? 0;
+  const own = widthOf(first);
+  const shared = rest.reduce((least, line) => Math.min(least, widthOf(line) || least), own);
+  return [first.slice(own), ...rest.map((line) => (widthOf(line) > 0 ? line.slice(shared) : line))];
 }
 
 /** Moves what follows a message into fields. */

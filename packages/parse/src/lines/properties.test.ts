@@ -120,6 +120,11 @@ const PIECES = [
     "\n╭─ Traceback (most recent call last) ─╮\n│ §",
     "\n{ level: 'info', message: '§' }",
     "§/12 on §: ",
+    "§:warn",
+    "[§ warn]:",
+    "Bad § error: ",
+    "\n[error] > 1 | §",
+    "\n  console.warn\n    §",
   ],
 ];
 const texts = fc

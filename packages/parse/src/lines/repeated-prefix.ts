@@ -1,15 +1,18 @@
 // Some programs print their prefix again on every line of one event.
-import { isFrame } from "../stacks/shapes.ts";
+import { isFrame, QUOTED_SOURCE } from "../stacks/shapes.ts";
 import { type Block, DATABASE_DETAIL, isOpen } from "./continuation.ts";
 import type { Head } from "./first-line.ts";
 
 /** A program's name and a level with nothing else, as in `npm warn`, and the word after them. */
 const BARE_PREFIX = /^([a-z][\w-]{0,60} [A-Za-z]{3,9}!?)( \S{1,60}(?= ))?/;
 
-/** The frame in a line that repeats the block's prefix, as npm does on each line of a stack trace. */
+/** The frame or the quoted source in a line that repeats the block's prefix. */
 export function prefixedFrame(block: Block, head: Head | undefined, line: string): string | undefined {
   const level = head?.structured === false ? head.event.level : undefined;
   if (level === undefined || level !== block.head?.event.level) return undefined;
+  const width = block.first.length - block.head.event.message.length;
+  const isSame = width > 0 && line.startsWith(block.first.slice(0, width));
+  if (isSame && QUOTED_SOURCE.test(line.slice(width))) return line.slice(width);
   const index = line.search(/ {4}at |\tat /);
   const isPrefix = index > 0 && line.length - index >= (head as Head).event.message.replace(/^\S+ {4}/, "").length;
   return isPrefix && isFrame(line.slice(index)) ? line.slice(index) : undefined;

@@ -93,6 +93,11 @@ const LAYOUTS: readonly Layout[] = [
     level: (word) => (word === "CRASH" || word === "SUPERVISOR" ? Level.SEVERE : (byWord(word) ?? Level.INFO)),
     time: (text) => text.replace("::", " "),
   },
+  // A test runner's heading over what a test has logged
+  {
+    pattern: /^ {2,4}(?<name>console)\.(?<level>log|info|debug|warn|error)$/,
+    level: byWord,
+  },
   // systemd's prefix for a service's lines
   { pattern: /^<(?<level>[0-7])>/, level: byPriority },
   // Node's warnings
@@ -111,7 +116,7 @@ const LAYOUTS: readonly Layout[] = [
 
 /** True of every line that one of the layouts matches, and of few others. */
 const MAY_MATCH =
-  /^(?:[<(\d]|=[A-Z]|\[\d+[-:/]\d{0,9}[A-Z:/.]|\*\* \(|[A-Z](?:[A-Z\d,/:]| \()|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: |Fatal e)/;
+  /^(?:[<(\d]|=[A-Z]|\[\d+[-:/]\d{0,9}[A-Z:/.]|\*\* \(|[A-Z](?:[A-Z\d,/:]| \()|[A-Z][a-z]{2} [ \d]\d|[a-z]{4}: |Fatal e| {2,4}console)/;
 
 /** The event of a line in one of these layouts. */
 export function fixedLayoutEvent(line: string): Draft | undefined {

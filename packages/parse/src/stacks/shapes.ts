@@ -28,6 +28,9 @@ export const isGoPlace = (line: string): boolean => line.length <= MAX_FRAME && 
 /** Whether the line is the place of a call in Python. */
 export const isPythonFrame = (line: string): boolean => line.length <= MAX_FRAME && PYTHON_FRAME.test(line);
 
+/** A line of quoted source, or the marks under one, behind a gutter such as `> 12 |`. */
+export const QUOTED_SOURCE: RegExp = /^(?:[ >]{0,12}\d{1,7} [|│](?: |$)| {2,20}[|│╵] {1,2000}[~^])/;
+
 /** The name of an error's class, perhaps with its package. */
 export const ERROR_NAME: string = String.raw`(?:[\w$]{1,60}(?:\.|\\|::)){0,12}(?:[A-Z][\w$]{0,80})?(?:Error|Exception|Throwable)(?:\$\w{1,60})?`;
 

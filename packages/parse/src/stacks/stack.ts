@@ -11,6 +11,8 @@ export interface FoundStack {
   /** The text after the trace. */
   readonly after: string;
   readonly error: Error;
+  /** The text has frames, but names no error. */
+  readonly nameless?: boolean;
   /** The level of an event that has no other: FATAL where the trace says that the program has crashed. */
   readonly level: Level | undefined;
 }
@@ -121,6 +123,7 @@ function framedStack(all: readonly string[], depth: number): FoundStack | undefi
     before,
     after,
     error: rebuildError(parts),
+    nameless: header === null,
     level: /Warning$/.test(header?.name ?? "") ? Level.WARNING : level,
   };
 }
@@ -135,15 +138,17 @@ function headerOf(title: string): { name: string; code: string | undefined; leng
 
 /** Where the error's name stands. Without one, the trace starts at its first frame. */
 function headerPlace(lines: readonly string[], from: number, firstFrame: number): { row: number; column: number } {
-  const rowOf = (pattern: RegExp, start: number): number =>
-    lines.findIndex((line, index) => index >= start && index < firstFrame && pattern.test(line));
+  const rowOf = (matches: (line: string) => boolean, start: number): number =>
+    lines.findIndex((line, index) => index >= start && index < firstFrame && matches(line));
   // A logger may print the error's first line as its message, and then the whole stack.
-  let row = rowOf(shapes.HEADER, Math.max(from, lines[0] === lines[1] ? 1 : 0));
+  let row = rowOf((line) => shapes.HEADER.test(line), Math.max(from, lines[0] === lines[1] ? 1 : 0));
   if (row >= 0) return { row, column: 0 };
   const inline = from === 0 ? shapes.INLINE_HEADER.exec(lines[0]?.slice(0, MAX_SEARCH) ?? "") : null;
   if (inline !== null) return { row: 0, column: inline.index };
-  row = rowOf(shapes.LOOSE_HEADER, Math.max(from, 1));
-  if (row < 0) row = rowOf(shapes.LOOSE_HEADER, from);
+  // An indented `Key: value` is a detail of the line above it.
+  const isLoose = (line: string): boolean => !line.startsWith("  ") && shapes.LOOSE_HEADER.test(line);
+  row = rowOf(isLoose, Math.max(from, 1));
+  if (row < 0) row = rowOf(isLoose, from);
   return { row: row < 0 ? firstFrame : row, column: 0 };
 }
 
