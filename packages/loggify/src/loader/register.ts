@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import Module from "node:module";
+import { types } from "node:util";
 import { MessageChannel } from "node:worker_threads";
 import type { Binding } from "@logweave/core";
 import { patch, warn } from "@logweave/core/bridge";
@@ -58,7 +59,7 @@ function install(): () => void {
   if (internals._extensions[".mjs"]?.name === "loadESMFromCJS") {
     internals._extensions[".mjs"] = (module, file) => module._compile(readFileSync(file, "utf8"), file, "module");
   }
-  if (internals.registerHooks === undefined || hasFaultyHooks()) return installOnThread();
+  if (internals.registerHooks === undefined || (hasFaultyHooks() && !preloadNeedsEsModule())) return installOnThread();
   internals.registerHooks({
     load(url, context, next) {
       const loaded = next(url, context);
@@ -77,6 +78,14 @@ function install(): () => void {
 function hasFaultyHooks(): boolean {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
   return major === 22 ? minor < 23 : major === 24 ? minor < 21 : major < 26;
+}
+
+/** The hooks' thread repeats each `--require`, and in those releases crashes if one of them requires an ES module. */
+function preloadNeedsEsModule(): boolean {
+  const isPreloaded = (module: Module | null | undefined): boolean =>
+    module !== null && module !== undefined && (module.id === "internal/preload" || isPreloaded(module.parent));
+  const loaded = Object.values(Module.createRequire(import.meta.url).cache);
+  return loaded.some((module) => types.isModuleNamespaceObject(module?.exports) && isPreloaded(module));
 }
 
 function installOnThread(): () => void {
