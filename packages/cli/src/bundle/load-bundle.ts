@@ -12,6 +12,8 @@ const { join } = process.getBuiltinModule("node:path");
 const HASH_END = 18;
 /** Compiled code that has not been rewritten for this long belongs to an older version, most likely. */
 const STALE_MILLIS = 24 * 60 * 60 * 1000;
+/** The second copy of the code is compared in pieces of this size. */
+const PIECE = 64 * 1024;
 const LOADED = Symbol.for("logweave.bundle");
 
 /** Loads dist/bundle.cjs, once for each thread. Each use runs other functions, and so has its own compiled code. */
@@ -25,13 +27,14 @@ export function loadBundle(use: "run" | "register"): Contents {
 }
 
 function evaluate(url: URL, use: string): Contents {
-  const source = fs.readFileSync(url, "latin1");
+  const memory = fs.readFileSync(url);
+  const source = memory.toString("latin1");
   const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
   // Compiled code keeps the path that it was made from, and stack traces show it. So each installed copy has its own.
   const name = `${source.slice(2, HASH_END)}-${checksum(filename)}-${use}-${process.version}-${process.arch}.code`;
   // Chosen now, before the application can change the variables.
   const folder = cacheFolder();
-  const cachedData = folder === undefined ? undefined : readCompiled(folder, name);
+  const cachedData = folder === undefined ? undefined : readCompiled(folder, name, memory);
   const script = new (process.getBuiltinModule("node:vm").Script)(source, { filename, cachedData });
   const module = { exports: {} as Contents };
   script.runInThisContext()(module, process.getBuiltinModule, url.href);
@@ -57,28 +60,34 @@ function cacheFolder(): string | undefined {
     : privateFolders()[0];
 }
 
-/** V8 runs damaged code unchecked. So the file holds the code twice: comparing is quicker than loading a checksum. */
-function readCompiled(folder: string, name: string): Buffer | undefined {
+/** Reads the code into `spare` if it fits, since touching new memory takes longer than reading. */
+function readCompiled(folder: string, name: string, spare: Buffer): Buffer | undefined {
+  const { O_RDONLY, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+  let fd: number | undefined;
   try {
-    const bytes = isPrivate(folder) ? readOwnFile(join(folder, name)) : undefined;
-    const code = bytes?.subarray(0, bytes.length / 2);
-    return code?.length && bytes?.subarray(code.length).equals(code) ? code : undefined;
+    if (!isPrivate(folder)) return undefined;
+    fd = fs.openSync(join(folder, name), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+    // Code that others can write could be anyone's. The open file is checked, since its folder may have been swapped.
+    const stats = fs.fstatSync(fd);
+    const isOwn = stats.isFile() && stats.uid === process.geteuid?.() && (stats.mode & 0o077) === 0;
+    return isOwn && stats.size > 0 && stats.size % 2 === 0 ? readBothCopies(fd, stats.size / 2, spare) : undefined;
   } catch {
     return undefined;
+  } finally {
+    if (fd !== undefined) fs.closeSync(fd);
   }
 }
 
-/** Code that others can write could be anyone's. The open file is checked, since its folder may have been swapped. */
-function readOwnFile(path: string): Buffer | undefined {
-  const { O_RDONLY, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
-  const fd = fs.openSync(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
-  try {
-    const stats = fs.fstatSync(fd);
-    const isOwn = stats.isFile() && stats.uid === process.geteuid?.() && (stats.mode & 0o077) === 0;
-    return isOwn ? fs.readFileSync(fd) : undefined;
-  } finally {
-    fs.closeSync(fd);
+/** V8 runs damaged code unchecked. So the file holds the code twice: comparing is quicker than loading a checksum. */
+function readBothCopies(fd: number, size: number, spare: Buffer): Buffer | undefined {
+  const memory = spare.length >= size + PIECE ? spare : Buffer.allocUnsafe(size + PIECE);
+  if (fs.readSync(fd, memory, 0, size, 0) !== size) return undefined;
+  for (let at = 0; at < size; at += PIECE) {
+    const length = Math.min(PIECE, size - at);
+    const isRead = fs.readSync(fd, memory, size, length, size + at) === length;
+    if (!isRead || memory.compare(memory, at, at + length, size, size + length) !== 0) return undefined;
   }
+  return memory.subarray(0, size);
 }
 
 function writeCompiled(folder: string, name: string, compile: () => Buffer): void {
