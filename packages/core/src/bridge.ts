@@ -17,6 +17,7 @@ export { interceptOutput, type PrintedOutput } from "./delivery/intercept-output
 export type { Origin } from "./delivery/origins.ts";
 export { isOutputHooked } from "./delivery/output-hooks.ts";
 export { uncaptured } from "./delivery/sink.ts";
+export { offScreen } from "./output/off-screen.ts";
 export { atExit } from "./process/exit.ts";
 export { reportDropped, warn } from "./process/faults.ts";
 export { patch } from "./process/patch.ts";

@@ -11,7 +11,7 @@ export { loggerNameOf } from "./logger/names.ts";
 export { MAX_TIMER_MILLIS, quoted, requireChoice, requireInteger, requireOptions } from "./options/options.ts";
 export type { Destination } from "./output/destination.ts";
 export { makeFolder } from "./output/file-output.ts";
-export { offScreen, terminalRoute } from "./output/off-screen.ts";
+export { isOffScreen } from "./output/off-screen.ts";
 export { standardOutput } from "./output/standard-output.ts";
 export { identityOf, statOf } from "./output/stat.ts";
 export { watchHolding } from "./output/unflushed.ts";

@@ -1,8 +1,8 @@
 import type { StringDecoder } from "node:string_decoder";
 import type { Level } from "@logweave/core";
-import type { Inlet, LevelMap } from "@logweave/core/bridge";
-import { offScreen, terminalRoute } from "@logweave/core/internal";
+import { type Inlet, type LevelMap, offScreen } from "@logweave/core/bridge";
 import { LineParser, type ParsedEvent, type ParseOptions, parseLine } from "@logweave/parse";
+import { boundTerminal } from "../terminal/bound-terminal.ts";
 import { redactDrawing } from "../terminal/redact-drawing.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { emitEvent } from "../text/emit-event.ts";
@@ -116,7 +116,7 @@ export class StreamReader {
 
   #show(drawing: string, print: (text: string) => void): void {
     this.flushEvent();
-    const { draw } = terminalRoute();
+    const { draw } = boundTerminal();
     if (draw === undefined) print(drawing);
     else draw(this.#source, drawing);
   }

@@ -1,10 +1,8 @@
 import type { Inlet } from "@logweave/core/bridge";
-import { isRedacting } from "@logweave/core/internal";
 import { withoutStyles } from "./codes.ts";
 
 /** Redacts drawn text that has no codes but styles. A colour could part a key from its value, so a secret costs them. */
 export function redactDrawing(text: string, inlet: Inlet): string {
-  if (!isRedacting()) return text;
   const bare = withoutStyles(text);
   const redacted = inlet.redactText(bare.replace(/^\{.*\}$/gm, (line) => redactJson(line, inlet)));
   if (bare === text) return redacted;

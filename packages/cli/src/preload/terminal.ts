@@ -1,5 +1,6 @@
 import type { Sink } from "@logweave/core";
-import { type Destination, destinationSink, terminalRoute, withStandbyOf } from "@logweave/core/internal";
+import { shared } from "@logweave/core/bridge";
+import { type Destination, destinationSink, isOffScreen, withStandbyOf } from "@logweave/core/internal";
 import { frame, frameRenderer, Kind } from "../channel/frames.ts";
 
 const METHODS = [
@@ -36,11 +37,12 @@ export function poseAsTerminal(name: "stdout" | "stderr", terminals = ""): void 
  * without knowing where a write ends or whether stdin is in raw mode. Returns the sink to use in place of `output`.
  */
 export function drawThroughWrapper(output: Sink, pipe: Destination, mark: string): Sink {
-  const route = terminalRoute();
-  route.draw = (stream, text) => pipe.write(`${frame(mark, Kind.drawing, JSON.stringify([stream, text]))}\n`, true);
+  const terminal = shared<{ draw?: unknown }>("stdio.terminal", () => ({}));
+  terminal.draw = (stream: string, text: string) =>
+    pipe.write(`${frame(mark, Kind.drawing, JSON.stringify([stream, text]))}\n`, true);
   const drawn = destinationSink(pipe, frameRenderer(mark, Kind.drawn));
   return withStandbyOf(output, {
-    log: (record) => (route.offScreen ? drawn : output).log(record),
+    log: (record) => (isOffScreen() ? drawn : output).log(record),
     flush: () => output.flush?.(),
     close: () => output.close?.(),
   });

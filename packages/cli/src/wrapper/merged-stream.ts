@@ -1,6 +1,6 @@
 import { configure, Logger, LogRecord, type Renderer, type Sink } from "@logweave/core";
-import { reportDropped } from "@logweave/core/bridge";
-import { identityOf, offScreen, standardOutput, tree } from "@logweave/core/internal";
+import { offScreen, reportDropped } from "@logweave/core/bridge";
+import { identityOf, standardOutput, tree } from "@logweave/core/internal";
 import { Kind } from "../channel/frames.ts";
 import { publish, recordIn, releaseHeld, rememberLevel, rememberLogger } from "../channel/receive.ts";
 import type { Settings } from "../options/settings.ts";

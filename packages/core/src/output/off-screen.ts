@@ -2,28 +2,21 @@
 import { shared } from "../process/shared.ts";
 import { standardOutput } from "./standard-output.ts";
 
-/** How this thread reaches the terminal. Shared by all copies, so it may only grow. */
-export interface TerminalRoute {
-  /** Whether {@link offScreen} is running. */
-  offScreen: boolean;
-  /** Takes drawing in place of its stream, where the terminal belongs to another process. */
-  draw?(stream: "stdout" | "stderr", text: string): void;
-}
+const state = (): { running: boolean } => shared("offScreen", () => ({ running: false }));
 
-export function terminalRoute(): TerminalRoute {
-  return shared("terminal.route", () => ({ offScreen: false }));
-}
+/** Whether {@link offScreen} is running. */
+export const isOffScreen = (): boolean => state().running;
 
-/** Runs an action whose records go to every output except stdout or stderr on a terminal. */
+/** Runs an action whose records go to every output except stdout or stderr on a terminal, where their text is already. */
 export function offScreen(action: () => void): void {
-  const route = terminalRoute();
   const terminals = [standardOutput("stdout"), standardOutput("stderr")].filter(({ terminal }) => terminal);
   const redirects = terminals.map((output) => output.redirect?.(() => {}));
-  route.offScreen = true;
+  const outer = isOffScreen();
+  state().running = true;
   try {
     action();
   } finally {
-    route.offScreen = false;
+    state().running = outer;
     for (const [index, output] of terminals.entries()) output.redirect?.(redirects[index]);
   }
 }
