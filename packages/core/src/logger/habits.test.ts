@@ -240,3 +240,18 @@ test("nestLogger names the logger by the context, and reads a stack as the error
     { loggerName: "nest", thrown: { stack } },
   ]);
 });
+
+test("a subclass may keep something else in `level`, which other loggers refuse", async () => {
+  const { Logger, log } = await listening();
+  class Nested extends Logger {
+    constructor(level: unknown) {
+      super("nested");
+      this.level = level;
+    }
+  }
+  expect([undefined, "outer"].map((level) => new Nested(level).level)).toEqual([undefined, "outer"]);
+  expect(new Nested("debug").getLevel()?.name).toBe("FINE");
+  for (const other of [log, log.child({}), Logger.getLogger("")]) {
+    expect(() => Object.assign(other, { level: "outer" })).toThrow('Bad level "outer"');
+  }
+});

@@ -4,6 +4,7 @@ import type { Fields } from "../record/fields.ts";
 import { type Filter, requireFilter } from "../record/filter.ts";
 import { Level, type LevelLike } from "../record/level.ts";
 import type { ResourceBundle } from "../record/log-record.ts";
+import { mainEntry } from "../record/main-entry.ts";
 import { startUp, type Tree, tree } from "../tree/tree.ts";
 import { type ChildOptions, type ChildSettings, childSettings } from "./child.ts";
 import { javaScriptName, parseJavaScriptLevel } from "./level-names.ts";
@@ -75,6 +76,7 @@ export class Logger extends LoggingMethods {
   }
 
   set level(level: LevelLike) {
+    if (mainEntry().keepAsOwnLevel?.(this as never, level)) return;
     const parsed = parseJavaScriptLevel(level);
     const child = childOf(this);
     if (!child) this.setLevel(parsed);

@@ -14,6 +14,7 @@ import { getBundle } from "./bundles.ts";
 import { fastPathFor } from "./fast-path.ts";
 import { Logger } from "./logger.ts";
 import { nodeOf } from "./logging-methods.ts";
+import { keepAsOwnLevel } from "./own-level.ts";
 
 /**
  * Gives all loggers the parts that the small entry leaves out, on Node. `startUp` reads the configuration, which
@@ -44,7 +45,11 @@ export function completeBrowserLoggers(): void {
 }
 
 function addParts(platformParts: MainEntry): void {
-  Object.assign(mainEntry(), { getBundle, asciiDigits, inferCaller, inContext } satisfies MainEntry, platformParts);
+  Object.assign(
+    mainEntry(),
+    { getBundle, asciiDigits, keepAsOwnLevel, inferCaller, inContext } satisfies MainEntry,
+    platformParts,
+  );
   acceptOtherCopies(Level, isLevel);
   acceptOtherCopies(LogRecord, isRecord);
   acceptOtherCopies(Logger, (value) => nodeOf(value as Logger) !== undefined);

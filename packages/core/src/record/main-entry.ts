@@ -18,6 +18,8 @@ export interface MainEntry {
   getBundle?: (name: string) => ResourceBundle;
   /** Lets a level's number be written in the digits of any script. */
   asciiDigits?: (text: string) => string;
+  /** Takes a logger, and a value that is assigned to its `level`. True if it has dealt with that. */
+  keepAsOwnLevel?: (logger: never, value: unknown) => boolean;
   inferCaller?: (entry: ((...args: never[]) => void) | undefined) => Caller;
   /** Adds the fields of the context and the active span. `withContext` sets it too, so it works in the small entry. */
   inContext?: (fields: Fields | undefined) => Fields | undefined;
