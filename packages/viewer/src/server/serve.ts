@@ -55,7 +55,10 @@ export function serve(
       if (feeds.size >= MAX_PAGES) return { status: 503, reason: `${MAX_PAGES} pages are open already` };
       const from = query.get("run") === hello.run ? Number(query.get("from")) : 0;
       if (!Number.isSafeInteger(from) || from < 0) return { status: 400, reason: '"from" must be a whole number' };
-      response.writeHead(200, { "content-type": "application/x-ndjson; charset=utf-8" });
+      // A chunked body that stops with the process is an error to a browser, which then discards what the page has not
+      // read yet. This body ends properly whenever its connection closes.
+      response.removeHeader("transfer-encoding");
+      response.writeHead(200, { "content-type": "application/x-ndjson; charset=utf-8", connection: "close" });
       Atomics.add(counters, PAGES, 1);
       const feed = new Feed(state, response, from, reportDrained);
       feeds.add(feed);
