@@ -49,7 +49,7 @@ let immediate: typeof setImmediate | undefined;
  * For a response that has closed, calls back when the application is done with the request too: its handler has ended
  * the response, and the body has arrived. It waits one more turn of the event loop, in which express logs an error.
  */
-export function onOver(request: IncomingMessage, response: ServerResponse, callback: () => void): void {
+export function onRequestDone(request: IncomingMessage, response: ServerResponse, callback: () => void): void {
   // From the module, so that an application's fake timers do not hold it back.
   immediate ??= process.getBuiltinModule("node:timers").setImmediate;
   const later = immediate;

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { type Hooks, type OpenContext, openContext } from "@logweave/core/bridge";
-import { onOver, onResponseClosed } from "./lifetime.ts";
+import { onRequestDone, onResponseClosed } from "./lifetime.ts";
 import { logRequest, pathOf } from "./record.ts";
 
 /** An id from outside is taken only if it is short, and harmless in any format. */
@@ -48,7 +48,7 @@ function track(request: Request, response: ServerResponse, hooks: Hooks<undefine
   onResponseClosed(request, response, (aborted) => {
     const status = aborted && !response.headersSent ? undefined : response.statusCode;
     context.run(() => logRequest(hooks.inlet(), { method, path, status, millis: now() - start, aborted }));
-    onOver(request, response, context.close);
+    onRequestDone(request, response, context.close);
   });
   // The listeners of HTTP/1 streams keep their context through core. HTTP/2 has classes of its own.
   if (request.httpVersionMajor === 2) for (const stream of [request, response]) emitInside(stream, context);

@@ -4,9 +4,9 @@ import { watchLog4js } from "../library/copies.ts";
 import { log4jsLevels } from "../library/levels.ts";
 import { isLog4js, isLogger, type Log4js, type Log4jsLogger } from "../library/types.ts";
 import { hookBundled } from "./bundled.ts";
+import { watchFileStreams } from "./earlier-appenders.ts";
 import { hookCopy } from "./installed.ts";
 import type { Settings } from "./record.ts";
-import { watchFileStreams } from "./unwrapped.ts";
 
 /** Options of {@link log4jsBinder}. `include` takes the log4js module, or any logger of it. */
 export interface Log4jsOptions extends BinderOptions {}

@@ -1,7 +1,7 @@
 import { type Hooks, patch } from "@logweave/core/bridge";
 import type { Log4jsLevel, Log4jsLogger, LoggingEvent } from "../library/types.ts";
+import { printedBy, reprint } from "./earlier-appenders.ts";
 import { emit, type Settings } from "./record.ts";
-import { printedBy, reprint } from "./unwrapped.ts";
 
 /** Hooks a copy of which only the prototype of its loggers can be reached. What it prints is what is captured. */
 export function hookBundled(hooks: Hooks<Settings>, prototype: Log4jsLogger): () => void {

@@ -3,8 +3,8 @@ import { levelOf } from "../library/levels.ts";
 import type { Appender, Copy, Log4js, Log4jsLevel, Log4jsLogger, LoggingEvent } from "../library/types.ts";
 import { marked, takeMark } from "./cluster.ts";
 import { standInsFor, watchConfiguration } from "./configure.ts";
+import { dispatchToEarlierAppenders } from "./earlier-appenders.ts";
 import { emit, nameOf, type OnOutput, type Settings } from "./record.ts";
-import { dispatchUnwrapped } from "./unwrapped.ts";
 import { dispatchWrapped, wrapperOf } from "./wrappers.ts";
 
 type AppendersOf = (category: string) => Appender[];
@@ -33,7 +33,7 @@ function hookEvents(hooks: Hooks<Settings>, copy: Copy, appendersOf: AppendersOf
       if (inlet !== undefined) emit(inlet, output, { logger, event, written, print, onlyForTree });
     };
     if (appenders.every(wrapperOf)) dispatchWrapped(appenders, event, write ? "others" : "none", arrived);
-    else dispatchUnwrapped(copy, appenders, event, write, arrived);
+    else dispatchToEarlierAppenders(copy, appenders, event, write, arrived);
   };
 
   // Every event that is about to be appended comes by here, also one from a cluster worker or a TCP client.

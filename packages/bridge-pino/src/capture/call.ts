@@ -3,7 +3,7 @@ import { type BinderOptions, type Inlet, interceptOutput, reportDropped, shared,
 import type { LevelOf } from "../library/levels.ts";
 import { type Destination, HOOKS, type WriteCall } from "../library/types.ts";
 import { type LineTarget, noteWhileOpening, targetOf, targetsOf, writeTo } from "./destinations.ts";
-import { directLine } from "./direct-line.ts";
+import { lineWithoutJson } from "./direct-line.ts";
 import { type Event, eventOf } from "./event.ts";
 import type { LoggerCache } from "./logger-cache.ts";
 import { Collector, readLine } from "./written-line.ts";
@@ -55,7 +55,7 @@ export function capture(inlet: Inlet<Settings>, call: Call, maySkipLine: boolean
   const only = maySkipLine ? targetOf(destination) : undefined;
   const replaced = only?.kind === "prints" ? only.shown === undefined : exclusive && only?.kind === "stores";
   if (replaced && logger[HOOKS]?.streamWrite === undefined && !sinkDestinations().has(destination)) {
-    const event = eventOf(directLine(call, whole), call, inlet.options);
+    const event = eventOf(lineWithoutJson(call, whole), call, inlet.options);
     if (!forced || isOverridden(inlet, event.name, level)) inlet.emit(level, event.content, event);
     return;
   }

@@ -5,8 +5,8 @@ import type { Line } from "./event.ts";
 import { copyAsJson, type Members, NOT_SIMPLE, parseJson, withMember } from "./json.ts";
 import { restoreValues } from "./restore.ts";
 
-/** A test of whether {@link directLine} may stand in for this version of pino at present. */
-export function directLineTest(version: unknown): () => boolean {
+/** A test of whether {@link lineWithoutJson} may stand in for this version of pino at present. */
+export function canSkipJson(version: unknown): () => boolean {
   // These are the versions that it is tested to match.
   if (!/^(8\.2\d|9|10)\./.test(String(version))) return () => false;
   // Error trackers listen on pino's diagnostics channel, which fires only when pino makes a line.
@@ -22,7 +22,7 @@ let stringified = 0;
  * What pino's line would say, without making and parsing it, which would cost twice what pino alone does. It runs the
  * logger's own mixin, formatter, serializers and redactors, in pino's order. Only for a line that goes nowhere else.
  */
-export function directLine(call: Call, whole: boolean): Line {
+export function lineWithoutJson(call: Call, whole: boolean): Line {
   const { logger, slots, object: given } = call;
   const messageKey: string = logger[slots.messageKey];
   const errorKey: string = logger[slots.errorKey];

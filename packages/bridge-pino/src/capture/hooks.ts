@@ -1,7 +1,7 @@
 import { type Hooks, isStandardStream, patch, reportDropped, warn } from "@logweave/core/bridge";
 import { enabledMethods, findSlot, type Pino, slotsOf, type Write } from "../library/types.ts";
 import { type Call, capture, isOverridden, type Settings } from "./call.ts";
-import { directLineTest } from "./direct-line.ts";
+import { canSkipJson } from "./direct-line.ts";
 import { levelStubsOf } from "./level-stubs.ts";
 import { cacheOf } from "./logger-cache.ts";
 import { Collector } from "./written-line.ts";
@@ -15,7 +15,7 @@ export function hookPrototype(prototype: Pino, hooks: Hooks<Settings>, sample: P
   }
   const stubs = levelStubsOf(prototype);
   const write: Write = prototype[slots.write];
-  const maySkipLine = directLineTest(prototype.version);
+  const maySkipLine = canSkipJson(prototype.version);
   const prepare = (logger: Pino): Call["cache"] => cacheOf(logger, slots, stubs);
 
   /** Whether the tree wants a level that the logger has turned off. `object` is the call's first argument. */

@@ -3,7 +3,7 @@ import { type BinderOptions, binder, checkOptions, type Hooks, type Inlet, patch
 import { levelOf, winstonLevels } from "../library/levels.ts";
 import { accepts, isConsole } from "../library/transports.ts";
 import { type Info, isContainer, isLogger, isWinston, rootOf, type WinstonLogger } from "../library/types.ts";
-import { CapturedCall, type Settings } from "./captured-call.ts";
+import { ApplicationCall, type Settings } from "./application-call.ts";
 import { findCopies } from "./copies.ts";
 import { hasFixedName, likelyNameOf } from "./names.ts";
 import { isTracked, TrackedCall, track } from "./tracked-call.ts";
@@ -41,7 +41,7 @@ function hookWrite(hooks: Hooks<Settings>, prototype: WinstonLogger): () => void
           if (!isTracked(this, info)) track(new TrackedCall(this, info));
           return write.call(this, info, ...rest);
         }
-        const call = new CapturedCall(this, info, inlet);
+        const call = new ApplicationCall(this, info, inlet);
         try {
           if (rest.length === 0 && call.bypassStreams()) return true;
           track(call);

@@ -2,7 +2,7 @@ import type { Fields } from "@logweave/core";
 import { copyAsPrinted, isPlainObject, patch } from "@logweave/core/bridge";
 import { type Format, type Formatted, type Info, MESSAGE } from "../library/types.ts";
 import { type OriginalCall, ownValue } from "./errors.ts";
-import { FormatAccess } from "./format-access.ts";
+import { FormatReads } from "./format-reads.ts";
 
 /** The formats of winston's that look at a call and mask nothing, by their names in `winston.format`. */
 export const STOCK_FORMATS: readonly string[] = [
@@ -11,12 +11,12 @@ export const STOCK_FORMATS: readonly string[] = [
 ];
 
 const patched = new WeakSet<object>();
-let active: { readonly call: OriginalCall; readonly access?: FormatAccess } | undefined;
+let active: { readonly call: OriginalCall; readonly access?: FormatReads } | undefined;
 
 /** Runs a format, and notes in the call what winston's own formats have printed, and what the others have read. */
 export function runWatched(format: Format, info: Info, call: OriginalCall): Formatted {
   const outer = active;
-  const access = call.holdsErrors ? new FormatAccess() : undefined;
+  const access = call.holdsErrors ? new FormatReads() : undefined;
   active = { call, access };
   access?.start(info);
   try {

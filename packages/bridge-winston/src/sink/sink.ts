@@ -1,6 +1,6 @@
 import type { LevelLike, Sink } from "@logweave/core";
 import { checkOptions, copyAsPrinted, isError, type Outgoing, outwardSink, patch } from "@logweave/core/bridge";
-import { type CapturedCall, sinkTargets } from "../capture/captured-call.ts";
+import { type ApplicationCall, sinkTargets } from "../capture/application-call.ts";
 import { TrackedCall, track } from "../capture/tracked-call.ts";
 import { nameOf, winstonLevels } from "../library/levels.ts";
 import { type Info, isLogger, rootOf, type WinstonLogger } from "../library/types.ts";
@@ -26,7 +26,7 @@ export function winstonSink(logger: object, options: WinstonSinkOptions = {}): S
     throw new TypeError(`winstonSink needs the levels option, to know what ${names.join(", ")} stand for`);
   }
   sinkTargets.add(root);
-  const write = (outgoing: Outgoing<CapturedCall>): void => {
+  const write = (outgoing: Outgoing<ApplicationCall>): void => {
     const { record, origin, level } = outgoing;
     const captured = origin?.detail;
     const alreadyWritten = captured?.logger.transports.filter((transport) => captured.isWrittenBy(transport));

@@ -3,7 +3,7 @@ import { isPlainObject, patch } from "@logweave/core/bridge";
 import { FLAGS, variableOf } from "../options/flags.ts";
 import { Inherited } from "./inheritance.ts";
 import { optionsForChild, registerUrl, withPreload } from "./node-options.ts";
-import { ALONE, forOwnChild, stdioIdentity } from "./role.ts";
+import { childOfThisProcess, stdioIdentity, UNCAPTURED_WORKER } from "./role.ts";
 
 const { getBuiltinModule } = process;
 
@@ -40,7 +40,7 @@ export function watchWorkers(beforeStart: () => void): void {
         Reflect.construct(target, [file, { ...options, execArgv }], newTarget);
       const added = process.execArgv.filter((option) => /^--import=.*\/register(-pnp)?\.js\?/.test(option));
       beforeStart();
-      threads.setEnvironmentData(ALONE, Boolean(options?.stdout || options?.stderr));
+      threads.setEnvironmentData(UNCAPTURED_WORKER, Boolean(options?.stdout || options?.stderr));
       try {
         if (options?.execArgv || added.length === 0) return start(options?.execArgv);
         // A worker inherits the options that Node was really started with, whatever process.execArgv says.
@@ -50,7 +50,7 @@ export function watchWorkers(beforeStart: () => void): void {
         if (options?.execArgv || (error as NodeJS.ErrnoException).code !== "ERR_WORKER_INVALID_EXEC_ARGV") throw error;
         return start(added);
       } finally {
-        threads.setEnvironmentData(ALONE, false);
+        threads.setEnvironmentData(UNCAPTURED_WORKER, false);
       }
     },
   });
@@ -116,5 +116,5 @@ export function announceIfInherited(request: SpawnRequest): void {
   };
   if (envPairs === undefined || !inherits(1) || !inherits(2)) return;
   const prefix = `${Inherited.stdio}=`;
-  request.envPairs = [...envPairs.filter((pair) => !pair.startsWith(prefix)), prefix + forOwnChild()];
+  request.envPairs = [...envPairs.filter((pair) => !pair.startsWith(prefix)), prefix + childOfThisProcess()];
 }

@@ -9,7 +9,7 @@ export const Inherited = {
   /** Under a wrapper, those of its streams that are terminals, as in "stdout=80x24". */
   terminal: "LOGWEAVE_PARENT_TERMINAL",
   /** Set under a wrapper whose records go to a file or a handler, and not to its stdout or stderr. */
-  elsewhere: "LOGWEAVE_PARENT_ELSEWHERE",
+  notOnStdio: "LOGWEAVE_PARENT_ELSEWHERE",
   /** The folder through which levels and the configuration are shared. */
   folder: "LOGWEAVE_PARENT_FOLDER",
 } as const;

@@ -81,7 +81,7 @@ export function sendToWrapper({ settings, configuration }: Setup, mark: string):
   }
   return {
     wrapped: true,
-    writesToStdio: () => process.env[Inherited.elsewhere] === undefined,
+    writesToStdio: () => process.env[Inherited.notOnStdio] === undefined,
     report: (text) => pipe.write(`${frame(mark, Kind.report, JSON.stringify(text))}\n`, true),
     beforeDescendant: flushBeforeChild,
   };

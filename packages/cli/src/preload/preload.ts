@@ -12,7 +12,7 @@ import { startLoggifier } from "./optional-features.ts";
 import { type Attempt, type Route, sendThroughPm2, sendToWrapper, writeDirectly } from "./outputs.ts";
 import { isInPm2Cluster, isUnderPm2, readPm2Variables } from "./pm2.ts";
 import { captureProcessEvents } from "./process-events.ts";
-import { ALONE, type Role } from "./role.ts";
+import { type Role, UNCAPTURED_WORKER } from "./role.ts";
 
 const threads = process.getBuiltinModule("node:worker_threads");
 
@@ -23,7 +23,7 @@ const threads = process.getBuiltinModule("node:worker_threads");
 export function preload(role: Role): void {
   const state = shared("preload", () => ({ done: false }));
   if (state.done) return;
-  threads.setEnvironmentData(ALONE, role === "uncaptured");
+  threads.setEnvironmentData(UNCAPTURED_WORKER, role === "uncaptured");
   if (role === "uncaptured") return;
   state.done = true;
   const attempt: Attempt = (step) => {

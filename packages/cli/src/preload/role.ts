@@ -6,12 +6,13 @@ import { isUnderPm2 } from "./pm2.ts";
 export type Role = "root" | "descendant" | "uncaptured";
 
 /** The key of environment data that tells a worker thread to stay uncaptured. */
-export const ALONE = "logweave.alone";
+export const UNCAPTURED_WORKER = "logweave.alone";
 
 /** What the preload is to do in this thread. */
 export function roleOfThread(): Role {
   const threads = process.getBuiltinModule("node:worker_threads");
-  if (!threads.isMainThread) return isLoaderThread() || threads.getEnvironmentData(ALONE) ? "uncaptured" : "descendant";
+  if (!threads.isMainThread)
+    return isLoaderThread() || threads.getEnvironmentData(UNCAPTURED_WORKER) ? "uncaptured" : "descendant";
   const { env, argv, execArgv } = process;
   // The command has options of its own to read first.
   if (/[\\/]\.?bin[\\/]logweave(\.js)?$/.test(argv[1] ?? "")) return "uncaptured";
@@ -34,7 +35,7 @@ export function stdioIdentity(stdout = 1, stderr = 2): string {
 }
 
 /** Announces the stream to one child, where the identity of its stdout cannot be known or compared. */
-export const forOwnChild = (): string => `child of ${process.pid}`;
+export const childOfThisProcess = (): string => `child of ${process.pid}`;
 
 /** Whether all that this process prints goes to the announced stream. Anything else is somebody's data. */
 function printsInto(announced: string): boolean {

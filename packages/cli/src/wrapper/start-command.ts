@@ -7,7 +7,7 @@ import { withLocalPrograms } from "../options/target.ts";
 import { Inherited } from "../preload/inheritance.ts";
 import { load } from "../preload/load.ts";
 import { optionsForChild, withPreload } from "../preload/node-options.ts";
-import { forOwnChild, stdioIdentity } from "../preload/role.ts";
+import { childOfThisProcess, stdioIdentity } from "../preload/role.ts";
 import { describeTerminals } from "../preload/terminal.ts";
 import { makePipes } from "./pipes.ts";
 
@@ -54,7 +54,7 @@ export function startCommand(
     PYTHONUNBUFFERED: "1",
     ...process.env,
     NODE_OPTIONS: optionsForChild(withPreload(process.env.NODE_OPTIONS), [program, ...args]),
-    [Inherited.stdio]: made ? stdioIdentity(stdout as number, stderr as number) : forOwnChild(),
+    [Inherited.stdio]: made ? stdioIdentity(stdout as number, stderr as number) : childOfThisProcess(),
     [Inherited.mark]: mark,
     [Inherited.terminal]: describeTerminals(names) || undefined,
   });

@@ -43,7 +43,7 @@ export async function wrap(program: string, args: string[]): Promise<number> {
   }
   const folder = settings.view || settings.control || settings.config ? new SharedFolder() : undefined;
   folder?.open();
-  if (!merged.writesToStdio) process.env[Inherited.elsewhere] = "1";
+  if (!merged.writesToStdio) process.env[Inherited.notOnStdio] = "1";
   const mark = newMark();
   let forward = (_: NodeJS.Signals): void => {};
   const stopForwarding = onOwnSignal((signal) => forward(signal));

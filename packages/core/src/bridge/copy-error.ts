@@ -1,7 +1,7 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read } from "../record/fields.ts";
 import { withoutColour } from "../text/terminal-text.ts";
-import { ownValue } from "../values/leaf.ts";
+import { ownValue } from "../values/value-helpers.ts";
 import { INSPECT_CUSTOM } from "./printed-form.ts";
 import { rebuildError } from "./rebuilt-error.ts";
 import { withheld } from "./withheld.ts";

@@ -1,4 +1,4 @@
-import { inForce } from "../config/in-force.ts";
+import { activeConfiguration } from "../config/active-configuration.ts";
 import { finishAll } from "../delivery/compose.ts";
 import { rememberOrigin } from "../delivery/origins.ts";
 import { deliver, type Sink, uncaptured } from "../delivery/sink.ts";
@@ -65,7 +65,7 @@ export class Inlet<Options = unknown> {
     const levels = [
       ...(startedTree().kept() as LoggerNode[]).map(({ name, settings }) => name && settings.level),
       // A configured logger is not made until it is asked for.
-      ...Array.from(inForce().grants, ([name, { level }]) => name && level),
+      ...Array.from(activeConfiguration().grants, ([name, { level }]) => name && level),
     ];
     return levels.reduce((least, level) => (level ? Math.min(least, thresholdOf(level)) : least), Infinity);
   }

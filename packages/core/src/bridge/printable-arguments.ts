@@ -1,8 +1,8 @@
 import { redactArguments } from "../process/active-redaction.ts";
 import { isError } from "../record/errors.ts";
 import { isProxy } from "../values/kinds.ts";
-import { ownValue } from "../values/leaf.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
+import { ownValue } from "../values/value-helpers.ts";
 import { INSPECT_CUSTOM } from "./printed-form.ts";
 
 /** The deepest level that util.format prints, with %o, and the most values that are looked at in one call. */

@@ -1,7 +1,7 @@
 // What JSON.stringify and util.inspect ask of a value before they print it.
 
 import type { InspectOptions } from "node:util";
-import { GETTER } from "../values/inert.ts";
+import { GETTER } from "../values/safe-read.ts";
 
 export const INSPECT_CUSTOM: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 

@@ -1,5 +1,5 @@
 import { redactValue } from "../process/active-redaction.ts";
-import { ownValue } from "../values/leaf.ts";
+import { ownValue } from "../values/value-helpers.ts";
 
 const MAX_DEPTH = 5;
 

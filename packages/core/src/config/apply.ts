@@ -6,10 +6,10 @@ import type { LoggerNode } from "../logger/logger-node.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { privileged } from "../tree/lock.ts";
 import { tree } from "../tree/tree.ts";
+import { type ActiveConfiguration, activeConfiguration, type LoggerConfig } from "./active-configuration.ts";
 import { classOf, instantiate } from "./classes.ts";
 import type { RunOptions } from "./configuration.ts";
 import { HandlerSet } from "./handler-set.ts";
-import { type InForce, inForce, type LoggerConfig } from "./in-force.ts";
 import { clearLoggers, replaceLoggerConfigs } from "./logger-config.ts";
 import { addRecordRules, layered, Plan, type Problem, removeHandlers } from "./plan.ts";
 import { prepareRecordRules } from "./record-rules.ts";
@@ -20,7 +20,7 @@ export interface ApplyOptions {
   tolerates(problem: Problem): boolean;
   /** Also take away the levels and handlers that code has set, and keep no handler. */
   readonly reset?: boolean;
-  readonly layers?: InForce["layers"];
+  readonly layers?: ActiveConfiguration["layers"];
 }
 
 /** Tells a mistake from others, wherever an edit has moved it. */
@@ -30,7 +30,7 @@ export const identityOf = ({ error }: Problem): string => `${error.key}: ${error
 export function apply(main: Plan, options: ApplyOptions): void {
   const loggers = startedTree();
   loggers.checkAccess();
-  const state = inForce();
+  const state = activeConfiguration();
   const layers = options.layers ?? state.layers;
   const { operator } = state;
   const fromOperator = operator !== undefined && main.file !== undefined && main.file === operator.file;
@@ -73,7 +73,7 @@ export function apply(main: Plan, options: ApplyOptions): void {
 /** Java's `reset`. The layers stay in force, so that `logweave run` keeps its output, and so do the operator's rules. */
 export function resetAll(): void | Promise<void> {
   startedTree().checkAccess();
-  const { layers } = Object.assign(inForce(), { plan: new Plan() });
+  const { layers } = Object.assign(activeConfiguration(), { plan: new Plan() });
   const plan = layered(layers.defaults, new Plan(), layers.overrides);
   addOperatorRules(plan, true);
   plan.logger("").handlers ??= [];
@@ -85,7 +85,7 @@ function install(
   installRules: () => void,
   onProblem: (problem: Problem) => void,
   reset: boolean,
-  { defaults, overrides }: InForce["layers"],
+  { defaults, overrides }: ActiveConfiguration["layers"],
 ): void | Promise<void> {
   const loggers = tree();
   const handlers = new HandlerSet(plan, onProblem, reset);
@@ -96,12 +96,12 @@ function install(
     [...layer.loggers.values()].flatMap((entry) => entry.handlers?.filter(isSink) ?? []),
   );
   const retired = loggers.batch(() => {
-    const ours = new Set([...fromLayers, ...inForce().made.map(({ sink }) => sink)]);
+    const ours = new Set([...fromLayers, ...activeConfiguration().made.map(({ sink }) => sink)]);
     const unused = handlers.commit();
     const cleared = reset ? clearLoggers().filter((sink) => !ours.has(sink)) : [];
     loggers.properties = plan.properties;
     installRules();
-    inForce().transform = loggers.transform;
+    activeConfiguration().transform = loggers.transform;
     loggers.listeners.add(restoreOperatorRules);
     replaceLoggerConfigs(configs);
     // Records that find no handler go to stderr, unless the configuration says that the root is to have none.
@@ -114,13 +114,13 @@ function install(
 
 /** Adds the operator's redaction, fields and throttle. `withFile` is false when the plan is that file's new form. */
 function addOperatorRules(plan: Plan, withFile: boolean): void {
-  const { operator } = inForce();
+  const { operator } = activeConfiguration();
   for (const rules of [withFile ? operator?.plan : undefined, operator?.flags]) if (rules) addRecordRules(plan, rules);
 }
 
 /** An older copy of this package knows nothing of the operator's rules, so its `configure` would remove them. */
 function restoreOperatorRules(): void {
-  const [loggers, state] = [tree(), inForce()];
+  const [loggers, state] = [tree(), activeConfiguration()];
   const { transform: configured, censorOf: configuredCensorOf } = loggers;
   if (configured === state.transform) return;
   const plan = layered(state.layers.defaults, new Plan(), state.layers.overrides);

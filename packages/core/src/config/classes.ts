@@ -1,7 +1,7 @@
 import { reasonOf } from "../process/faults.ts";
 import { tree } from "../tree/tree.ts";
+import { activeConfiguration } from "./active-configuration.ts";
 import { baseOf, builtIns } from "./built-ins.ts";
-import { inForce } from "./in-force.ts";
 
 /**
  * Lets configurations name a handler, formatter or filter of your own, such as "com.shop.AuditHandler". A class or
@@ -14,7 +14,7 @@ export function registerClass(name: string, type: object): void {
   if (Object(type) !== type) throw new TypeError(`registerClass needs a class, a function or an object for ${name}`);
   // Names that a configuration already resolves would otherwise be a way round the lock.
   tree().checkAccess();
-  inForce().classes.set(name, type);
+  activeConfiguration().classes.set(name, type);
 }
 
 const MODULE = /^(?:\.{0,2}[\\/]|[a-z]:[\\/]|file:|@)|#/i;
@@ -23,7 +23,7 @@ const MODULE = /^(?:\.{0,2}[\\/]|[a-z]:[\\/]|file:|@)|#/i;
 export function classOf(name: string, file: string | undefined, java: boolean): unknown {
   const all = builtIns();
   const known = all.find((builtIn) => name === builtIn.fullName || (!java && name === builtIn.name));
-  const found = known?.type ?? inForce().classes.get(name);
+  const found = known?.type ?? activeConfiguration().classes.get(name);
   if (found !== undefined) return found;
   if (MODULE.test(name)) return exportOf(name, file);
   const near = all.find((builtIn) => builtIn.name.toLowerCase() === name.replace(/^.*\./, "").toLowerCase());

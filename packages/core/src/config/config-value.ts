@@ -1,4 +1,4 @@
-import { ConfigurationError, type Place } from "../files/configuration-error.ts";
+import { ConfigurationError, type ConfigurationLocation } from "../files/configuration-error.ts";
 import { reasonOf } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
 import { memberPath } from "./json.ts";
@@ -26,7 +26,7 @@ export class ConfigValue {
     if (path.length > MAX_PATH) this.fail("nested without end");
   }
 
-  get place(): Place {
+  get place(): ConfigurationLocation {
     return { file: this.#origin.file, line: this.#origin.lines?.get(this.#path), key: this.#path || undefined };
   }
 

@@ -1,7 +1,7 @@
 import { startedTree } from "../logger/logger.ts";
+import { activeConfiguration } from "./active-configuration.ts";
 import { apply } from "./apply.ts";
 import type { ConfigurationLayers, ConfigurationSource } from "./configuration.ts";
-import { inForce } from "./in-force.ts";
 import { fileOf, layersOf, planOf } from "./source.ts";
 
 /**
@@ -12,12 +12,15 @@ import { fileOf, layersOf, planOf } from "./source.ts";
 export function configure(source: ConfigurationSource | undefined, layers: ConfigurationLayers = {}): void {
   startFor(source ?? {});
   const kept = source === undefined;
-  apply(kept ? inForce().plan : planOf(source), { tolerates: ({ minor }) => minor || kept, layers: layersOf(layers) });
+  apply(kept ? activeConfiguration().plan : planOf(source), {
+    tolerates: ({ minor }) => minor || kept,
+    layers: layersOf(layers),
+  });
 }
 
 /** Starts the tree. If LOGWEAVE_CONFIG names this same source, it is left to the caller, so as to be applied once. */
 export function startFor(source: ConfigurationSource): void {
-  const state = inForce();
+  const state = activeConfiguration();
   state.claimed = fileOf(source);
   startedTree();
   state.claimed = undefined;

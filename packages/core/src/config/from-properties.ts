@@ -1,4 +1,4 @@
-import { ConfigurationError, type Place } from "../files/configuration-error.ts";
+import { ConfigurationError, type ConfigurationLocation } from "../files/configuration-error.ts";
 import { type Property, parseProperties } from "../files/properties.ts";
 import { parseSetting, type Settings } from "../handlers/configured.ts";
 import { reasonOf } from "../process/faults.ts";
@@ -135,7 +135,7 @@ class PropertiesReader {
     this.#plan.report(this.#place(key), reason, true);
   }
 
-  #place(key: string): Place {
+  #place(key: string): ConfigurationLocation {
     return { file: this.#file, line: this.#entries.get(key)?.line, key };
   }
 }

@@ -7,8 +7,8 @@ import { reasonOf, warn } from "../process/faults.ts";
 import { isPlainObject } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
 import { tree } from "../tree/tree.ts";
+import { activeConfiguration, type OwnedHandler } from "./active-configuration.ts";
 import { JAVA } from "./built-ins.ts";
-import { inForce, type OwnedHandler } from "./in-force.ts";
 import { isHandler, makeHandler } from "./make.ts";
 import { type HandlerSpec, isHandlerSpec, type Plan, type Problem } from "./plan.ts";
 
@@ -20,7 +20,7 @@ export class HandlerSet {
   readonly #sinks = new Map<HandlerSpec, OwnedHandler>();
   readonly #fresh: Sink[] = [];
   /** Old handlers that no new spec has taken over. */
-  readonly #unused = new Set(inForce().made);
+  readonly #unused = new Set(activeConfiguration().made);
   /** Old handlers that had to be closed early, to free their files. */
   readonly #closed: OwnedHandler[] = [];
 
@@ -61,7 +61,7 @@ export class HandlerSet {
     for (const [{ options }, { sink }] of this.#sinks) {
       if (options.level !== undefined && isHandler(sink)) sink.setLevel(options.level as Level);
     }
-    inForce().made = [...new Map(Array.from(this.#sinks.values(), (made) => [made.sink, made])).values()];
+    activeConfiguration().made = [...new Map(Array.from(this.#sinks.values(), (made) => [made.sink, made])).values()];
     if (this.#sinks.size > 0) atExit(flushOwned);
     return Array.from(this.#unused, ({ sink }) => sink);
   }
@@ -118,7 +118,7 @@ export class HandlerSet {
 /** The application has no reference to these. They are not closed, since its own `exit` listeners may still log. */
 const flushOwned = (): void =>
   void finishAll(
-    inForce().made.map(({ sink }) => sink),
+    activeConfiguration().made.map(({ sink }) => sink),
     "flush",
   );
 
@@ -168,7 +168,7 @@ function signatureOf(spec: HandlerSpec, defaults: [string, string][]): string {
 
 /** Puts a new handler wherever one stood that was closed for a configuration that then failed. */
 function reopen(old: OwnedHandler): void {
-  const state = inForce();
+  const state = activeConfiguration();
   try {
     const sink = makeHandler(old.spec, { onProblem() {}, append: true });
     const swap = (handlers: readonly Sink[]): Sink[] => handlers.map((each) => (each === old.sink ? sink : each));

@@ -4,14 +4,14 @@ import type { LoggerNode, Settings } from "../logger/logger-node.ts";
 import { Level } from "../record/level.ts";
 import { privileged } from "../tree/lock.ts";
 import { type Named, tree } from "../tree/tree.ts";
-import { inForce, type LoggerConfig } from "./in-force.ts";
+import { activeConfiguration, type LoggerConfig } from "./active-configuration.ts";
 
 /**
  * Removes what the last configuration set on the loggers, and sets these instead. As in Java, a configured logger is
  * not made until it or a descendant is asked for, which leaves its name free for `LogManager.addLogger`.
  */
 export function replaceLoggerConfigs(configs: ReadonlyMap<string, LoggerConfig>): void {
-  const state = inForce();
+  const state = activeConfiguration();
   const loggers = tree();
   for (const [node, config] of state.granted) removeConfig(node, config);
   state.granted.clear();
@@ -36,7 +36,7 @@ export function clearLoggers(): Sink[] {
 
 function configureAdded(added: Named): void {
   const node = added as LoggerNode;
-  const config = inForce().grants.get(node.name as string);
+  const config = activeConfiguration().grants.get(node.name as string);
   const ancestors = missingAncestors(node.name as string);
   if (config === undefined && ancestors.length === 0) return;
   node.tree.batch(() => {
@@ -46,7 +46,7 @@ function configureAdded(added: Named): void {
 }
 
 function missingAncestors(name: string): string[] {
-  const configs = inForce().grants;
+  const configs = activeConfiguration().grants;
   const missing: string[] = [];
   for (let dot = name.indexOf(".", 1); dot >= 0; dot = name.indexOf(".", dot + 1)) {
     const prefix = name.slice(0, dot);
@@ -61,7 +61,7 @@ function applyConfig(node: LoggerNode, config: LoggerConfig, level: Level | unde
   const changes: Partial<Settings> = { handlers: [...config.handlers, ...node.settings.handlers] };
   if (level !== undefined) changes.level = level;
   if (config.useParentHandlers !== undefined) changes.useParentHandlers = config.useParentHandlers;
-  inForce().granted.set(node, config);
+  activeConfiguration().granted.set(node, config);
   node.configure(changes);
 }
 

@@ -6,9 +6,9 @@ import { reasonOf } from "../process/faults.ts";
 import { type Filter, passes, requireFilter } from "../record/filter.ts";
 import { Level, thresholdOf } from "../record/level.ts";
 import { type Renderer, requireRenderer } from "../render/renderer.ts";
+import { activeConfiguration } from "./active-configuration.ts";
 import { baseOf, type Role } from "./built-ins.ts";
 import { classOf, instantiate, isPredicate } from "./classes.ts";
-import { inForce } from "./in-force.ts";
 import { type HandlerSpec, isHandlerSpec, type Problem } from "./plan.ts";
 
 export interface MakeOptions {
@@ -88,7 +88,7 @@ const underConstruction = new Set<string>();
 
 /** For a handler made by code, whose formatter, filter or target the configuration names. */
 export function makeNamed(name: string): unknown {
-  const type = classOf(name, inForce().plan.file, true);
+  const type = classOf(name, activeConfiguration().plan.file, true);
   if (underConstruction.has(name)) throw new RangeError(`${name} would be a part of itself`);
   underConstruction.add(name);
   try {

@@ -1,5 +1,5 @@
 import type { Sink } from "../delivery/sink.ts";
-import { ConfigurationError, type Place } from "../files/configuration-error.ts";
+import { ConfigurationError, type ConfigurationLocation } from "../files/configuration-error.ts";
 import type { Fields } from "../record/fields.ts";
 import type { Level } from "../record/level.ts";
 import type { RedactionOptions } from "../redaction/rules.ts";
@@ -9,13 +9,13 @@ import type { Configuration, RunOptions } from "./configuration.ts";
 export class HandlerSpec {
   readonly kind = "logweave.spec";
   readonly name: string;
-  readonly place: Place;
+  readonly place: ConfigurationLocation;
   /** A value may be a further spec, as a handler's formatter is, or the mistake that rules this one out. */
   readonly options: Record<string, unknown>;
   /** Named in Java's format: our classes go by their full names, and a formatter or filter that fails is left out. */
   readonly java: boolean;
 
-  constructor(name: string, place: Place, options: Record<string, unknown> = {}, java = false) {
+  constructor(name: string, place: ConfigurationLocation, options: Record<string, unknown> = {}, java = false) {
     this.name = name;
     this.place = place;
     this.options = options;
@@ -51,7 +51,11 @@ export class Plan {
   /** The classes of Java's `config` key. */
   readonly setups: HandlerSpec[] = [];
   /** `common` stands beside the options, since an older copy of this package refuses it among them. */
-  readonly redact: { readonly options: RedactionOptions; readonly common?: boolean; readonly place: Place }[] = [];
+  readonly redact: {
+    readonly options: RedactionOptions;
+    readonly common?: boolean;
+    readonly place: ConfigurationLocation;
+  }[] = [];
   /** Modules that it names are sought from here. */
   file: string | undefined;
   /** What the file held. */
@@ -67,7 +71,7 @@ export class Plan {
     return entry;
   }
 
-  report(place: Place, reason: string, minor = false): void {
+  report(place: ConfigurationLocation, reason: string, minor = false): void {
     this.problems.push({ error: new ConfigurationError(place, reason), minor });
   }
 }

@@ -1,6 +1,6 @@
 // In Java's format the sections are keys that begin with "logweave.". They are put into the shape that JSON gives them.
 
-import { ConfigurationError, type Place } from "../files/configuration-error.ts";
+import { ConfigurationError, type ConfigurationLocation } from "../files/configuration-error.ts";
 import type { Property } from "../files/properties.ts";
 import { reasonOf } from "../process/faults.ts";
 import { ConfigValue } from "./config-value.ts";
@@ -59,7 +59,7 @@ export function isSectionKey(key: string): boolean {
 
 /** Reads the sections into the plan. A key with a mistake is reported there, and left out. */
 export function readPropertySections(plan: Plan, entries: ReadonlyMap<string, Property>, file?: string): void {
-  const top = new Map<string, { value: unknown; place: Place }>();
+  const top = new Map<string, { value: unknown; place: ConfigurationLocation }>();
   for (const [key, { value, line }] of entries) {
     const place = { file, line, key };
     const name = nameOf(key);
@@ -106,7 +106,7 @@ function merged(section: unknown, member: string | undefined, value: unknown): u
 }
 
 /** Java ignores a key that it does not know. One that was meant for redaction is a mistake: a secret would be logged. */
-function reportNearMiss(plan: Plan, key: string, place: Place): void {
+function reportNearMiss(plan: Plan, key: string, place: ConfigurationLocation): void {
   if (key.startsWith(`${PREFIX}redact.`) || key === `${PREFIX}redact`) {
     plan.report(place, "redaction has common, keys, paths, pattern, pattern.NAME and censor", !key.includes("redact."));
     return;

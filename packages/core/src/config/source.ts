@@ -1,10 +1,10 @@
 import { ConfigurationError } from "../files/configuration-error.ts";
 import { decode, readText, requireSmall, withoutMark } from "../files/text-file.ts";
 import { reasonOf } from "../process/faults.ts";
+import { type ActiveConfiguration, activeConfiguration } from "./active-configuration.ts";
 import type { ConfigurationLayers, ConfigurationSource } from "./configuration.ts";
 import { planOfObject } from "./from-object.ts";
 import { planOfProperties } from "./from-properties.ts";
-import { type InForce, inForce } from "./in-force.ts";
 import { type LocatedJson, parseJson, startsAsJson } from "./json.ts";
 import type { Plan } from "./plan.ts";
 
@@ -72,7 +72,7 @@ export function jsonOf(text: string, file: string | undefined): LocatedJson | un
 }
 
 /** The layers, checked; those in force if none are given. */
-export function layersOf({ defaults, overrides }: ConfigurationLayers): InForce["layers"] {
-  if (defaults === undefined && overrides === undefined) return inForce().layers;
+export function layersOf({ defaults, overrides }: ConfigurationLayers): ActiveConfiguration["layers"] {
+  if (defaults === undefined && overrides === undefined) return activeConfiguration().layers;
   return { defaults: planOfObject(defaults ?? {}), overrides: planOfObject(overrides ?? {}) };
 }

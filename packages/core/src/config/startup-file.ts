@@ -5,10 +5,10 @@ import { ConfigurationError } from "../files/configuration-error.ts";
 import { readText } from "../files/text-file.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import type { RedactionOptions } from "../redaction/rules.ts";
+import { activeConfiguration } from "./active-configuration.ts";
 import { apply } from "./apply.ts";
 import type { ConfigurationLayers, RunOptions } from "./configuration.ts";
 import { startFor } from "./configure.ts";
-import { inForce } from "./in-force.ts";
 import { addRecordRules, Plan } from "./plan.ts";
 import { fileOf, layersOf, planOfText } from "./source.ts";
 import { NO_FILE, versionOf, watch } from "./watch.ts";
@@ -75,7 +75,7 @@ export function loadConfiguration(path: string | undefined, lastGood?: string): 
 
 function startOperator(plan: Plan | undefined, given: ConfigurationLayers, handlers: boolean): void {
   if (plan === undefined) startFor({});
-  const state = inForce();
+  const state = activeConfiguration();
   const layers = layersOf(given);
   const before = state.operator;
   const flags = new Plan();
@@ -91,7 +91,7 @@ function startOperator(plan: Plan | undefined, given: ConfigurationLayers, handl
 
 /** The operator's file as it was last put in force, as text for {@link loadConfiguration}; undefined if there is none. */
 export function exportConfiguration(): string | undefined {
-  const plan = inForce().operator?.plan;
+  const plan = activeConfiguration().operator?.plan;
   return plan && JSON.stringify({ file: plan.file, text: plan.text });
 }
 
@@ -107,5 +107,5 @@ export function importConfiguration(exported: string | undefined): { file: strin
 
 /** Calls the listener after each configuration that is put in force, an edit of the operator's file among them. */
 export function onConfigurationApplied(listener: () => void): void {
-  inForce().listeners.add(listener);
+  activeConfiguration().listeners.add(listener);
 }

@@ -3,10 +3,10 @@ import { readText } from "../files/text-file.ts";
 import { type Binding, binding } from "../process/binding.ts";
 import { reasonOf, warn } from "../process/faults.ts";
 import { presentRights } from "../tree/lock.ts";
+import { activeConfiguration } from "./active-configuration.ts";
 import { apply, identityOf } from "./apply.ts";
 import type { ConfigurationLayers } from "./configuration.ts";
 import { configure } from "./configure.ts";
-import { inForce } from "./in-force.ts";
 import { fileOf, planOfText } from "./source.ts";
 
 const POLL_MILLIS = 200;
@@ -29,7 +29,7 @@ export function watchConfiguration(path: string | URL, layers: ConfigurationLaye
  */
 export function watch(file: string, version: string): Binding {
   const { setInterval, clearInterval } = process.getBuiltinModule("node:timers");
-  const { watchers } = inForce();
+  const { watchers } = activeConfiguration();
   const withRights = presentRights();
   let applied = version;
   let seen = version;
@@ -71,6 +71,6 @@ function reload(file: string, version: string): void {
   const text = readText(file);
   // A shell empties a file as soon as a command starts that will fill it.
   if (text === "") throw new ConfigurationError({ file }, "the file is empty");
-  const { tolerated } = inForce();
+  const { tolerated } = activeConfiguration();
   apply(planOfText(text, file), { tolerates: (problem) => tolerated.has(identityOf(problem)) });
 }

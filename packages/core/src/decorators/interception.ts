@@ -1,4 +1,4 @@
-import { ownValue } from "../values/leaf.ts";
+import { ownValue } from "../values/value-helpers.ts";
 import { isObject } from "./decorator.ts";
 import { originalOf, rememberOriginal } from "./originals.ts";
 import { privateReaders } from "./private-access.ts";

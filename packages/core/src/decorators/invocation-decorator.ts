@@ -5,7 +5,7 @@ import { type Decorator, decorator } from "./decorator.ts";
 import { type Intercepted, intercept } from "./interception.ts";
 import { Invocation, Outcome } from "./invocation.ts";
 import { originalOf } from "./originals.ts";
-import { type Result, Settlements } from "./settlement.ts";
+import { PromiseWatcher, type Result } from "./promise-watcher.ts";
 
 /**
  * Wraps objects and functions in proxies that log each call, and then its result or what it threw.
@@ -19,12 +19,12 @@ import { type Result, Settlements } from "./settlement.ts";
 export function invocationDecorator(sink: Sink): Decorator {
   requireSink(sink, "invocationDecorator");
   return decorator((target) => {
-    const settlements = new Settlements(originalOf(target));
+    const settlements = new PromiseWatcher(originalOf(target));
     return intercept(target, (intercepted) => logCall(sink, settlements, intercepted));
   });
 }
 
-function logCall(sink: Sink, settlements: Settlements, intercepted: Intercepted): unknown {
+function logCall(sink: Sink, settlements: PromiseWatcher, intercepted: Intercepted): unknown {
   const { target, proxy, key, constructs, isAsync, args, proceed } = intercepted;
   /** An object that returns itself stays decorated for the rest of the chain. */
   const outward = (result: unknown): unknown => (result === target ? proxy : result);

@@ -1,5 +1,5 @@
 import { requireSink, type Sink, wrap } from "../delivery/sink.ts";
-import { currentCall, followAsyncCalls, type Place, placeIn } from "../record/open-calls.ts";
+import { type CallPosition, currentCall, followAsyncCalls, placeIn } from "../record/open-calls.ts";
 import { ComposedText } from "../values/composed-text.ts";
 import { placeOf } from "./invocation.ts";
 
@@ -13,7 +13,7 @@ export class InvocationDepth extends ComposedText {
   /** The `callId` of the innermost call around the record. */
   readonly parentId: number | undefined;
 
-  constructor({ depth, parentId }: Place) {
+  constructor({ depth, parentId }: CallPosition) {
     super();
     this.depth = depth;
     this.parentId = parentId;

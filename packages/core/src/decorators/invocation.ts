@@ -1,7 +1,7 @@
-import type { Call, Place } from "../record/open-calls.ts";
+import type { Call, CallPosition } from "../record/open-calls.ts";
 import { ComposedText, isComposedText } from "../values/composed-text.ts";
-import { ownValue } from "../values/leaf.ts";
 import { cutMarker } from "../values/limits.ts";
+import { ownValue } from "../values/value-helpers.ts";
 
 const MAX_ARGUMENTS = 1000;
 
@@ -81,7 +81,7 @@ export class Outcome extends ComposedText {
 }
 
 /** The place of the call, if the content is the beginning or end of one, of any copy of this package. */
-export function placeOf(content: unknown): Place | undefined {
+export function placeOf(content: unknown): CallPosition | undefined {
   try {
     const isCall = typeof content === "object" && content !== null && isComposedText(content);
     return isCall && typeof ownValue(content, "depth") === "number" ? (content as Invocation | Outcome) : undefined;

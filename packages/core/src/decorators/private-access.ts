@@ -1,5 +1,5 @@
 import { unicodePattern } from "../text/unicode-pattern.ts";
-import { ownValue } from "../values/leaf.ts";
+import { ownValue } from "../values/value-helpers.ts";
 
 /** `other.#x` or `#x in other`: a private member of anything but `this`. */
 const foreignAccess = unicodePattern(

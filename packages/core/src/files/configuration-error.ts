@@ -1,7 +1,7 @@
 import { singleLine } from "../text/terminal-text.ts";
 
 /** Where something stands in a configuration. An object has no file or line. */
-export interface Place {
+export interface ConfigurationLocation {
   readonly file?: string;
   readonly line?: number;
   readonly key?: string;
@@ -18,7 +18,7 @@ export class ConfigurationError extends Error {
   /** The message without the place. */
   readonly reason: string;
 
-  constructor({ file, line, key }: Place, reason: string, options?: ErrorOptions) {
+  constructor({ file, line, key }: ConfigurationLocation, reason: string, options?: ErrorOptions) {
     const where = line === undefined ? file : `${file ?? "configuration"}:${line}`;
     super(singleLine([where, key?.slice(0, MAX_KEY_SHOWN), reason].filter(Boolean).join(": ")), options);
     this.file = file;

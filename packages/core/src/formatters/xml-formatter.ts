@@ -6,7 +6,7 @@ import type { LogRecord } from "../record/log-record.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { singleLine } from "../text/terminal-text.ts";
 import { configuredProperty } from "../tree/properties.ts";
-import { isoTime } from "../values/leaf.ts";
+import { isoTime } from "../values/value-helpers.ts";
 import { type EncodingSource, Formatter } from "./formatter.ts";
 
 const UNSAFE = /[<>&\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff\p{Surrogate}]/gu;

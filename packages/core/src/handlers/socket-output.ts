@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import type { Destination } from "../output/destination.ts";
-import { noteHolding } from "../output/unflushed.ts";
+import { noteUnflushed } from "../output/unflushed.ts";
 import { atExit, isExiting } from "../process/exit.ts";
 import { reportDropped } from "../process/faults.ts";
 import { type Endpoint, hasQueuedBytes, openConnection } from "./connection.ts";
@@ -58,7 +58,7 @@ export class SocketOutput implements Destination {
     if (!this.#buffer.empty && this.#socket === undefined) this.#connect();
     this.#send();
     if (this.#buffer.empty) return;
-    noteHolding();
+    noteUnflushed();
     return new Promise((done) => this.#waiting.push(done));
   }
 

@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "../output/byte-buffer.ts";
 import { type Fields, mergeFields } from "../record/fields.ts";
-import type { Bound } from "../record/plain-call.ts";
+import type { ChildBindings } from "../record/plain-call.ts";
 import { Encoded } from "./encoded.ts";
 import { type ErrorKeys, type FieldPlacer, JsonWriter } from "./json-value.ts";
 
@@ -31,7 +31,7 @@ export class ChildFields {
     this.#errorKeys = errorKeys;
   }
 
-  write(bound: Bound, own: Fields | undefined, out: ByteBuffer): void {
+  write(bound: ChildBindings, own: Fields | undefined, out: ByteBuffer): void {
     let rest = own;
     if ((own !== undefined && !canFollow(bound.fields, own)) || !this.#writeKept(bound, out)) {
       rest = own === undefined ? bound.fields : mergeFields(bound.fields, own);
@@ -40,7 +40,7 @@ export class ChildFields {
   }
 
   /** False, with nothing written, if these fields cannot be kept. */
-  #writeKept(bound: Bound, out: ByteBuffer): boolean {
+  #writeKept(bound: ChildBindings, out: ByteBuffer): boolean {
     const known = bound.rendered as Kept | null | undefined;
     if (known === null) return false;
     if (known?.owner === this) {

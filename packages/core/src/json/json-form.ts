@@ -3,9 +3,9 @@ import { read } from "../record/fields.ts";
 import { showValue } from "../render/text-renderer.ts";
 import { isComposedText } from "../values/composed-text.ts";
 import { isMap, isSet } from "../values/kinds.ts";
-import { bytesOf, functionText, hex } from "../values/leaf.ts";
 import { MAX_STRING } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
+import { bytesOf, functionText, hex } from "../values/value-helpers.ts";
 
 /** A list of `size` items, of which `items` may hold only as many as the limits let through. */
 export class Items {

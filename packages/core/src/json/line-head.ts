@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "../output/byte-buffer.ts";
 import type { Level } from "../record/level.ts";
-import { isoTime } from "../values/leaf.ts";
+import { isoTime } from "../values/value-helpers.ts";
 import { Encoded, encoded } from "./encoded.ts";
 import { writeLabel } from "./json-key.ts";
 import { writeDigits, writeNumber } from "./json-number.ts";

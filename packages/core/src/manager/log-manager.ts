@@ -1,7 +1,7 @@
+import { activeConfiguration, type ConfigurationListener } from "../config/active-configuration.ts";
 import { apply, resetAll } from "../config/apply.ts";
 import type { ConfigurationSource } from "../config/configuration.ts";
 import { startFor } from "../config/configure.ts";
-import { type ConfigurationListener, inForce } from "../config/in-force.ts";
 import { bytesOf, isStream, planOf } from "../config/source.ts";
 import { type Logger, startedTree } from "../logger/logger.ts";
 import type { LoggerNode } from "../logger/logger-node.ts";
@@ -88,13 +88,13 @@ export class LogManager {
       throw new TypeError("addPropertyChangeListener needs a function, or an object with propertyChange()");
     }
     this.checkAccess();
-    inForce().listeners.add(listener);
+    activeConfiguration().listeners.add(listener);
   }
 
   /** Does nothing for a listener that was never added. */
   removePropertyChangeListener(listener: ConfigurationListener | null): void {
     this.checkAccess();
-    if (listener !== null) inForce().listeners.delete(listener);
+    if (listener !== null) activeConfiguration().listeners.delete(listener);
   }
 
   /** Throws a SecurityError if the configuration is locked and the caller is not inside the key's `use`. */

@@ -1,8 +1,8 @@
+import { activeConfiguration } from "../config/active-configuration.ts";
 import { apply, attempt } from "../config/apply.ts";
 import { exportOf, instantiate } from "../config/classes.ts";
 import type { Configuration } from "../config/configuration.ts";
 import { configure } from "../config/configure.ts";
-import { inForce } from "../config/in-force.ts";
 import type { Plan } from "../config/plan.ts";
 import { fileOf, planOfText } from "../config/source.ts";
 import { exportConfiguration, importConfiguration, onConfigurationApplied } from "../config/startup-file.ts";
@@ -55,7 +55,7 @@ function runModule(specifier: string): unknown {
 
 function readFile(path: string | undefined): void {
   const file = fileOf(path ?? "");
-  const state = inForce();
+  const state = activeConfiguration();
   if (file === undefined) {
     LogManager.getLogManager().readConfiguration();
     return;
@@ -88,7 +88,7 @@ function isBroken(plan: Plan | undefined, lastGood: string): boolean {
 
 /** A child or a worker that starts while the file is broken would otherwise log the secrets that it names. */
 function offerToChildren(): void {
-  const exported = inForce().operator?.plan?.redact.length ? exportConfiguration() : undefined;
+  const exported = activeConfiguration().operator?.plan?.redact.length ? exportConfiguration() : undefined;
   if (exported !== undefined && exported.length <= MAX_VARIABLE) process.env[LAST_GOOD] = exported;
   else if (LAST_GOOD in process.env) delete process.env[LAST_GOOD];
 }

@@ -3,7 +3,7 @@ import { atExit, isExiting } from "../process/exit.ts";
 import { reasonOf, reportDropped, warn } from "../process/faults.ts";
 import { MAX_BACKLOG, PATIENCE_MILLIS } from "./destination.ts";
 import type { OutputQueue } from "./output-queue.ts";
-import { noteHolding } from "./unflushed.ts";
+import { noteUnflushed } from "./unflushed.ts";
 
 const NEWLINE = 10;
 /** How long records are dropped without another try, once a full backlog has not moved. */
@@ -67,7 +67,7 @@ export class DescriptorWriter {
   drained(): void | Promise<void> {
     if (this.#backlog === 0) return;
     if (this.#fault === undefined) return new Promise((done) => this.#waiting.push(done));
-    noteHolding();
+    noteUnflushed();
   }
 
   /** Writes the backlog now, or gives it up. */

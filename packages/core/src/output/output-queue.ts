@@ -18,9 +18,12 @@ export class OutputQueue {
   end = 0;
   #watched = false;
 
-  constructor({ fd, atomicSize, switched }: Descriptor) {
+  constructor({ fd, atomicSize, togglesBlocking }: Descriptor) {
     const memory = { cells: new SharedArrayBuffer(32), bytes: new SharedArrayBuffer(FIRST_CAPACITY) };
-    this.shared = new SharedQueue({ ...memory, atomicSize, switched }, switched ? new NonBlockingMode(fd) : undefined);
+    this.shared = new SharedQueue(
+      { ...memory, atomicSize, togglesBlocking },
+      togglesBlocking ? new NonBlockingMode(fd) : undefined,
+    );
     this.shared.fd[0] = fd;
     this.shared.capacity[0] = FIRST_CAPACITY;
   }

@@ -7,7 +7,7 @@ export interface QueueMemory {
   /** The most that the descriptor takes in one piece, which other processes' writes cannot split; 0 for no limit. */
   readonly atomicSize: number;
   /** Whether the descriptor must be switched to non-blocking mode for each write. */
-  readonly switched: boolean;
+  readonly togglesBlocking: boolean;
 }
 
 /**

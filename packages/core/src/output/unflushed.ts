@@ -5,12 +5,12 @@ import { shared } from "../process/shared.ts";
 const notes = (): { count: number } => shared("holding", () => ({ count: 0 }));
 
 /** For a destination whose flush may end with records unwritten. It keeps them, and counts them if it gives them up. */
-export function noteHolding(): void {
+export function noteUnflushed(): void {
   notes().count++;
 }
 
 /** Runs a flush, and tells whether a destination that it reached before returning still held records. */
-export function watchHolding<T>(flush: () => T): { result: T; holding: boolean } {
+export function watchUnflushed<T>(flush: () => T): { result: T; holding: boolean } {
   const before = notes().count;
   const result = flush();
   return { result, holding: notes().count !== before };

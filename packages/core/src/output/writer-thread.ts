@@ -74,7 +74,7 @@ function threadMain(
       ) {
         const memory = next.message as QueueMemory & { slot?: SharedArrayBuffer };
         const fd = new Queue(memory, undefined).fd[0] as number;
-        if (memory.switched && !modes.has(fd)) modes.set(fd, new Mode(fd));
+        if (memory.togglesBlocking && !modes.has(fd)) modes.set(fd, new Mode(fd));
         const queue = new Queue(memory, modes.get(fd));
         if (memory.slot === undefined) queues.set(queue, -1);
         else slots.set(new Slot(memory.slot), queue);

@@ -41,7 +41,7 @@ export function currentCall(): Call | undefined {
 }
 
 /** Where a record stands among decorated calls. A call's own records stand beside it, not inside it. */
-export interface Place {
+export interface CallPosition {
   /** How many calls are around the record. */
   readonly depth: number;
   /** The `callId` of the innermost of them. */
@@ -49,7 +49,7 @@ export interface Place {
 }
 
 /** The place of what happens directly inside the call, or without one, outside all calls. */
-export function placeIn(call: Call | undefined): Place {
+export function placeIn(call: Call | undefined): CallPosition {
   return { depth: (call?.depth ?? -1) + 1, parentId: call?.id };
 }
 

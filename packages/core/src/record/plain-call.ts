@@ -2,7 +2,7 @@ import type { Fields } from "./fields.ts";
 import type { Level } from "./level.ts";
 
 /** A child logger's fields, which never change, with a place for a renderer to keep what it has made of them. */
-export interface Bound {
+export interface ChildBindings {
   readonly fields: Fields;
   rendered?: unknown;
 }
@@ -13,7 +13,7 @@ export interface PlainCall {
   readonly millis: number;
   readonly loggerName: string | undefined;
   readonly message: string;
-  readonly bound: Bound | undefined;
+  readonly bound: ChildBindings | undefined;
   /** The caller's own object, not a copy. These win over the bound fields. */
   readonly fields: Fields | undefined;
   readonly thrown: Error | undefined;
@@ -22,7 +22,7 @@ export interface PlainCall {
 /** Logs a call of a level method, or returns false, having done nothing, if the call needs a record. */
 export interface FastPath {
   take(
-    child: (Bound & { serializers: unknown }) | undefined,
+    child: (ChildBindings & { serializers: unknown }) | undefined,
     level: Level,
     first: unknown,
     details: unknown[],

@@ -1,5 +1,5 @@
 import { isError } from "../record/errors.ts";
-import { redactForInspection } from "./before-text.ts";
+import { redactForInspection } from "./before-inspection.ts";
 import type { RedactionRules } from "./rules.ts";
 
 /** The last word of a text, and the colon or equals sign after it. */

@@ -2,7 +2,7 @@ import { requireSink, type Sink, uncaptured, wrap } from "../delivery/sink.ts";
 import { type Redaction, SINK_REDACTION } from "../process/active-redaction.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { redactedArguments } from "./arguments.ts";
-import { redactForInspection } from "./before-text.ts";
+import { redactForInspection } from "./before-inspection.ts";
 import { ContinuedSecrets } from "./continuation.ts";
 import { type RedactionOptions, RedactionRules } from "./rules.ts";
 import { RedactionWalk } from "./walk.ts";

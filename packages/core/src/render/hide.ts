@@ -1,10 +1,10 @@
 import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
-import { involvesProxy, readWithoutGetters } from "../values/inert.ts";
 import { isMap } from "../values/kinds.ts";
 import { cutMarker, MAX_VALUES } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
+import { involvesProxy, readWithoutGetters } from "../values/safe-read.ts";
 
 /** The option that all renderers of records share. */
 export interface HideOptions {

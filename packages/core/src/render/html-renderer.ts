@@ -1,8 +1,8 @@
 import { Level } from "../record/level.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { singleLine } from "../text/terminal-text.ts";
-import { isoTime } from "../values/leaf.ts";
 import { cutString } from "../values/limits.ts";
+import { isoTime } from "../values/value-helpers.ts";
 import { PAGE_HEAD, PAGE_REPAIR } from "./html-page.ts";
 import { messageText } from "./message-text.ts";
 import { heading } from "./text-renderer.ts";

@@ -1,7 +1,7 @@
 import type { Fields } from "../record/fields.ts";
 import type { LogRecord } from "../record/log-record.ts";
 import { continued } from "../text/terminal-text.ts";
-import { isoTime } from "../values/leaf.ts";
+import { isoTime } from "../values/value-helpers.ts";
 import { messageText } from "./message-text.ts";
 import type { RenderTarget } from "./renderer.ts";
 import { ValueRenderer } from "./value-renderer.ts";

@@ -2,11 +2,11 @@ import { extraKeys, isError } from "../record/errors.ts";
 import { type Fields, read, threw } from "../record/fields.ts";
 import { isRecord, type LogRecord } from "../record/log-record.ts";
 import { isComposedText } from "../values/composed-text.ts";
-import { involvesProxy, isDisguisedView, isPlainRegExp, readWithoutGetters } from "../values/inert.ts";
 import { hasOwnText, isDate, isMap, isSet, isStream, nearestClassName, tagOf } from "../values/kinds.ts";
-import { bytesOf, className, functionText, hex, isoTime } from "../values/leaf.ts";
 import { CIRCULAR, costOf, cutMarker, cutString, MAX_DEPTH, MAX_VALUES, TOO_DEEP } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
+import { involvesProxy, isBinaryWithGetters, isPlainRegExp, readWithoutGetters } from "../values/safe-read.ts";
+import { bytesOf, className, functionText, hex, isoTime } from "../values/value-helpers.ts";
 import { type HideOptions, hiding } from "./hide.ts";
 import type { Renderer, RenderTarget } from "./renderer.ts";
 
@@ -154,7 +154,7 @@ export abstract class ValueRenderer implements Renderer<string> {
     if (isDate(model)) return isoTime(inert ? Date.prototype.getTime.call(model) : model.getTime());
     if (inert && isPlainRegExp(model)) return undefined;
     const type = className(model);
-    if (inert && isDisguisedView(model)) return this.#text(`${type} [Getter]`);
+    if (inert && isBinaryWithGetters(model)) return this.#text(`${type} [Getter]`);
     const bytes = bytesOf(model);
     if (bytes && (type === "Buffer" || !(Symbol.iterator in model))) {
       return this.#text(`${type} ${hex(bytes, MAX_BYTES)}`);

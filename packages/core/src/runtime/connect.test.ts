@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { Logger, type LogRecord, tap } from "../index.ts";
 import { connect, Loggify } from "../runtime.ts";
 import type { PointLog } from "./connect.ts";
-import { type PointRow, Slot } from "./table.ts";
+import { type LogPointEntry, ValueStyle } from "./table.ts";
 
 /** A file with one FINER point in each of several functions, and the records of its module's logger. */
 function file(name: string, size = 2) {
@@ -11,7 +11,7 @@ function file(name: string, size = 2) {
   logger.setUseParentHandlers(false);
   logger.addHandler({ log: (record) => void records.push(record) });
   const sites = Array.from({ length: size }, (_, at) => [`${name}.f${at}`, name, `f${at}(x)`] as const);
-  const points = sites.map((_, at): PointRow => ["ENTRY", 400, at, 0, 7, "args=(x=", Slot.VALUE, ")"]);
+  const points = sites.map((_, at): LogPointEntry => ["ENTRY", 400, at, 0, 7, "args=(x=", ValueStyle.VALUE, ")"]);
   const state = { log: 0 as PointLog | 0, sets: 0 };
   connect({ $$loggified: 1, files: ["f.js"], sites, points }, (log) => {
     state.log = log;

@@ -4,10 +4,10 @@ import { nodeOf } from "../logger/logging-methods.ts";
 import { reportDropped } from "../process/faults.ts";
 import { shared } from "../process/shared.ts";
 import { tree } from "../tree/tree.ts";
-import { ownValue } from "../values/leaf.ts";
+import { ownValue } from "../values/value-helpers.ts";
 import { loadMainEntryIfAsked } from "./environment.ts";
 import { now, pointRecord } from "./point-record.ts";
-import type { PointRow, PointTable } from "./table.ts";
+import type { LogPointEntry, PointTable } from "./table.ts";
 
 /** What a file's points call, with their index and values. */
 export interface PointLog {
@@ -38,7 +38,7 @@ export function connect(table: PointTable, set: (log: PointLog | 0) => void): vo
   const nodes = points.map((point) => nodeOf(Logger.getLogger(`${sites[point[2]]?.[0]}.${point[0]}`)));
   const state = tree();
   const activity = shared("loggify", () => ({ logging: false }));
-  const isOn = (index: number): boolean => (nodes[index] as LoggerNode).wants((points[index] as PointRow)[1]);
+  const isOn = (index: number): boolean => (nodes[index] as LoggerNode).wants((points[index] as LogPointEntry)[1]);
   let checkedEpoch = -1;
   let misses = 0;
 
@@ -58,12 +58,12 @@ export function connect(table: PointTable, set: (log: PointLog | 0) => void): vo
     try {
       if (isOn(index)) {
         const { logger, name } = nodes[index] as LoggerNode;
-        logger.log(pointRecord(table, points[index] as PointRow, name as string, values));
+        logger.log(pointRecord(table, points[index] as LogPointEntry, name as string, values));
       } else if (checkedEpoch !== state.epoch && ++misses >= points.length) {
         // Waiting for as many calls as there are points keeps the cost of this check constant for each call.
         checkLevels();
       }
-      return (points[index] as PointRow)[0] === "ENTRY" ? now() : undefined;
+      return (points[index] as LogPointEntry)[0] === "ENTRY" ? now() : undefined;
     } catch (error) {
       reportDropped("a loggified point", error);
       return undefined;

@@ -1,8 +1,8 @@
 import { isError } from "../record/errors.ts";
 import { tree } from "../tree/tree.ts";
-import { GETTER, involvesProxy, isDisguisedView, readWithoutGetters } from "../values/inert.ts";
 import { isDate, isMap, isProxy, isSet } from "../values/kinds.ts";
-import { bytesOf, functionText, hex, isoTime, ownValue } from "../values/leaf.ts";
+import { GETTER, involvesProxy, isBinaryWithGetters, readWithoutGetters } from "../values/safe-read.ts";
+import { bytesOf, functionText, hex, isoTime, ownValue } from "../values/value-helpers.ts";
 
 // A trace prints the same objects again and again, so each is only sketched.
 const MAX_LEVELS = 2;
@@ -64,7 +64,7 @@ function leaf(value: object): string | undefined {
   // A logger's properties are its own methods, bound to it.
   if (Symbol.for("logweave.node") in value) return `${typeName(value)} {}`;
   if (!ArrayBuffer.isView(value)) return undefined;
-  if (isDisguisedView(value)) return `${typeName(value)} ${GETTER}`;
+  if (isBinaryWithGetters(value)) return `${typeName(value)} ${GETTER}`;
   const bytes = bytesOf(value) as Uint8Array;
   const shown = value instanceof Uint8Array && bytes.length > 0 ? ` ${hex(bytes, MAX_BYTES)}` : "";
   return `${typeName(value)}(${(value as Partial<Uint8Array>).length ?? bytes.length})${shown}`;

@@ -1,6 +1,6 @@
 import { unicodePattern } from "../text/unicode-pattern.ts";
 import { censored } from "./preview.ts";
-import { Slot } from "./table.ts";
+import { ValueStyle } from "./table.ts";
 
 /** Names in source text, and the keys that stand in quotes there. */
 const writtenName = unicodePattern(String.raw`"([^"]*)"|'([^']*)'|[\p{ID_Continue}$]+`, "g");
@@ -12,12 +12,14 @@ const PARAMETER = /[^\s(]+(?==$)/;
  */
 export function censorsOf(
   action: string,
-  parts: readonly (string | Slot)[],
+  parts: readonly (string | ValueStyle)[],
   values: unknown[],
 ): (string | undefined)[] {
   const slots = parts.flatMap((slot, at) => (typeof slot === "string" ? [] : { slot, before: String(parts[at - 1]) }));
   if (action === "ENTRY") {
-    return slots.map(({ slot, before }) => (slot === Slot.VALUE ? censored(PARAMETER.exec(before)?.[0]) : undefined));
+    return slots.map(({ slot, before }) =>
+      slot === ValueStyle.VALUE ? censored(PARAMETER.exec(before)?.[0]) : undefined,
+    );
   }
   const isKey = slots.map(({ before }) => before.endsWith("["));
   const written = parts.flatMap((part) => (typeof part === "string" ? [...part.matchAll(writtenName())] : []));

@@ -1,7 +1,7 @@
 // What loggified files carry. They outlive the version that wrote them, so these shapes may only grow.
 
 /** How a message shows the next of a point's values. */
-export const Slot = {
+export const ValueStyle = {
   /** The value. */
   VALUE: 0,
   /** " => value", or nothing for undefined. */
@@ -19,19 +19,19 @@ export const Slot = {
   /** Nothing. The value is the time at which the call started, from which the record gets `durationMs`. */
   START: 7,
 } as const;
-export type Slot = (typeof Slot)[keyof typeof Slot];
+export type ValueStyle = (typeof ValueStyle)[keyof typeof ValueStyle];
 
 /** A function, or a module's or class's initialisation, that holds points. */
-export type SiteRow = readonly [logger: string, sourceClass: string, sourceMethod: string];
+export type FunctionEntry = readonly [logger: string, sourceClass: string, sourceMethod: string];
 
 /** One point. `site` and `file` are indexes into the table's lists. */
-export type PointRow = readonly [
+export type LogPointEntry = readonly [
   action: string,
   level: number,
   site: number,
   file: number,
   line: number,
-  ...message: (string | Slot)[],
+  ...message: (string | ValueStyle)[],
 ];
 
 /** The points of one loggified file. */
@@ -39,6 +39,6 @@ export interface PointTable {
   /** The format's version. The key also marks a file as loggified, even after minifying. */
   readonly $$loggified: 1;
   readonly files: readonly string[];
-  readonly sites: readonly SiteRow[];
-  readonly points: readonly PointRow[];
+  readonly sites: readonly FunctionEntry[];
+  readonly points: readonly LogPointEntry[];
 }

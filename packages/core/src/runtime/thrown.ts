@@ -1,5 +1,5 @@
 import { isError } from "../record/errors.ts";
-import { GETTER, involvesProxy, readWithoutGetters } from "../values/inert.ts";
+import { GETTER, involvesProxy, readWithoutGetters } from "../values/safe-read.ts";
 import { errorText, preview } from "./preview.ts";
 
 const MAX_CAUSES = 8;

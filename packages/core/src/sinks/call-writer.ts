@@ -11,7 +11,7 @@ const NEWLINE = 10;
 const writers = new WeakMap<Sink, CallWriter>();
 
 /** Lets loggers write past this sink, if its renderer and its destination can do without records. */
-export function offerCalls(sink: Sink, destination: Destination, renderer: Renderer<string>): void {
+export function registerCallWriter(sink: Sink, destination: Destination, renderer: Renderer<string>): void {
   if (renderer[TAKES_CALLS]?.() && destination.beginLine)
     writers.set(sink, new CallWriter(sink, destination, renderer));
 }

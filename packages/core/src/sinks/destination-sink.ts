@@ -2,9 +2,9 @@ import type { Sink } from "../delivery/sink.ts";
 import type { Destination } from "../output/destination.ts";
 import { asRecord } from "../record/log-record.ts";
 import type { Renderer } from "../render/renderer.ts";
-import { offerCalls } from "./call-writer.ts";
+import { registerCallWriter } from "./call-writer.ts";
 import { writeEntry } from "./entry-text.ts";
-import { offerStandby } from "./standby-slots.ts";
+import { registerStandby } from "./standby-slots.ts";
 
 /** Renders each record into a destination. It begins with `head`: by default, the renderer's for a stream. */
 export function destinationSink(
@@ -30,7 +30,7 @@ export function destinationSink(
       return destination.close();
     },
   };
-  offerCalls(sink, destination, renderer);
-  offerStandby(sink, destination, renderer, written);
+  registerCallWriter(sink, destination, renderer);
+  registerStandby(sink, destination, renderer, written);
   return sink;
 }

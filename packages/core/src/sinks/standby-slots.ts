@@ -30,7 +30,7 @@ export function withStandbyOf(inner: Sink, wrapper: Sink): Sink {
 }
 
 /** Gives a sink slots in its destination. `written` gains the sequence numbers of the records that it must skip. */
-export function offerStandby(
+export function registerStandby(
   sink: Sink,
   destination: Destination,
   renderer: Renderer<string>,

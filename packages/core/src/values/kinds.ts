@@ -1,5 +1,5 @@
 import { host } from "../process/host.ts";
-import { className, ownValue } from "./leaf.ts";
+import { className, ownValue } from "./value-helpers.ts";
 
 let cached: typeof import("node:util").types | undefined;
 

@@ -3,7 +3,7 @@
 
 import type { Fields } from "../record/fields.ts";
 import { withoutCredentials } from "./credentials.ts";
-import { className, ownValue } from "./leaf.ts";
+import { className, ownValue } from "./value-helpers.ts";
 
 // biome-ignore lint/suspicious/noExplicitAny: the objects of several libraries, whose parts may all be missing
 type Foreign = any;

@@ -1,4 +1,4 @@
-import { Slot } from "@logweave/core/internal";
+import { ValueStyle } from "@logweave/core/internal";
 import type { CallExpression, ImportExpression, NewExpression, Node, TaggedTemplateExpression } from "oxc-parser";
 import { helperCalled } from "./compiler-helpers.ts";
 import { partsOfIdiom } from "./idioms.ts";
@@ -85,7 +85,7 @@ export function visitCall(
     shown(code),
   ]);
   if (invoke) {
-    const target = callee.target ? [shown(callee.target.code, Slot.TARGET_FIRST)] : [];
+    const target = callee.target ? [shown(callee.target.code, ValueStyle.TARGET_FIRST)] : [];
     const log = weaver.log(invoke, `${weaver.quote(written)}: `, ...target, "args=(", ...list, ")");
     // As late as can be: after the last operand that is evaluated.
     const mayBeSkipped = isCall && (node.optional || callee.chained);
@@ -102,7 +102,7 @@ export function visitCall(
 
 function logResult(weaver: Weaver, callee: () => string, offset: number, around: Around): void {
   const point = weaver.point("RESULT", offset);
-  if (point) around.after.push((result) => weaver.log(point, callee(), shown(result, Slot.RESULT)));
+  if (point) around.after.push((result) => weaver.log(point, callee(), shown(result, ValueStyle.RESULT)));
 }
 
 /** `import(...)`. Bundlers read a specifier that is written out, even in part, so that stays as it is. */

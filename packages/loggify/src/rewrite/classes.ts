@@ -1,5 +1,5 @@
 // CLINIT, and the members of classes and object literals.
-import { Slot } from "@logweave/core/internal";
+import { ValueStyle } from "@logweave/core/internal";
 import type {
   AccessorProperty,
   Class,
@@ -93,7 +93,8 @@ function visitField(weaver: Weaver, field: PropertyDefinition | AccessorProperty
   const owner = weaver.context.site.class;
   const point = weaver.point("PUT", field.key.start, `${owner}.${label}`);
   const place = ` => ${field.static ? owner.slice(owner.lastIndexOf(".") + 1) : "this"}.${label}`;
-  if (point) weaver.observe(value, point, (result) => [shown(result), place, shown("this", Slot.TARGET_LAST)], name);
+  if (point)
+    weaver.observe(value, point, (result) => [shown(result), place, shown("this", ValueStyle.TARGET_LAST)], name);
 }
 
 export function visitObject(weaver: Weaver, node: ObjectExpression): void {

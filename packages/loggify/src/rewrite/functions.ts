@@ -1,5 +1,5 @@
 // ENTRY and RETURN.
-import { Slot } from "@logweave/core/internal";
+import { ValueStyle } from "@logweave/core/internal";
 import type { Node, ReturnStatement } from "oxc-parser";
 import { asyncBodyIn } from "./compiler-helpers.ts";
 import { bodyNames, extend } from "./scope.ts";
@@ -66,7 +66,7 @@ export function visitFunction(weaver: Weaver, node: AnyFunction, role: Role = {}
       if (body.type === "BlockStatement") weaver.statements(statements);
       else visitReturned(weaver, body, body.start);
     });
-    const target = (role.target ?? (self.used && !isArrow)) ? [shown("this", Slot.TARGET_FIRST)] : [];
+    const target = (role.target ?? (self.used && !isArrow)) ? [shown("this", ValueStyle.TARGET_FIRST)] : [];
     const log = entry && weaver.log(entry, ...target, "args=(", ...argumentParts(names, statements), ")");
     const ends = body.type === "BlockStatement" && fallsOffEnd(statements) && !generated;
     const end = ends ? weaver.point("RETURN", body.end - 1) : undefined;
@@ -92,7 +92,7 @@ function keepingStart({ startName, logName }: Weaver, entry: string | undefined)
 function durationParts({ context, startName }: Weaver): Part[] {
   if (context.start === undefined) return [];
   context.start.used = true;
-  return [shown(startName, Slot.START)];
+  return [shown(startName, ValueStyle.START)];
 }
 
 function argumentParts(names: readonly string[], body: readonly Node[]): Part[] {
@@ -111,7 +111,7 @@ function visitReturned(weaver: Weaver, value: Node, offset: number): void {
   if (asyncBody) weaver.asyncBodies.add(asyncBody);
   weaver.value(value);
   const point = asyncBody ? undefined : weaver.point("RETURN", offset);
-  if (point) weaver.observe(value, point, (result) => [shown(result, Slot.RETURNED), ...durationParts(weaver)]);
+  if (point) weaver.observe(value, point, (result) => [shown(result, ValueStyle.RETURNED), ...durationParts(weaver)]);
 }
 
 export function visitReturn(weaver: Weaver, node: ReturnStatement): void {

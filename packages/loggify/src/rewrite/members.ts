@@ -1,4 +1,4 @@
-import { Slot } from "@logweave/core/internal";
+import { ValueStyle } from "@logweave/core/internal";
 import type { IdentifierReference, MemberExpression, Node } from "oxc-parser";
 import { isFixedObject, keepTexts } from "./idioms.ts";
 import { isSkippable, keyName, stringOf } from "./syntax.ts";
@@ -98,7 +98,7 @@ export function memberName(weaver: Weaver, node: MemberExpression, key?: Operand
 }
 
 export const lastTarget = (target: Operand | undefined): Part[] =>
-  target ? [shown(target.code, Slot.TARGET_LAST)] : [];
+  target ? [shown(target.code, ValueStyle.TARGET_LAST)] : [];
 
 /** GET, ALOAD and LENGTH. */
 export function visitRead(weaver: Weaver, node: MemberExpression, around: Around): void {

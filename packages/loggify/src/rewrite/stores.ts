@@ -1,5 +1,5 @@
 // STORE, PUT and ASTORE. What was stored is taken from the assignment's own value, never read back from an object.
-import { Slot } from "@logweave/core/internal";
+import { ValueStyle } from "@logweave/core/internal";
 import type {
   AssignmentExpression,
   IdentifierReference,
@@ -104,7 +104,7 @@ export function visitAssignment(weaver: Weaver, node: AssignmentExpression, arou
 
 export function visitUpdate(weaver: Weaver, { argument, prefix, operator }: UpdateExpression, around: Around): void {
   const store = visitTarget(weaver, unwrap(argument), around);
-  const slot = prefix ? Slot.VALUE : operator === "++" ? Slot.PLUS_ONE : Slot.MINUS_ONE;
+  const slot = prefix ? ValueStyle.VALUE : operator === "++" ? ValueStyle.PLUS_ONE : ValueStyle.MINUS_ONE;
   if (store) around.after.push((result) => weaver.log(store.point, shown(result, slot), ...store.place));
 }
 

@@ -1,5 +1,5 @@
 import type { Level } from "@logweave/core";
-import { type PointRow, type SiteRow, Slot } from "@logweave/core/internal";
+import { type FunctionEntry, type LogPointEntry, ValueStyle } from "@logweave/core/internal";
 import type { Node, Span } from "oxc-parser";
 import { type Action, SUBJECTS } from "../rules/point.ts";
 import { type Layer, levelOf } from "../rules/precedence.ts";
@@ -42,9 +42,9 @@ export interface Chosen {
 }
 
 /** A piece of a message: fixed text, or the code that yields a value at run time. */
-export type Part = string | { readonly code: string; readonly slot: Slot };
+export type Part = string | { readonly code: string; readonly slot: ValueStyle };
 
-export const shown = (code: string, slot: Slot = Slot.VALUE): Part => ({ code, slot });
+export const shown = (code: string, slot: ValueStyle = ValueStyle.VALUE): Part => ({ code, slot });
 
 /** The visitors that call each other. They meet here, so that their files need not import each other. */
 export interface Visitors {
@@ -73,8 +73,8 @@ export class Weaver {
   readonly verbatim: Set<Node> = new Set();
   /** Generators in which a compiler has put the body of an async function. They count as that function. */
   readonly asyncBodies: Set<Node> = new Set();
-  readonly points: PointRow[] = [];
-  readonly sites: SiteRow[] = [];
+  readonly points: LogPointEntry[] = [];
+  readonly sites: FunctionEntry[] = [];
   readonly files: string[] = [];
   context: Context;
   /** How many expressions enclose the present one. */
@@ -146,7 +146,7 @@ export class Weaver {
     if (!this.#siteIndexes.has(site)) {
       this.#siteIndexes.set(site, this.sites.push([site.logger, site.class, site.method]) - 1);
     }
-    const message: (string | Slot)[] = [];
+    const message: (string | ValueStyle)[] = [];
     const values = [String(this.points.length)];
     for (const part of parts) {
       if (typeof part !== "string") {

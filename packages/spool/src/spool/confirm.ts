@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { watchHolding } from "@logweave/core/internal";
+import { watchUnflushed } from "@logweave/core/internal";
 
 /** How long to wait after this many failures in a row. */
 export function retryMillis(failures: number): number {
@@ -35,7 +35,7 @@ export class Confirmer {
 
   #attempt(): unknown {
     this.holding = false;
-    const { result, holding } = watchHolding(this.#flush);
+    const { result, holding } = watchUnflushed(this.#flush);
     this.holding = holding;
     return result;
   }

@@ -6,7 +6,7 @@
 import { type Info, MESSAGE } from "../library/types.ts";
 
 /** Notes whether a format of the application's has read one call's text or objects. */
-export class FormatAccess {
+export class FormatReads {
   /** The object that has the accessors. */
   info: Info | undefined;
   #line: unknown;

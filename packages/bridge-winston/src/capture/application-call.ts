@@ -25,7 +25,7 @@ export const sinkTargets: WeakSet<WinstonLogger> = new WeakSet();
 let passedOn: Formatted;
 
 /** A call of the application's. winston handles it as usual, but a record takes the place of the printed line. */
-export class CapturedCall extends TrackedCall {
+export class ApplicationCall extends TrackedCall {
   readonly #inlet: Inlet<Settings>;
   readonly #isWanted: boolean;
   readonly #original: OriginalCall;

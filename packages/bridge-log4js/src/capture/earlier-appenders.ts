@@ -24,7 +24,7 @@ export function reprint(event: LoggingEvent, printed: PrintedOutput): (back: Log
 }
 
 /** Runs the appenders, and tells how the event came out. Unless `write` is set, only consoles are to get it. */
-export function dispatchUnwrapped(
+export function dispatchToEarlierAppenders(
   copy: Copy,
   appenders: Appender[],
   event: LoggingEvent,

@@ -4,9 +4,9 @@
 import { isError } from "../record/errors.ts";
 import { read } from "../record/fields.ts";
 import { isMap, isSet } from "../values/kinds.ts";
-import { ownValue } from "../values/leaf.ts";
 import { CIRCULAR } from "../values/limits.ts";
 import { summarizeNetworkObject } from "../values/network.ts";
+import { ownValue } from "../values/value-helpers.ts";
 import { holdsText } from "./ambiguous.ts";
 import { hasArrived, NO_PATHS, type Path, pathsBelow } from "./paths.ts";
 import type { RedactionRules } from "./rules.ts";

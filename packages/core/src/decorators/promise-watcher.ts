@@ -1,9 +1,9 @@
 import { isProxy } from "../values/kinds.ts";
-import { ownValue } from "../values/leaf.ts";
+import { ownValue } from "../values/value-helpers.ts";
 import { isObject } from "./decorator.ts";
 import { observe, watchCall, whenHandled } from "./promise-watch.ts";
 
-/** What a call gave, and whether that is a promise to {@link Settlements.follow}. */
+/** What a call gave, and whether that is a promise to {@link PromiseWatcher.follow}. */
 export type Result = { value: Promise<unknown>; follows: true } | { value: unknown; follows: false };
 
 /**
@@ -12,7 +12,7 @@ export type Result = { value: Promise<unknown>; follows: true } | { value: unkno
  * Watching a promise marks its rejection as handled, so the caller gets a second one that follows it. That one is
  * marked as handled whenever the first is, which the object may do in private.
  */
-export class Settlements {
+export class PromiseWatcher {
   readonly #owner: object;
   /** A method that gives the same promise twice must go on doing so. */
   readonly #followers = new WeakMap<Promise<unknown>, Promise<unknown>>();

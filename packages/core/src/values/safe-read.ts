@@ -44,7 +44,7 @@ export function isPlainRegExp(value: object): boolean {
 }
 
 /** Whether the object is binary data with getters of the application's in place of those that find its bytes. */
-export function isDisguisedView(value: object): boolean {
+export function isBinaryWithGetters(value: object): boolean {
   if (!ArrayBuffer.isView(value)) return false;
   const builtIn = [Object.getPrototypeOf(Uint8Array.prototype), DataView.prototype];
   for (let link = value; link !== null && !builtIn.includes(link); link = Object.getPrototypeOf(link)) {

@@ -26,7 +26,7 @@ export interface OwnedHandler {
 export type ConfigurationListener = (() => void) | { propertyChange(): void };
 
 /** What was configured from outside the application, which its own configurations do not replace. */
-export interface Operator {
+export interface OperatorConfiguration {
   readonly file?: string;
   /** The file as it was last put in force. */
   plan?: Plan;
@@ -39,7 +39,7 @@ export interface Operator {
 }
 
 /** The configuration in force, for all copies of this package. */
-export interface InForce {
+export interface ActiveConfiguration {
   /** Without its layers. */
   plan: Plan;
   /** By logger name. Other copies of this package read this key and the next, so their names stay. */
@@ -56,13 +56,13 @@ export interface InForce {
   readonly watchers: Map<string, Binding>;
   /** The file that the application is about to apply, which the start-up then need not. */
   claimed: string | undefined;
-  operator?: Operator;
+  operator?: OperatorConfiguration;
   /** The tree's `transform` as it was last set with the operator's rules in it. */
   transform?: Tree["transform"];
 }
 
-export function inForce(): InForce {
-  return shared<InForce>("configuration", () => ({
+export function activeConfiguration(): ActiveConfiguration {
+  return shared<ActiveConfiguration>("configuration", () => ({
     plan: new Plan(),
     grants: new Map(),
     granted: new Map(),
