@@ -17,8 +17,8 @@ export async function freshCore(env: Record<string, string> = {}): Promise<Core 
   for (const name of ["LOGWEAVE_CONFIG", "LOGWEAVE_CONFIG_MODULE", "LOGWEAVE_MANAGER"]) vi.stubEnv(name, env[name]);
   vi.resetModules();
   const core = await import("../../packages/core/src/index.ts");
-  const { inForce } = await import("../../packages/core/src/config/in-force.ts");
-  const state = inForce();
+  const { activeConfiguration } = await import("../../packages/core/src/config/active-configuration.ts");
+  const state = activeConfiguration();
   const stderr: string[] = [];
   const fs = process.getBuiltinModule("node:fs");
   vi.restoreAllMocks();
